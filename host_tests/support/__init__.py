@@ -1,0 +1,1 @@
+"""Fixtures and reference data that the tests share."""

@@ -1,0 +1,1 @@
+"""Fixtures for real firmware on the emulated Pico."""

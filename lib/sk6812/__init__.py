@@ -1,0 +1,3 @@
+"""SK6812 LEDs on MicroPython and CircuitPython."""
+
+__version__ = "0.1.0"
