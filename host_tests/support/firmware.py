@@ -1,1 +1,134 @@
 """Fixtures for real firmware on the emulated Pico."""
+
+import functools
+import hashlib
+import os
+import subprocess
+import tempfile
+import threading
+from contextlib import contextmanager
+from importlib import metadata
+from pathlib import Path
+
+import pytest
+
+from sk6812_tools.paths import LIBRARY
+
+IMAGE_FOLDER = Path(os.environ.get("SK6812_IMAGES") or Path.home() / ".cache/sk6812/images")
+IMAGES = {
+    "mp1.25": "RPI_PICO-20250415-v1.25.0.uf2",
+    "mp1.28": "RPI_PICO-20260406-v1.28.0.uf2",
+    "cp9": "adafruit-circuitpython-raspberry_pi_pico-en_US-9.1.4.uf2",
+    "cp10": "adafruit-circuitpython-raspberry_pi_pico-en_US-10.0.0.uf2",
+}
+_MPY_CACHE = Path.home() / ".cache/sk6812/mpy"
+
+
+def _emulator():
+    pytest.importorskip("rp2040py", reason="the 'emulate' extra is not installed")
+    from sk6812_tools import emulator
+
+    return emulator
+
+
+def image_path(name):
+    """The image called `name` in IMAGES. Skips the test if it is not there."""
+    path = IMAGE_FOLDER / IMAGES[name]
+    if not path.is_file():
+        pytest.skip(f"no firmware image {path}; docs/emulator.md says where to get it")
+    return path
+
+
+def compile_mpy(name, source):
+    """`source` as the RP2040's .mpy, or None if it does not compile. Cached by content."""
+    mpy_cross = pytest.importorskip("mpy_cross", reason="the 'mpy' extra is not installed")
+    key = hashlib.sha256(f"{_mpy_cross_version()} {name} ".encode() + source).hexdigest()
+    cached = _MPY_CACHE / f"{key}.mpy"
+    if not cached.exists():
+        _MPY_CACHE.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=_MPY_CACHE) as folder:
+            Path(folder, "module.py").write_bytes(source)
+            command = [mpy_cross.mpy_cross, "-march=armv6m", "-s", name, "module.py"]
+            if subprocess.run(command, cwd=folder, capture_output=True).returncode:
+                return None
+            Path(folder, "module.mpy").replace(cached)  # Atomic, for parallel test runs.
+    return cached.read_bytes()
+
+
+@functools.cache
+def _mpy_cross_version():
+    return metadata.version("mpy-cross")
+
+
+def library_files(compiled=False):
+    """The library, keyed by its paths on a board."""
+    files = {}
+    for name, source in _emulator().read_tree(LIBRARY, "lib/sk6812").items():
+        if name.endswith(".py"):
+            # A module that does not compile stays source, so that the board reports its error.
+            if code := compiled and compile_mpy(name, source):
+                files[name.removesuffix(".py") + ".mpy"] = code
+            else:
+                files[name] = source
+    return files
+
+
+def boot(name, files=None, library=True, repl=True):
+    """A new Pico with the image `name`, and `files` (path: text or bytes) on its drive.
+
+    `library` puts the library in /lib: "source", "mpy" (MicroPython only), or True for
+    whichever of them imports faster. With `repl=False`, main.py or code.py is left to run.
+    """
+    path = image_path(name)
+    compiled = library == "mpy" or (library is True and name.startswith("mp"))
+    drive = library_files(compiled) if library else {}
+    return _emulator().Pico(path, {**drive, **(files or {})}, repl=repl)
+
+
+_booted = {}
+
+
+def shared_pico(name):
+    """This process's one Pico for `name`, soft-reset and without listeners. Files persist."""
+    # A board that fails to reset is not put back, so one test's wreck fails no more than one other.
+    pico = _booted.pop(name, None)
+    if pico:
+        pico.drop_listeners()
+        pico.soft_reset()
+    _booted[name] = pico or boot(name)
+    return _booted[name]
+
+
+@pytest.fixture(params=["mp1.25", "mp1.28"])
+def micropython_pico(request):
+    return shared_pico(request.param)
+
+
+@pytest.fixture(params=["cp9", "cp10"])
+def circuitpython_pico(request):
+    return shared_pico(request.param)
+
+
+@contextmanager
+def serving(pico):
+    """Runs `pico` in a thread, and yields its socket:// URL. Leave `pico` alone meanwhile."""
+    stop, failures = threading.Event(), []
+
+    def serve():
+        try:
+            while not stop.is_set():
+                server.step()
+        except Exception as error:
+            failures.append(error)
+            server.close()
+
+    with _emulator().Server(pico) as server:
+        thread = threading.Thread(target=serve, daemon=True)
+        thread.start()
+        try:
+            yield server.url
+        finally:
+            stop.set()
+            thread.join()
+            if failures:
+                raise failures[0]

@@ -1,0 +1,90 @@
+"""Corrections to rp2040py's PIO. Register names are those of the RP2040 datasheet, 3.7."""
+
+from typing import Any
+
+from rp2040py.utils.fifo import FIFO
+
+CYCLE_NS = 8  # The emulated system clock is always 125 MHz.
+
+_INSTR_MEM = range(0x48, 0xC8, 4)
+_SHIFTCTRL = range(0xD0, 0x130, 0x18)
+_AUTOPULL = 1 << 17
+_NEVER_DUE = 1 << 61
+
+
+def _is_pull_ifempty(word: int) -> bool:
+    return word & 0xE0DF == 0x80C0
+
+
+class ClockedPio:
+    """Takes a PIO block's place on the bus, and steps it by the clock instead of by the CPU.
+
+    It also adds FIFO join, and `pull ifempty` without autopull. The core counts time in
+    1/256 of a cycle, in the attributes whose names end in `_fp`.
+    """
+
+    def __init__(self, mcu: Any, pio: Any) -> None:
+        self._pio, self._clock = pio, mcu.clock
+        self._alarm = mcu.clock.create_alarm(self._step)
+        self._uses_ifempty = False
+        self._joins = [0] * 4
+
+    def read_uint32(self, offset: int) -> int:
+        self._catch_up()
+        value = self._pio.read_uint32(offset)
+        self._arm()
+        return value
+
+    def write_uint32(self, offset: int, value: int) -> None:
+        self.write_uint32_atomic(offset, value, 0)
+
+    def write_uint32_atomic(self, offset: int, value: int, kind: int) -> None:
+        self._catch_up()
+        self._pio.write_uint32_atomic(offset, value, kind)
+        if offset in _INSTR_MEM:
+            self._uses_ifempty = any(map(_is_pull_ifempty, self._pio.instructions))
+        elif offset in _SHIFTCTRL:
+            self._join_fifos(_SHIFTCTRL.index(offset))
+        self._arm()
+
+    def follow_reset(self) -> None:
+        """Drops the corrections' own state, once the chip has reset the block."""
+        self._alarm.cancel()
+        self._uses_ifempty = False
+        for index in range(4):
+            self._join_fifos(index)
+
+    def _catch_up(self) -> None:
+        self._pio.cycle_fp = -int(-self._clock.nanos // CYCLE_NS) << 8
+
+    def _arm(self) -> None:
+        self._pio.stopped = True  # This keeps the core's own loop from stepping it too.
+        due_fp = self._pio.next_due_fp
+        if due_fp < _NEVER_DUE:
+            self._alarm.schedule(max(0, ((due_fp + 255) >> 8) * CYCLE_NS - self._clock.nanos))
+
+    def _step(self) -> None:
+        self._catch_up()
+        # The core honors `ifempty` only under autopull, so lend it the flag.
+        lent = self._uses_ifempty and [
+            machine
+            for machine in self._pio.machines
+            if _is_pull_ifempty(self._pio.instructions[machine.pc])
+            and not machine.shift_ctrl & _AUTOPULL
+        ]
+        for machine in lent or ():
+            machine.shift_ctrl ^= _AUTOPULL
+        self._pio.advance(0)
+        for machine in lent or ():
+            machine.shift_ctrl ^= _AUTOPULL
+        self._arm()
+
+    def _join_fifos(self, index: int) -> None:
+        machine = self._pio.machines[index]
+        join = machine.shift_ctrl >> 30
+        if join != self._joins[index]:  # Changing the join flushes both FIFOs.
+            self._joins[index] = join
+            machine.tx_fifo = FIFO(8 if join & 1 else 4)
+            machine.rx_fifo = FIFO(8 if join & 2 else 4)
+            self._pio.rp2040.dma.set_dreq(machine.dreq_tx)
+            self._pio.rp2040.dma.clear_dreq(machine.dreq_rx)

@@ -1,0 +1,57 @@
+"""The host's end of the board's USB serial port, with corrections to rp2040py's host."""
+
+from typing import Any
+
+from rp2040py.usb.cdc import USBCDC
+
+_RESET_RECOVERY_NS = 10_000_000  # USB 2.0, 7.1.7.5: a device gets 10 ms after a bus reset.
+
+
+class SerialPort:
+    """Bytes wait in `unsent` until the firmware takes them; its output gathers in `received`."""
+
+    def __init__(self, mcu: Any) -> None:
+        self.received, self.unsent = bytearray(), bytearray()
+        self.enabled = self.connected = False
+        self._held_read: tuple[int, int] | None = None
+        usb = mcu.usb_ctrl
+        self._cdc = USBCDC(usb)
+        self._cdc.on_serial_data = self.received.extend
+        self._cdc.on_device_connected = self._on_connected
+        self._start_enumeration, usb.on_usb_enabled = usb.on_usb_enabled, self._on_enabled
+        self._answer_read, usb.on_endpoint_read = usb.on_endpoint_read, self._on_read
+        # Without this wait, CircuitPython 9 never enumerates.
+        self._recovery = mcu.clock.create_alarm(usb.on_reset_received)
+        usb.on_reset_received = lambda: self._recovery.schedule(_RESET_RECOVERY_NS)
+
+    def deliver(self) -> None:
+        """Offers the firmware as much of `unsent` as it has room for."""
+        if not self.connected:
+            return
+        fifo = self._cdc.tx_fifo
+        while self.unsent and not fifo.full:
+            fifo.push(self.unsent.pop(0))
+        if self._held_read and not fifo.empty:
+            held, self._held_read = self._held_read, None
+            self._answer_read(*held)
+
+    def follow_reset(self) -> None:
+        """The board has dropped off the bus, and what was on its way there is lost."""
+        self.enabled = self.connected = False
+        self._held_read = None
+        self._recovery.cancel()
+        self.unsent.clear()
+
+    def _on_enabled(self) -> None:
+        self.enabled = True
+        self._start_enumeration()
+
+    def _on_connected(self) -> None:
+        self.connected = True
+
+    def _on_read(self, endpoint: int, size: int) -> None:
+        # The stock host answers with an empty packet every 10 µs, which slows bytecode threefold.
+        if endpoint == self._cdc._out_endpoint and self._cdc.tx_fifo.empty:
+            self._held_read = (endpoint, size)
+        else:
+            self._answer_read(endpoint, size)
