@@ -1,0 +1,82 @@
+"""Reads a TOML file, however an editor or a shell has saved it."""
+
+import codecs
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+
+LARGEST_BYTES = 1_000_000
+
+# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# Strings and comments are matched only to be passed over.
+_TOKEN = re.compile(
+    r'''"""(?:\\.|[^\\])*?(?:"""|\Z)|\'\'\'.*?(?:\'\'\'|\Z)|"(?:\\.|[^"\\\n])*"?|'[^'\n]*'?|\#[^\n]*'''
+    r"|(?P<flag>\b(?:true|false)\b)|(?P<space>[\xa0\ufeff\u200b])",
+    re.IGNORECASE | re.DOTALL,
+)
+
+
+def _decode(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding)
+    if b"\0" in data[:2]:
+        return data.decode("utf-16-be" if data[0] == 0 else "utf-16-le")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return data.decode("cp1252")  # Notepad's "ANSI"
+
+
+def _tidy(token: re.Match[str]) -> str:
+    """Python's `True`, and the invisible spaces that come along from a web page."""
+    return " " if token["space"] else token[0].lower() if token["flag"] else token[0]
+
+
+def _explain(error: Exception, source: str) -> str:
+    place = re.search(r"at line (\d+)", str(error))
+    line = (source.split("\n")[int(place[1]) - 1] if place else source.rstrip().split("\n")[-1])[
+        :100
+    ]
+    if re.search("[\u201c\u201d\u2018\u2019]", line):
+        remedy = 'use straight quotes: "'
+    elif "\\" in line:
+        remedy = "put a Windows path in single quotes"
+    elif re.search(r"=\s*\d*,\d|=\s*\.\d|=\s*0\d", line):
+        remedy = "write numbers like 5, 0.5 or 1500"
+    elif re.search("twice|overwrite", str(error)):
+        remedy = "remove or rename the repeat"
+    else:
+        remedy = 'a line is [table] or key = value, with text in "quotes"'
+    return f"{error} in {line.strip()!r}; {remedy}"
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    """The file's tables. Raises InputError if it cannot be read."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(LARGEST_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from None
+    if len(data) > LARGEST_BYTES:
+        raise InputError(f"{path}: over {LARGEST_BYTES:,} bytes; is this the right file?")
+    try:
+        source = _decode(data)
+    except UnicodeDecodeError:
+        raise InputError(f"{path}: not a text file; save it as UTF-8") from None
+    source = _TOKEN.sub(_tidy, re.sub(r"\r+\n?", "\n", source))
+    try:
+        return tomllib.loads(source)
+    except RecursionError:
+        raise InputError(f"{path}: lists or tables are nested too deeply") from None
+    except ValueError as error:
+        raise InputError(f"{path}: {_explain(error, source)}") from None

@@ -1,0 +1,102 @@
+"""Reads a profile, and checks what only the whole of it can show."""
+
+import importlib
+import pkgutil
+from pathlib import Path
+
+from ..errors import InputError
+from . import sections, values
+from .boards import find_board
+from .document import read_toml
+from .model import ONBOARD, Profile
+from .strips import read_strip
+from .values import Where, show
+
+_VERSION = 1
+
+
+def _section_names() -> list[str]:
+    modules = pkgutil.iter_modules(sections.__path__)
+    return sorted(module.name for module in modules if module.name[0] != "_")
+
+
+def _check_pins(profile: Profile, where: Where) -> set[int]:
+    """Refuses a pin with two jobs, and returns the pins that carry data."""
+    data: dict[int, str] = {}
+    for name, strip in profile.strips.items():
+        for pin in strip.pins:
+            if pin in data:
+                raise (where / name / ("pins" if strip.parallel else "pin")).error(
+                    f"GPIO {pin} already carries strip {show(data[pin])}; choose another pin"
+                )
+            data[pin] = name
+    switches: dict[int, tuple[str, bool]] = {}
+    for name, strip in profile.strips.items():
+        if (switch := strip.options.get("power_pin")) is None:
+            continue
+        place = where / name / "power_pin"
+        if switch in data:
+            raise place.error(
+                f"GPIO {switch} already carries strip {show(data[switch])}; choose another pin"
+            )
+        active_high = strip.options.get("power_active_high", True)
+        first, first_active_high = switches.setdefault(switch, (name, active_high))
+        if active_high != first_active_high:
+            raise place.error(
+                f"GPIO {switch} powers strip {show(first)} at the opposite level; "
+                "give both the same power_active_high"
+            )
+        if first != name:
+            place.warn(f"GPIO {switch} also powers strip {show(first)}; off() darkens both")
+    return set(data) | set(switches)
+
+
+def _check_state_machines(profile: Profile, where: Where) -> None:
+    board = profile.board
+    needed = sum(strip.state_machines for strip in profile.strips.values())
+    if 0 < board.state_machines < needed:
+        beside = " beside Wi-Fi" if board.wifi else ""
+        raise where.error(
+            f"these strips need {needed} state machines, and {board.title} has "
+            f"{board.state_machines}{beside}; join strips on neighboring pins with "
+            "pins = [...], where four share a machine"
+        )
+
+
+def _add_onboard(profile: Profile, used: set[int], where: Where) -> None:
+    board = profile.board
+    if ONBOARD in profile.strips or not board.onboard:
+        return
+    pixel = read_strip(ONBOARD, {}, board, Where(board.name) / ONBOARD)
+    if taken := used & {pixel.pin, pixel.options.get("power_pin")}:
+        where.warn(f'GPIO {taken.pop()} also serves the on-board pixel, so "onboard" is left out')
+    else:
+        profile.onboard = pixel
+
+
+def load_profile(path: str | Path) -> Profile:
+    """Reads and validates a profile. An InputError names the file, the key and the remedy."""
+    path = Path(path)
+    if not path.exists():
+        raise InputError(f"{path}: no such file; `sk6812 init` writes a starter profile")
+    where = Where(str(path))
+    known = ["version", "board", "strips", *_section_names()]
+    fields = values.document(read_toml(path), where, _VERSION, known, required=["board"])
+    board = find_board(values.text(fields["board"], where / "board"), path.parent, where / "board")
+    profile = Profile(path, board, warnings=where.warnings)
+
+    place = where / "strips"
+    for name, table in values.named(fields.get("strips", {}), place).items():
+        if not isinstance(table, dict):
+            raise (place / name).error("each strip needs a name; begin it with [strips.NAME]")
+        profile.strips[name] = read_strip(name, table, board, place / name)
+    _add_onboard(profile, _check_pins(profile, place), place)
+    if not profile.all_strips:
+        raise place.error("there is no strip; add [strips.NAME] with a pin and a count")
+    _check_state_machines(profile, place)
+
+    for name in _section_names():
+        if name in fields:
+            module = importlib.import_module(f"{sections.__name__}.{name}")
+            profile.sections[name] = module.validate(fields[name], profile, where / name)
+    return profile

@@ -1,0 +1,73 @@
+"""What a valid profile holds."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from sk6812 import variants
+
+from .boards import Board
+
+ONBOARD = "onboard"
+_LANES_PER_MACHINE = 4
+
+
+@dataclass(frozen=True)
+class StripSpec:
+    """A `Strip`, or a `Parallel` with one entry of `pins` and `counts` for each lane.
+
+    `options` holds the keyword arguments that the profile sets, as plain data.
+    """
+
+    name: str
+    pins: tuple[int, ...]
+    counts: tuple[int, ...]
+    parallel: bool
+    options: dict[str, Any]
+
+    @property
+    def pin(self) -> int:
+        return self.pins[0]
+
+    @property
+    def count(self) -> int:
+        """The pixels of all lanes together."""
+        return sum(self.counts)
+
+    @property
+    def variant(self) -> variants.Variant:
+        variant = self.options.get("variant", "any")
+        return variants.Variant(**variant) if isinstance(variant, dict) else variants.get(variant)
+
+    @property
+    def order(self) -> str:
+        return self.options.get("order") or self.variant.order
+
+    @property
+    def state_machines(self) -> int:
+        """How many an RP2 needs: one for each run of up to four neighboring pins."""
+        if "pio" not in self.options.get("backend", "pio"):
+            return 0
+        machines = run = 0
+        for index, pin in enumerate(self.pins):
+            if not index or pin != self.pins[index - 1] + 1 or run == _LANES_PER_MACHINE:
+                machines, run = machines + 1, 0
+            run += 1
+        return machines
+
+
+@dataclass
+class Profile:
+    """`strips` are those that the file names; `onboard` is the board's pixel, if it is usable."""
+
+    path: Path
+    board: Board
+    strips: dict[str, StripSpec] = field(default_factory=dict)
+    onboard: StripSpec | None = None
+    sections: dict[str, Any] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def all_strips(self) -> dict[str, StripSpec]:
+        """Every strip that `open_strip` can open."""
+        return self.strips | ({ONBOARD: self.onboard} if self.onboard else {})

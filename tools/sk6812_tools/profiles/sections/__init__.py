@@ -1,0 +1,7 @@
+"""A profile's optional tables. The module NAME.py here reads the table `[NAME]`.
+
+It offers `validate(table, profile, where)`, which returns plain data: None, bool, int, float,
+str, bytes, and lists, tuples and dicts of those. `profile` holds the board, the strips and the
+sections that come earlier in the alphabet. On the board, `sk6812.profile.section(NAME)` returns
+the data.
+"""

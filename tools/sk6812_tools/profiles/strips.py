@@ -1,0 +1,115 @@
+"""Validates one `[strips.NAME]` table."""
+
+from typing import Any
+
+from sk6812 import variants
+
+from . import values
+from .boards import Board
+from .model import ONBOARD, StripSpec
+from .values import Where
+
+_MOST_PIXELS = 65_535
+_MOST_LANES = 26
+_OUTPUT_OPTIONS = (
+    *("brightness", "gamma", "level", "max_ma", "white", "white_die"),
+    *("correction", "white_point", "dither", "keep_lit"),
+)
+_KEYS = (
+    *("pin", "pins", "lanes", "count", "variant", "order", "backend"),
+    *("power_pin", "power_active_high", *_OUTPUT_OPTIONS),
+)
+_PULSES = ("t0h_ns", "t0l_ns", "t1h_ns", "t1l_ns")
+_VARIANT_KEYS = (
+    *("name", *_PULSES, "period_ns", "reset_us", "order"),
+    *("channel_ma", "idle_ma", "supply_v", "vih_v"),
+)
+
+
+def _variant(value: object, where: Where) -> str | dict[str, Any]:
+    if not isinstance(value, dict):
+        return values.choice(value, where, variants.names(), "variant")
+    fields: dict[str, Any] = {"name": "custom"}
+    for key, item in values.table(value, where, _VARIANT_KEYS, required=_PULSES).items():
+        if key in ("name", "order"):
+            fields[key] = values.text(item, where / key)
+        elif key in ("reset_us", "idle_ma", "vih_v"):
+            fields[key] = values.number(item, where / key)
+        else:
+            numbers = [values.number(part, where / key) for part in values.items(item, where / key)]
+            # TOML has no None, so a limit with an open top is a list of one.
+            open_top = key.endswith("_ns") and len(numbers) == 1
+            fields[key] = (*numbers, None) if open_top else tuple(numbers)
+    with where.checking():
+        variants.Variant(**fields)
+    return fields
+
+
+def _pins(fields: dict[str, Any], board: Board, where: Where) -> tuple[int, ...]:
+    if "pins" in fields:
+        if "pin" in fields or "lanes" in fields:
+            raise (where / "pins").error("give either pins, or pin with lanes; remove one")
+        written = values.items(fields["pins"], where / "pins")
+        if not 1 <= len(written) <= _MOST_LANES:
+            raise (where / "pins").error(f"{len(written)} pins; list 1 to {_MOST_LANES}")
+        return tuple(board.output_pin(pin, where / "pins") for pin in written)
+    if "pin" not in fields:
+        raise (where / "pin").error(f'missing; add a line such as pin = "GP{board.suggested_pin}"')
+    if isinstance(fields["pin"], list):
+        raise (where / "pin").error("takes one pin; for several lanes write pins = [...]")
+    first = board.output_pin(fields["pin"], where / "pin")
+    lanes = values.integer(fields.get("lanes", 1), where / "lanes", 1, _MOST_LANES)
+    later = range(first + 1, first + lanes)
+    return (first, *(board.output_pin(f"GP{pin}", where / "lanes") for pin in later))
+
+
+def _counts(value: object, lanes: int, where: Where) -> tuple[int, ...]:
+    counts = value if isinstance(value, list) else [value] * lanes
+    if len(counts) != lanes:
+        raise where.error(f"{len(counts)} lengths for {lanes} lane(s); give one for each")
+    lengths = tuple(values.integer(count, where, 1, _MOST_PIXELS) for count in counts)
+    if sum(lengths) > _MOST_PIXELS:
+        raise where.error(f"{sum(lengths)} pixels in all; the most is {_MOST_PIXELS}")
+    return lengths
+
+
+def _options(fields: dict[str, Any], board: Board, where: Where) -> dict[str, Any]:
+    options: dict[str, Any] = {}
+    if "variant" in fields:
+        options["variant"] = _variant(fields["variant"], where / "variant")
+    if "order" in fields:
+        with (where / "order").checking():
+            options["order"] = variants.check_order(values.text(fields["order"], where / "order"))
+    if "backend" in fields:
+        options["backend"] = values.text(fields["backend"], where / "backend").lower()
+    if "power_pin" in fields:
+        options["power_pin"] = board.output_pin(fields["power_pin"], where / "power_pin")
+    if "power_active_high" in fields:
+        place = where / "power_active_high"
+        if "power_pin" not in fields:
+            raise place.error("has no pin to act on; add power_pin")
+        options["power_active_high"] = values.flag(fields["power_active_high"], place)
+    for key in _OUTPUT_OPTIONS:
+        if key in fields:
+            value = values.loose(fields[key])
+            options[key] = value.lower() if isinstance(value, str) else value
+    return options
+
+
+def read_strip(name: str, table: object, board: Board, where: Where) -> StripSpec:
+    fields = values.table(table, where, _KEYS)
+    if name == ONBOARD and board.onboard and not {"pin", "pins", "lanes"} & fields.keys():
+        own = {key: f"GP{pin}" for key, pin in board.onboard.items() if key.endswith("pin")}
+        fields = board.onboard | own | fields
+        board = board.with_onboard_pins()
+    pins = _pins(fields, board, where)
+    parallel = "pins" in fields or "lanes" in fields
+    if parallel and not board.state_machines:
+        raise (where / ("pins" if "pins" in fields else "lanes")).error(
+            f"lanes need the PIO of an RP2040 or RP2350, not an {board.chip}; "
+            "give each pin its own strip"
+        )
+    if "count" not in fields:
+        raise (where / "count").error("missing; add the number of pixels, such as count = 60")
+    counts = _counts(fields["count"], len(pins), where / "count")
+    return StripSpec(name, pins, counts, parallel, _options(fields, board, where))
