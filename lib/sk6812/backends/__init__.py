@@ -1,0 +1,73 @@
+"""Private. The ways of reaching a pin, and the choice among them.
+
+A backend moves bytes and knows nothing about color. `Backend(pin, size, variant)` checks its
+arguments and allocates, but touches no hardware. It then has:
+
+- `pins`: the platform's objects for the pins that it drives.
+- `wire`: the buffer, of `size` bytes. It may be written once `wait_for_wire()` has returned.
+- `timing`: the pulses that it really makes.
+- `open()`: claims the hardware, or raises with nothing claimed.
+- `start()`: sends `wire`, once the last frame has latched. It may block.
+- `busy()` and `wait()`: a frame is done when its reset time has passed.
+- `deinit()`: finishes the frame, leaves the pin low, frees all, and sets `wire` to None.
+"""
+
+import sys
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from ..variants import Variant
+
+# Keeps each frame's buffer from the collector while DMA reads it, whatever became of the strip.
+_open: "list[Any]" = []
+
+
+def identify() -> "tuple[str, str, tuple[int, ...]]":
+    """The implementation, chip and version that this code runs on."""
+    implementation = sys.implementation
+    chip = "pc"
+    if implementation.name != "cpython" and sys.platform not in ("linux", "darwin", "win32"):
+        # Such as "Raspberry Pi Pico with RP2040", or "... with ESP32-S3".
+        chip = implementation._machine.split(" with ")[-1].lower().replace("-", "")
+        if chip.startswith("rp2"):
+            chip = "rp2040" if chip.startswith("rp2040") else "rp2350"
+    return implementation.name, chip, tuple(implementation.version)[:3]  # type: ignore[return-value]
+
+
+def resolve_pin(pin: "Any") -> "Any":
+    """The platform's own object for a GPIO number or a pin."""
+    from machine import Pin
+
+    if not isinstance(pin, (int, str, Pin)) or isinstance(pin, bool):
+        raise TypeError("pin must be a GPIO number or a Pin")
+    try:
+        return Pin(pin)
+    except ValueError:
+        raise ValueError(f"this board has no pin {pin}; use a GPIO number")
+
+
+def create(name: "str | None", pin: "Any", size: int, variant: "Variant") -> "Any":
+    """A backend that is not yet open: the one called `name`, else the platform's best."""
+    implementation, chip, _ = identify()
+    if implementation == "micropython" and chip.startswith("rp2") and name in (None, "pio"):
+        from .rp2_pio import Backend
+
+        return Backend(pin, size, variant)
+    raise OSError("no LEDs on this computer; try the script with: sk6812 run SCRIPT")
+
+
+def claim(backend: "Any") -> None:
+    """Opens `backend`, in place of those that drive any of its pins."""
+    for old in _open[:]:
+        if any(pin in old.pins for pin in backend.pins):
+            release(old)
+    backend.open()
+    _open.append(backend)
+
+
+def release(backend: "Any") -> None:
+    if backend in _open:
+        backend.deinit()
+        _open.remove(backend)

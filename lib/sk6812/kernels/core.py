@@ -1,0 +1,78 @@
+"""The loops that every strip needs."""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from array import array
+    from typing import Any
+
+    from ..pixels import Pixels
+
+
+def set_pixel(pixels: "Pixels", index: "Any", color: "Any") -> None:
+    """`Pixels.__setitem__`: stores the usual colors, and hands all else to `_assign`."""
+    buffer = pixels._buffer
+    try:
+        if type(color) is tuple:
+            if pixels.channels == 3:
+                red, green, blue = color
+                if not (red | green | blue) >> 8:
+                    at = index * 3
+                    buffer[at] = red
+                    buffer[at + 1] = green
+                    buffer[at + 2] = blue
+                    return
+            elif len(color) == 4:
+                red, green, blue, white = color
+                if not (red | green | blue | white) >> 8:
+                    at = index * 4
+                    buffer[at] = red
+                    buffer[at + 1] = green
+                    buffer[at + 2] = blue
+                    buffer[at + 3] = white
+                    return
+        elif not color >> 24:
+            channels = pixels.channels
+            at = index * channels
+            buffer[at] = color >> 16
+            buffer[at + 1] = color >> 8 & 255
+            buffer[at + 2] = color & 255
+            if channels == 4:
+                buffer[at + 3] = 0
+            return
+    except (TypeError, ValueError, IndexError, OverflowError):
+        pass  # Raised before the first store.
+    pixels._assign(index, color)
+
+
+def repeat(buffer: bytearray, channels: int, size: int) -> None:
+    """Copies the first pixel over the first `size` bytes."""
+    view = memoryview(buffer)
+    done = channels
+    while done + done < size:
+        view[done : done + done] = view[:done]
+        done += done
+    if done < size:
+        view[done:size] = view[: size - done]
+
+
+def copy(target: bytearray, offset: int, source: "Any", start: int, size: int) -> None:
+    """Copies `size` bytes from `source[start]` on to `target[offset]`. They must not overlap."""
+    memoryview(target)[offset : offset + size] = memoryview(source)[start : start + size]
+
+
+def scale_curve(levels: bytearray, curve: "array[int] | None", scale: int) -> None:
+    """Rounds `curve` (in 1/256 steps; linear if None) times `scale` / 65536 into `levels`."""
+    high, low = scale >> 8, scale & 255  # Halves keep every product a small int.
+    for i in range(256):
+        value = curve[i] if curve else i << 8
+        levels[i] = (value * high + (value * low >> 8) + 0x8000) >> 16
+
+
+def apply_levels(
+    wire: bytearray, pixels: bytearray, levels: bytearray, order: bytes, channels: int, size: int
+) -> None:
+    """Looks up each byte of `pixels`. Byte i of a wire pixel comes from channel `order[i]`."""
+    for position in range(channels):
+        shift = order[position] - position
+        for i in range(position, size, channels):
+            wire[i] = levels[pixels[i + shift]]
