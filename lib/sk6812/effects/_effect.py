@@ -1,0 +1,52 @@
+"""What every effect shares: its clock, and the checks of its options."""
+
+from ..pixels import Pixels
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
+def whole(name: str, value: "Any", least: int, most: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, (int, float)):
+        raise TypeError(f"{name} must be a number")
+    if not least <= value <= most:
+        raise ValueError(f"{name} {value} out of range; use {least} to {most}")
+    return int(value)
+
+
+def flag(name: str, value: "Any") -> bool:
+    if value not in (True, False):
+        raise TypeError(f"{name} must be True or False")
+    return bool(value)
+
+
+class Effect:
+    """A picture that depends on the time alone, so that no frame rate can change it.
+
+    Subclasses write every byte of `_buffer` in `_paint`. They keep each value under 2**30,
+    above which MicroPython allocates.
+    """
+
+    def __init__(self, strip: Pixels, period_ms: int) -> None:
+        if not isinstance(strip, Pixels):
+            raise TypeError("an effect draws on a Strip, a Parallel or a layout")
+        self._strip = strip
+        self._count, self._channels = len(strip), strip.channels
+        self._size = self._count * self._channels
+        self._period_ms = whole("period_ms", period_ms, 20, 86_400_000)
+        self._shift = 0
+        while self._period_ms >> self._shift > 16383:
+            self._shift += 1
+        self._divisor = (self._period_ms - 1 >> self._shift) + 1
+
+    def draw(self, time_ms: int) -> None:
+        """Sets every pixel to the picture at `time_ms`."""
+        time_ms, period_ms, strip = int(time_ms), self._period_ms, self._strip
+        phase = (time_ms % period_ms >> self._shift << 16) // self._divisor
+        self._paint(strip._buffer, time_ms // period_ms & 0x3FFF, phase)
+        strip._push()
+
+    def _paint(self, buffer: bytearray, cycle: int, phase: int) -> None:
+        """`cycle` counts periods, from 0 to 16383. `phase` runs from 0 to 65535 in each."""
+        raise NotImplementedError

@@ -1,0 +1,34 @@
+"""Effects that slide a table of colors along the strip."""
+
+from .. import kernels
+from ._effect import Effect, flag, whole
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..pixels import Pixels
+
+_kernel = kernels.load("sweep")
+# A longer pattern would barely vary to the eye, and repeats are copied, which is far quicker.
+_LONGEST_DEFAULT = 1000
+
+
+class Moving(Effect):
+    """`table` spans `length` pixels, repeats, and moves by that length in a period."""
+
+    def __init__(
+        self, strip: "Pixels", table: bytearray, length: "int | None", period_ms: int, reverse: bool
+    ) -> None:
+        super().__init__(strip, period_ms)
+        if length is None:
+            length = min(self._count, _LONGEST_DEFAULT)
+        length = whole("length", length, 1, 65535)
+        self._table = table
+        self._step = (1 << 24) // length
+        self._swept = min(length, self._count) * self._channels
+        self._direction = 256 if flag("reverse", reverse) else -256
+
+    def _paint(self, buffer: bytearray, cycle: int, phase: int) -> None:
+        position, swept = phase * self._direction & 0xFFFFFF, self._swept
+        _kernel.sweep(buffer, position, self._table, self._step, self._channels, swept)
+        if swept < self._size:
+            _kernel.tile(buffer, swept, self._size)
