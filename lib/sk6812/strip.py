@@ -2,7 +2,7 @@
 
 from . import backends, variants
 from .output import Output
-from .pixels import Pixels, check_count
+from .pixels import Pixels
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -11,14 +11,35 @@ if TYPE_CHECKING:
     from .timing import Timing
 
 
-def _option(name: str) -> "Any":
-    return property(
-        lambda strip: strip._output.get(name), lambda strip, value: strip._output.set(name, value)
-    )
+class _Option:
+    """A setting that the output stage keeps. Half the size of a property."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def __get__(self, strip: "Any", _: object = None) -> "Any":
+        return self if strip is None else strip._output.get(self.name)
+
+    def __set__(self, strip: "Any", value: "Any") -> None:
+        strip._output.set(self.name, value)
 
 
 class Strip(Pixels):
-    """`count` LEDs on `pin`. Set pixels as in a list, then call `show()`."""
+    """`count` LEDs on `pin`. Set pixels as in a list, then call `show()`.
+
+    The further options are the settable attributes below, from `level` on.
+    """
+
+    brightness = _Option("brightness")
+    gamma = _Option("gamma")
+    level = _Option("level")
+    max_ma = _Option("max_ma")
+    white = _Option("white")
+    white_die = _Option("white_die")
+    correction = _Option("correction")
+    white_point = _Option("white_point")
+    dither = _Option("dither")
+    keep_lit = _Option("keep_lit")
 
     def __init__(
         self,
@@ -29,50 +50,44 @@ class Strip(Pixels):
         order: "str | None" = None,
         brightness: float = 1.0,
         gamma: float = 1.0,
+        max_ma: "Any" = None,
         backend: "str | None" = None,
         power_pin: "Any" = None,
         power_active_high: bool = True,
         **options: "Any",
     ) -> None:
-        check_count(count)
+        if not (isinstance(count, int) and 0 < count <= 65535):
+            from .errors import bad_count
+
+            raise bad_count(count)
         self._variant = variant = variants.get(variant)
         self._order = order = variants.check_order(variant.order if order is None else order)
         options["brightness"], options["gamma"] = brightness, gamma
-        self._switch = None
-        if power_pin is not None:
-            from .switch import Switch
-
-            self._switch = Switch(power_pin, power_active_high)
+        if max_ma is not None:
+            options["max_ma"] = max_ma
+        self._switch: "Any" = None
         self._powered = True
         # [inside show(), a callback asked for another frame]. A list is quicker to set than
-        # the attributes of a class that has properties.
+        # the attributes of a class that has descriptors.
         self._showing = [False, False]
+        size = count * len(order)
         try:
             self._output = Output(variant, order, count, options)
             super().__init__(count, len(order))
-            self._backend = self._create_backend(backend, pin, count * len(order))
+            self._backend = self._create(backend, pin, size, variant)
         except MemoryError:
-            self._buffer = bytearray()
-            needed = self._bytes_needed(count, len(order))
-            raise MemoryError(f"{count} pixels need {needed} bytes of heap; use fewer")
-        if self._switch and self._switch.pin in self._backend.pins:
-            raise ValueError("power_pin is also a data pin; use another")
-        backends.claim(self._backend)
-        if self._switch:
-            try:
-                self._switch.set(True)
-            except BaseException:
-                self.deinit()
-                raise
+            del self  # Makes room for the message.
+            from .errors import no_memory
 
-    def _create_backend(self, name: "str | None", pin: "Any", size: int) -> "Any":
-        return backends.create(name, pin, size, self._variant)
+            raise no_memory(count, 2 * size)
+        if power_pin is None:
+            backends.claim(self._backend)
+        else:
+            from .switch import attach
 
-    def _bytes_needed(self, count: int, channels: int) -> int:
-        return 2 * count * channels
+            attach(self, power_pin, power_active_high)
 
-    brightness = _option("brightness")
-    gamma = _option("gamma")
+    _create = staticmethod(backends.create)
 
     @property
     def variant(self) -> variants.Variant:
@@ -87,6 +102,11 @@ class Strip(Pixels):
     def timing(self) -> "Timing":
         """The pulses that the pin makes, and their margin."""
         return self._backend.timing
+
+    @property
+    def current_ma(self) -> float:
+        """An estimate of what the LEDs draw when they show the present pixels."""
+        return self._output.current_ma(self._buffer)
 
     @property
     def busy(self) -> bool:
@@ -105,59 +125,47 @@ class Strip(Pixels):
             return
         try:
             showing[0] = True
-            self._send(showing)
-            if showing[1]:
-                self._send(showing)  # Only once, or a quick timer would keep us here for ever.
+            self._send(showing, self._backend)
+            if showing[1]:  # Only once, or a quick timer would keep us here for ever.
+                self._send(showing, self._backend)
         finally:
             showing[0] = False
 
     write = show
 
-    def _send(self, showing: "list[bool]") -> None:
-        backend = self._live_backend()
+    def _send(self, showing: "list[bool]", backend: "Any") -> None:
+        if backend.wire is None:
+            from .errors import closed
+
+            raise closed()
         backend.wait_for_wire()
         showing[1] = False
-        self._render(backend)
+        self._output.render(backend.wire, self._buffer)
         if showing[1]:
-            self._render_undisturbed(backend)
+            # A callback drew during the pass, so the buffer may hold parts of two pictures.
+            from machine import disable_irq, enable_irq
+
+            state = disable_irq()
+            try:
+                showing[1] = False
+                self._output.render(backend.wire, self._buffer)
+            finally:
+                enable_irq(state)
         if self._powered:
             backend.start()
 
-    def _live_backend(self) -> "Any":
-        if self._backend.wire is None:
-            raise ValueError("this strip was deinitialized or replaced; create a new one")
-        return self._backend
-
-    def _render(self, backend: "Any") -> None:
-        self._output.render(backend.wire, self._buffer)
-
-    def _render_undisturbed(self, backend: "Any") -> None:
-        """A callback drew during the pass, so the wire buffer may hold parts of two pictures."""
-        import machine
-
-        state = machine.disable_irq()
-        try:
-            self._showing[1] = False
-            self._render(backend)
-        finally:
-            machine.enable_irq(state)
-
     def off(self) -> None:
         """Finishes the frame, holds data low and cuts the supply. `show()` then sends nothing."""
-        self._set_power(False)
+        from .switch import set_power
+
+        set_power(self, False)
 
     def on(self) -> None:
         """Restores the supply, and sends the last frame that was shown."""
-        self._set_power(True)
-        self._backend.start()
+        from .switch import set_power
 
-    def _set_power(self, powered: bool) -> None:
-        if not self._switch:
-            raise ValueError("this strip has no power_pin; give one to Strip()")
-        self._powered = False  # Data into an unpowered LED would feed it through its input.
-        self._live_backend().wait()
-        self._switch.set(powered)
-        self._powered = powered
+        set_power(self, True)
+        self._backend.start()
 
     def deinit(self) -> None:
         """Finishes the frame, leaves the pin low and frees the hardware. The LEDs stay lit."""
@@ -166,10 +174,8 @@ class Strip(Pixels):
     def __enter__(self) -> "Strip":
         return self
 
-    def __exit__(self, *exception: object) -> None:
+    def __exit__(self, *_: object) -> None:
         self.deinit()
 
     def __repr__(self) -> str:
-        return (
-            f"<{type(self).__name__} of {self._count} {self._order} pixels, {self._variant.name}>"
-        )
+        return f"<{type(self).__name__} {self._count} {self._order} {self._variant.name}>"

@@ -8,28 +8,48 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from .strip import Strip
+
 _SETTLE_S = 0.01  # For the strip's capacitors to charge and its chips to start.
 
 # CircuitPython lends a pin only once, and strips may share a supply.
 _outputs: "dict[Any, Any]" = {}
 
 
-class Switch:
-    def __init__(self, pin: "Any", active_high: bool) -> None:
-        if active_high not in (True, False):
-            raise TypeError("power_active_high must be True or False")
-        self.pin = backends.resolve_pin(pin)
-        self._active_high = active_high
+def attach(strip: "Strip", pin: "Any", active_high: bool) -> None:
+    """Claims the strip's hardware, and then turns its supply on."""
+    if active_high not in (True, False):
+        raise TypeError("power_active_high must be True or False")
+    pin = backends.resolve_pin(pin)
+    if pin in strip._backend.pins:
+        raise ValueError("power_pin is also a data pin; use another")
+    strip._switch = (pin, active_high)
+    backends.claim(strip._backend)
+    try:
+        set_power(strip, True)
+    except BaseException:
+        strip.deinit()
+        raise
 
-    def set(self, powered: bool) -> None:
-        level = powered == self._active_high
-        if backends.identify()[0] == "micropython":
-            self.pin.init(self.pin.OUT, value=level)
-        else:
-            from digitalio import DigitalInOut
 
-            if self.pin not in _outputs:
-                _outputs[self.pin] = DigitalInOut(self.pin)
-            _outputs[self.pin].switch_to_output(level)
-        if powered:
-            time.sleep(_SETTLE_S)
+def set_power(strip: "Strip", powered: bool) -> None:
+    if not strip._switch:
+        raise ValueError("this strip has no power_pin; give one to Strip()")
+    if strip._backend.wire is None:
+        from .errors import closed
+
+        raise closed()
+    pin, active_high = strip._switch
+    strip._powered = False  # Data into an unpowered LED would feed it through its input.
+    strip.wait()
+    if backends.identify()[0] == "micropython":
+        pin.init(pin.OUT, value=powered == active_high)
+    else:
+        from digitalio import DigitalInOut
+
+        if pin not in _outputs:
+            _outputs[pin] = DigitalInOut(pin)
+        _outputs[pin].switch_to_output(powered == active_high)
+    if powered:
+        time.sleep(_SETTLE_S)
+        strip._powered = True

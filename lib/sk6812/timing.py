@@ -1,11 +1,10 @@
-"""From a variant's limits and a clock to the cycle counts of a bit."""
+"""The pulses that a pin makes, in ns, and how they stand against a variant's limits."""
+
+from .pio import RESET_SLACK_US, fit
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .variants import Variant
-
-_RESET_SLACK_US = 20
-_TICK = 1_000_000  # One system clock, in the solver's unit of ns times kHz.
 
 
 class Timing:
@@ -32,7 +31,7 @@ class Timing:
         self.variant = variant
         self.t0h_ns, self.t0l_ns, self.t1h_ns, self.t1l_ns = t0h_ns, t0l_ns, t1h_ns, t1l_ns
         self.period_ns = max(t0h_ns + t0l_ns, t1h_ns + t1l_ns)
-        self.reset_us = reset_us or variant.reset_us + _RESET_SLACK_US
+        self.reset_us = reset_us or variant.reset_us + RESET_SLACK_US
         self.margin_ns = min(
             _margin(t0h_ns, variant.t0h_ns),
             _margin(t0l_ns, variant.t0l_ns),
@@ -65,53 +64,17 @@ def _margin(value: float, limits: "tuple[int, int]") -> float:
     return min(value - limits[0], limits[1] - value)
 
 
-def _search(variant: "Variant", clock_hz: int) -> "tuple[int, int, int, int] | None":
-    """Returns the divider and three cycle counts. Whole numbers make every board agree."""
-    khz = clock_hz // 1000
-    least_ns, most_ns = variant.period_ns
-    if least_ns <= 1250:
-        least_ns, most_ns = max(least_ns, 1200), min(most_ns, 1250)
-    else:  # A user's slower part.
-        most_ns = min(most_ns, least_ns + least_ns // 4)
-    t0h, t0l, t1h, t1l = (
-        (least * khz, min(most, 2 * most_ns) * khz)
-        for least, most in (variant.t0h_ns, variant.t0l_ns, variant.t1h_ns, variant.t1l_ns)
-    )
-    # Newer chips sold under the old name read a one only above 625 ns.
-    long_one = 625 * khz + 1 if min(variant.t1h_ns[1], most_ns - variant.t1l_ns[0]) > 625 else 0
-    best, best_score = None, (0, -1)
-    for ticks in range(-(-least_ns * clock_hz // 10**9), most_ns * clock_hz // 10**9 + 1):
-        period = ticks * _TICK
-        zero_least, zero_most = max(t0h[0], period - t0l[1]), min(t0h[1], period - t0l[0])
-        one_least, one_most = max(t1h[0], period - t1l[1]), min(t1h[1], period - t1l[0])
-        for total in range(4, 49):
-            if ticks % total:
-                continue
-            cycle = period // total
-            middle = (zero_least + zero_most + cycle) // (2 * cycle)
-            # Each phase is one instruction of up to 16 cycles. Lanes need 2 for the last.
-            first = max(-(-max(one_least, long_one) // cycle), total - 16, 2)
-            for one in range(first, min(one_most // cycle, total - 2, 32) + 1):
-                zero = max(min(middle, one - 1, 16), one - 16, 1)
-                zero_margin = min(zero * cycle - zero_least, zero_most - zero * cycle)
-                one_margin = min(one * cycle - one_least, one_most - one * cycle)
-                score = (min(zero_margin, one_margin), zero_margin + one_margin)
-                if score > best_score:
-                    best, best_score = (ticks // total, zero, one - zero, total - one), score
-    return best
-
-
 def solve(variant: "Variant", clock_hz: int) -> Timing:
     """The PIO timing with the widest margin at this system clock."""
     if not 1_000_000 <= clock_hz <= 1_000_000_000:
         raise ValueError(f"clock {clock_hz} Hz out of range; use 1 to 1000 MHz")
-    found = _search(variant, clock_hz)
+    found = fit(variant, clock_hz)
     if not found:
         for mhz in sorted(range(48, 251), key=lambda mhz: abs(mhz - clock_hz // 1_000_000)):
-            if _search(variant, mhz * 1_000_000):
+            if fit(variant, mhz * 1_000_000):
                 raise ValueError(f"no legal {variant.name} timing at {clock_hz} Hz; use {mhz} MHz")
         raise ValueError(f"no clock from 48 to 250 MHz meets {variant.name}; check its limits")
-    divider, head, body, tail = found
+    divider, (head, body, tail) = found
     t0h, t0l, t1h, t1l = (
         cycles * divider * 10**12 // clock_hz / 1000
         for cycles in (head, body + tail, head + body, tail)

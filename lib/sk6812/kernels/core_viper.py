@@ -8,44 +8,41 @@ if TYPE_CHECKING:
     from .viper_types import ptr8, ptr16, ptr32, uint
 
 # A global is found sooner than a built-in, and viper mixes no object with a literal.
-_type, _tuple, _list, _len = type, tuple, list, len
-_BYTE_BITS = 8
+_tuple, _EIGHT = tuple, 8
 
 
 @micropython.viper
 def set_pixel(pixels, index, color):
-    kind = _type(color)
+    shape = int(pixels._shape)
     try:
-        # A shift finds the floats, and the long ints that int() would cut to a machine word.
-        if kind is _tuple or kind is _list:
-            if int(_len(color)) == 3:
+        # int() would cut a long int to a machine word, so objects are compared first.
+        if color.__class__ is _tuple or color.__class__ is list:
+            value = 0
+            wrong = index >> _EIGHT
+            if shape & 1 or int(len(color)) == 3:
                 red, green, blue = color
-                wrong = (red | green | blue) >> _BYTE_BITS
-                value = 0
             else:
                 red, green, blue, white = color
-                wrong = (red | green | blue | white) >> _BYTE_BITS or pixels._no_white
                 value = int(white) << 24
+                wrong |= white
+            if (wrong | red | green | blue) >> _EIGHT:
+                shape = 0
             value |= int(red) << 16 | int(green) << 8 | int(blue)
         else:
-            wrong = color >> pixels._color_bits
             value = int(color)
-        if not wrong:
-            buffer = pixels._buffer
-            channels = pixels.channels
-            first = index * channels
-            buffer[first] = value >> 16 & 255  # As an object, so that the index is checked.
-            at = int(first)
-            if at < 0:
-                at += int(_len(buffer))
-            data = ptr8(buffer)
-            data[at + 1] = value >> 8
-            data[at + 2] = value
-            if int(channels) == 4:
-                data[at + 3] = value >> 24
+            if index >> _EIGHT >> _EIGHT or not pixels._least <= color <= pixels._most:
+                shape = 0
+        at = int(index)
+        if at < shape >> 3:
+            data = ptr8(uint(ptr8(pixels._buffer)) + at * (shape & 7))
+            data[0] = value >> 16
+            data[1] = value >> 8
+            data[2] = value
+            if shape & 4:
+                data[3] = value >> 24
             return
     except Exception:
-        pass  # Raised before the first store.
+        pass
     pixels._assign(index, color)
 
 
@@ -97,14 +94,15 @@ def scale_curve(levels: ptr8, curve, scale: int):
 
 @micropython.viper
 def apply_levels(wire: ptr8, pixels: ptr8, levels: ptr8, order: ptr8, channels: int, size: int):
-    first, second, third = order[0], order[1], order[2]
-    fourth = order[3] if channels == 4 else 0
-    end = uint(pixels) + size
-    while uint(pixels) < end:
+    first = order[0]
+    second = order[1]
+    third = order[2]
+    size += int(pixels)
+    while int(pixels) != size:
         wire[0] = levels[pixels[first]]
         wire[1] = levels[pixels[second]]
         wire[2] = levels[pixels[third]]
-        if channels == 4:
-            wire[3] = levels[pixels[fourth]]
-        wire = ptr8(uint(wire) + channels)
-        pixels = ptr8(uint(pixels) + channels)
+        if channels & 4:
+            wire[3] = levels[pixels[order[3]]]
+        wire = ptr8(int(wire) + channels)
+        pixels = ptr8(int(pixels) + channels)

@@ -1,0 +1,58 @@
+"""Private. The wording of the core's errors, which costs no RAM until one is raised."""
+
+from . import variants
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_ENOMEM = 12
+
+
+def bad_variant(variant: object) -> Exception:
+    kind = ValueError if isinstance(variant, str) else TypeError
+    return kind(f"unknown variant {variant!r}; use one of " + ", ".join(variants.names()))
+
+
+def bad_order(order: object) -> Exception:
+    kind = ValueError if isinstance(order, str) else TypeError
+    return kind(f"order {order!r} must arrange RGB or RGBW, such as 'GRB'")
+
+
+def bad_count(count: object) -> Exception:
+    if isinstance(count, int):
+        return ValueError(f"count {count} out of range; use 1 to 65535")
+    return TypeError(f"count must be a whole number of pixels, not {count!r}")
+
+
+def bad_pin(pin: object) -> Exception:
+    return ValueError(f"PIO cannot reach {pin}; use a GPIO pin")
+
+
+def no_memory(count: int, size: int) -> Exception:
+    return MemoryError(f"{count} pixels need {size} bytes of heap; use fewer, or free some")
+
+
+def no_channel() -> Exception:
+    return OSError("no DMA channel is free; deinit() a strip or close() a DMA")
+
+
+def no_machine(cause: "OSError | None", gpio: int) -> Exception:
+    if cause is None:
+        return OSError("no PIO state machine is free; deinit() a strip, or use Parallel")
+    if cause.errno == _ENOMEM:
+        return OSError("PIO program space is full; remove a program, or use fewer variants")
+    return OSError(f"no free PIO block reaches GPIO {gpio}; create this strip first")
+
+
+def closed() -> Exception:
+    return ValueError("this strip was deinitialized or replaced; create a new one")
+
+
+def bad_data(pixels: "Any", size: int, offset: object) -> Exception:
+    channels = pixels.channels
+    if not isinstance(offset, int):
+        return TypeError("offset must be a whole number of pixels")
+    if size % channels:
+        return ValueError(f"{size} bytes are no whole pixels; give {channels} for each")
+    return IndexError(f"{size // channels} pixels from {offset} do not fit in {len(pixels)}")
