@@ -27,23 +27,28 @@ _open: "list[Any]" = []
 def identify() -> "tuple[str, str, tuple[int, ...]]":
     """The implementation, chip and version that this code runs on."""
     implementation = sys.implementation
-    chip = "pc"
-    if implementation.name != "cpython" and sys.platform not in ("linux", "darwin", "win32"):
-        # Such as "Raspberry Pi Pico with RP2040", or "... with ESP32-S3".
-        chip = implementation._machine.split(" with ")[-1].lower().replace("-", "")
-        if chip.startswith("rp2"):
-            chip = "rp2040" if chip.startswith("rp2040") else "rp2350"
+    if sys.platform == "rp2":
+        chip = "rp2350" if " with RP2350" in implementation._machine else "rp2040"
+    else:
+        from .choice import find_chip
+
+        chip = find_chip(implementation, sys.platform)
     return implementation.name, chip, tuple(implementation.version)[:3]  # type: ignore[return-value]
 
 
 def resolve_pin(pin: "Any") -> "Any":
     """The platform's own object for a GPIO number or a pin."""
+    implementation, chip, _ = identify()
+    if implementation != "micropython" or chip == "pc":
+        from .choice import find_pin
+
+        return find_pin(pin)
     from machine import Pin
 
     if not isinstance(pin, (int, str, Pin)) or isinstance(pin, bool):
         raise TypeError("pin must be a GPIO number or a Pin")
     try:
-        return Pin(pin)
+        return pin if isinstance(pin, Pin) else Pin(pin)
     except ValueError:
         raise ValueError(f"this board has no pin {pin}; use a GPIO number")
 
@@ -51,11 +56,18 @@ def resolve_pin(pin: "Any") -> "Any":
 def create(name: "str | None", pin: "Any", size: int, variant: "Variant") -> "Any":
     """A backend that is not yet open: the one called `name`, else the platform's best."""
     implementation, chip, _ = identify()
-    if implementation == "micropython" and chip.startswith("rp2") and name in (None, "pio"):
+    # Of all that can stand for a pin, only an SPI bus can `write`.
+    if (
+        implementation == "micropython"
+        and chip[:3] == "rp2"
+        and not (name or hasattr(pin, "write"))
+    ):
         from .rp2_pio import Backend
 
         return Backend(pin, size, variant)
-    raise OSError("no LEDs on this computer; try the script with: sk6812 run SCRIPT")
+    from .choice import choose
+
+    return choose(name, pin)(pin, size, variant)
 
 
 def claim(backend: "Any") -> None:
