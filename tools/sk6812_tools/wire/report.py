@@ -6,7 +6,7 @@ from typing import Literal
 
 from sk6812.variants import Variant
 
-from .frames import Frame
+from .frames import LONGEST_LOW_NS, Frame
 
 Verdict = Literal["pass", "fail", "inconclusive"]
 
@@ -31,6 +31,16 @@ def format_ns(time_ns: float) -> str:
         if abs(time_ns) >= least:
             return f"{time_ns / size:.3f}".rstrip("0").rstrip(".") + f" {unit}"
     return f"{time_ns:.1f}".removesuffix(".0") + " ns"
+
+
+def format_limits(limits: tuple[float, float]) -> str:
+    """A window as a datasheet would give it."""
+    least, most = limits
+    if most == inf:
+        return f"over {format_ns(least)}"
+    if most >= 2 * LONGEST_LOW_NS:
+        return f"{format_ns(least)} or more"
+    return f"{least:g}–{most:g} ns"
 
 
 @dataclass(frozen=True)

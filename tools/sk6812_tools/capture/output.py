@@ -1,0 +1,167 @@
+"""An analysis as text for a terminal, or as JSON."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from ..wire import Frame, Report
+from ..wire.chain import to_colors
+from ..wire.report import format_limits, format_ns
+from .analysis import Analysis
+from .timebase import Capture, format_hz
+
+_STYLES = {"pass": "bold green", "fail": "bold red", "inconclusive": "bold yellow"}
+_PIXELS_IN_BRIEF = 8
+
+
+def to_json(capture: Capture, analysis: Analysis) -> dict[str, Any]:
+    report = analysis.report
+    return {
+        "verdict": report.verdict,
+        "frames": [frame.data.hex() for frame in analysis.frames],
+        "violations": [asdict(fault) for fault in report.violations],
+        "doubts": [asdict(doubt) for doubt in report.doubts],
+        "causes": analysis.causes,
+        "cut_frames": [
+            {"by": side, "bits": frame.bit_count, "start_ns": frame.start_ns}
+            for side, frame in analysis.cut_frames.items()
+        ],
+        "channel": capture.channel,
+        "variant": report.variant.name,
+        "variants": analysis.verdicts or {report.variant.name: report.verdict},
+        "order": report.order,
+        "frames_per_second": analysis.frames_per_second,
+        "resolution_ns": report.resolution_ns,
+        "settling_rate_hz": analysis.settling_rate_hz,
+        "pulses": {
+            name: {
+                "count": pulse.count,
+                "least_ns": round(pulse.least_ns, 3),
+                "most_ns": round(pulse.most_ns, 3),
+                "margin_ns": round(pulse.margin_ns, 3),
+            }
+            for name, pulse in report.pulses.items()
+        },
+    }
+
+
+def show(console: Console, capture: Capture, analysis: Analysis, every_color: bool) -> None:
+    """Prints the findings, with the verdict last."""
+
+    def say(text: str | Text = "", style: str = "") -> None:
+        console.print(text, style=style, markup=False, highlight=False, emoji=False, soft_wrap=True)
+
+    report, edges = analysis.report, capture.edges
+    sampling = "exact times"
+    if edges.resolution_ns:
+        rate, step = format_hz(1e9 / edges.resolution_ns), format_ns(edges.resolution_ns)
+        sampling = f"sampled at {rate}, so a width is known to {step}"
+    length = format_ns(edges.end_ns - edges.start_ns)
+    say(f"Channel {capture.channel}: {length}, {sampling} (from {capture.rate_source}).")
+    say(_describe_frames(analysis))
+    for side, frame in analysis.cut_frames.items():
+        say(f"The {side} of the capture cuts off a frame, leaving {frame.bit_count:,} bits.")
+    if analysis.frames:
+        say(f"\nColors as {'RGBW'[: len(report.order)]}, read in the order {report.order}:")
+    # Violations count a frame that the start cut off, so these numbers do too.
+    first_number = int("start" in analysis.cut_frames)
+    for number, frame in enumerate(analysis.frames[: None if every_color else 4], first_number):
+        say(_colors(number, frame, report.order, every_color, console.is_terminal))
+    if analysis.frames and not every_color:
+        say("  (--colors lists every pixel of every frame)", "dim")
+    say()
+    if analysis.verdicts:
+        say("\n".join(_which_accept(analysis)))
+    console.print(_pulse_table(report))
+    for title, lines in (
+        ("Violations", report.violations),
+        ("Too close to tell", [] if report.violations else report.doubts),
+        ("Likely causes", analysis.causes),
+    ):
+        if lines:
+            say(f"\n{title}:", "bold")
+            say("\n".join(f"  {line}" for line in lines))
+    say()
+    say(_verdict(analysis), _STYLES[report.verdict])
+
+
+def _describe_frames(analysis: Analysis) -> str:
+    if not analysis.frames:
+        return "No whole frame."
+    pixel_bits = 8 * len(analysis.report.order)
+    sizes = Counter(frame.bit_count for frame in analysis.frames).most_common()
+    parts = [
+        f"{_plural(count, 'frame')} of "
+        + (_plural(bits, "bit") if bits % pixel_bits else _plural(bits // pixel_bits, "pixel"))
+        for bits, count in sizes[:3]
+    ]
+    if sizes[3:]:
+        parts.append(f"{sum(count for _, count in sizes[3:]):,} of other sizes")
+    if analysis.frames_per_second:
+        parts.append(f"{analysis.frames_per_second:,.1f} frames a second")
+    return ", ".join(parts) + "."
+
+
+def _plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _colors(number: int, frame: Frame, order: str, every: bool, swatches: bool) -> Text:
+    colors = to_colors(frame.data[: frame.bit_count // 8], order)
+    text = Text(f"  frame {number} at {format_ns(frame.start_ns)}:")
+    for color in colors[: None if every else _PIXELS_IN_BRIEF]:
+        digits = color.tobytes().hex()
+        text.append(f" {digits}")
+        if swatches:
+            text.append("●", f"#{digits[:6]}")
+    return text if every or len(colors) <= _PIXELS_IN_BRIEF else text.append(" ...")
+
+
+def _which_accept(analysis: Analysis) -> Iterator[str]:
+    for verdict, title in (
+        ("pass", "Timing accepted by"),
+        ("inconclusive", "Too close to tell for"),
+        ("fail", "Timing rejected by"),
+    ):
+        names = [name for name, found in analysis.verdicts.items() if found == verdict]
+        if names or verdict == "pass":
+            yield f"{title}: {', '.join(names) or 'none for certain'}"
+    yield f"\nAgainst the best fit, {analysis.report.variant.name}:"
+
+
+def _pulse_table(report: Report) -> Table:
+    table = Table("pulse", box=None, pad_edge=False)
+    for heading in ("count", "least", "most", "limits", "margin"):
+        table.add_column(heading, justify="right")
+    for name, pulse in report.pulses.items():
+        table.add_row(
+            name,
+            f"{pulse.count:,}",
+            format_ns(pulse.least_ns),
+            format_ns(pulse.most_ns),
+            format_limits(pulse.limits_ns),
+            format_ns(pulse.margin_ns),
+        )
+    return table
+
+
+def _verdict(analysis: Analysis) -> str:
+    report = analysis.report
+    name = f"variant {report.variant.name!r}"
+    if report.verdict == "pass":
+        return f"PASS: every pulse is inside the limits of {name}."
+    if report.verdict == "fail":
+        return f"FAIL: outside the limits of {'every variant' if analysis.verdicts else name}."
+    rate_hz = analysis.settling_rate_hz
+    if not report.frame_count or rate_hz is None:
+        return "INCONCLUSIVE: there is no whole pulse to judge."
+    if rate_hz >= 1e9:
+        advice = "A width sits almost on its limit: it takes a sample rate of 1 GHz or more."
+    else:
+        advice = f"A sample rate of {format_hz(rate_hz)} would settle it."
+    return f"INCONCLUSIVE: these samples prove neither verdict for {name}. {advice}"
