@@ -1,0 +1,273 @@
+"""Private. What all layouts share: pixels that belong to other strips."""
+
+from array import array
+
+from .. import kernels
+from ..indexing import position
+from ..pixels import Pixels, core
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Sequence
+    from typing import Any
+
+    Color = int | Sequence[float]
+    # From the layout's pixel `first` on, its pixels are those at `places` in the source.
+    Part = tuple[Pixels, int, Sequence[int]]
+
+NOWHERE = 0xFFFF  # The place of a pixel that has no LED.
+
+loops = kernels.load("layout")
+
+
+def check_source(source: "Any") -> int:
+    """The length of `source`, if it is a strip or a layout."""
+    if not isinstance(source, Pixels):
+        raise TypeError(f"a layout needs a strip or a layout, not {type(source).__name__}")
+    return len(source)
+
+
+def check_whole(name: str, value: "Any", least: int, most: int) -> int:
+    if not isinstance(value, int):
+        raise TypeError(f"{name} must be a whole number")
+    if not least <= value <= most:
+        raise ValueError(f"{name} {value} out of range; use {least} to {most}")
+    return value
+
+
+def check_count(count: int) -> int:
+    if not 0 < count <= 65535:
+        raise ValueError(f"a layout of {count} pixels; use 1 to 65535")
+    return count
+
+
+def place_array(places: "Iterable[int]") -> "array[int]":
+    return array("H", places)
+
+
+def _through(part: "Part", link: "Any") -> "Part | None":
+    """The share of `part` that reaches a strip by `link`, one of its source's links."""
+    strip, start, stop, targets = link[:4]
+    _, first, places = part
+    low, high = 0, len(places)
+
+    def target(i: int) -> int:
+        place = places[i]
+        return targets[place - start] if start <= place < stop else NOWHERE
+
+    while low < high and target(low) == NOWHERE:
+        low += 1
+    while low < high and target(high - 1) == NOWHERE:
+        high -= 1
+    if low == high:
+        return None
+    found = place_array(range(high - low))  # Sized at once, as growing splinters the heap.
+    for i in range(low, high):
+        found[i - low] = target(i)
+    return strip, first + low, found
+
+
+def _link(part: "Part", channels: int) -> "Any":
+    """(strip, first, stop, places, origin). `origin` is None unless one copy serves."""
+    strip, first, places = part
+    origin, count = places[0], len(places)
+    in_line = origin != NOWHERE and places[-1] == origin + count - 1 != NOWHERE
+    if in_line and not isinstance(places, range):
+        in_line = all(places[i] == origin + i for i in range(count))
+    if in_line and strip.channels == channels:
+        return strip, first, first + count, range(origin, origin + count), origin
+    if not isinstance(places, array):
+        places = place_array(places)
+    return strip, first, first + count, places, None
+
+
+def _option(name: str) -> "Any":
+    return property(
+        lambda layout: getattr(layout._strips[0], name),
+        lambda layout, value: layout._set_option(name, value),
+    )
+
+
+class Layout(Pixels):
+    """However deep it nests, a layout links straight to the strips at the bottom.
+
+    The strips hold the truth. `_buffer` is a working copy, but for pixels that have no LED.
+    """
+
+    def __init__(self, count: int, parts: "Sequence[Part]") -> None:
+        channels = min(part[0].channels for part in parts)
+        super().__init__(check_count(count), channels)
+        links = []
+        strips: "list[Any]" = []
+        for part in parts:
+            source = part[0]
+            if isinstance(source, Layout):
+                for link in source._links:
+                    share = _through(part, link)
+                    if share:
+                        links.append(_link(share, channels))
+            else:
+                links.append(_link(part, channels))
+        for link in links:
+            if link[0] not in strips:
+                strips.append(link[0])
+        if not strips:
+            raise ValueError("no pixel of this layout has an LED")
+        self._links: "tuple[Any, ...]" = tuple(links)
+        self._strips = tuple(strips)
+        self._pull()
+
+    def _pull_span(self, start: int, stop: int) -> None:
+        own, channels, links = self._buffer, self.channels, self._links
+        i = len(links)
+        while i:  # Backwards, so that a pixel with several LEDs reads as its first.
+            i -= 1
+            strip, first, end, places, origin = links[i]
+            low = start if start > first else first
+            count = (stop if stop < end else end) - low
+            if count <= 0:
+                continue
+            if origin is None:
+                loops.gather(
+                    own, places, strip._buffer, low, low - first, count, channels, strip.channels
+                )
+            else:
+                at = (origin + low - first) * channels
+                core.copy(own, low * channels, strip._buffer, at, count * channels)
+
+    def _push_span(self, start: int, stop: int) -> None:
+        own, channels = self._buffer, self.channels
+        for strip, first, end, places, origin in self._links:
+            low = start if start > first else first
+            count = (stop if stop < end else end) - low
+            if count <= 0:
+                continue
+            if origin is None:
+                loops.scatter(
+                    own, places, strip._buffer, low, low - first, count, channels, strip.channels
+                )
+            else:
+                to = (origin + low - first) * channels
+                core.copy(strip._buffer, to, own, low * channels, count * channels)
+
+    def _pull(self) -> None:
+        self._pull_span(0, self._count)
+
+    def _push(self) -> None:
+        self._push_span(0, self._count)
+
+    def _position(self, index: "Any") -> int:
+        return position(index, self._count)
+
+    def __getitem__(self, index: "Any") -> "Any":
+        if not isinstance(index, slice):
+            index = self._position(index)
+            self._pull_span(index, index + 1)
+        return super().__getitem__(index)
+
+    def __setitem__(self, index: "Any", color: "Any") -> None:
+        if type(index) is not int or not 0 <= index < self._count:
+            if isinstance(index, slice):
+                self._assign(index, color)
+                for i in range(*index.indices(self._count)):
+                    self._push_span(i, i + 1)
+                return
+            index = self._position(index)
+        core.set_pixel(self, index, color)
+        self._push_span(index, index + 1)
+
+    def fill(self, color: "Color") -> None:
+        """Sets every pixel to `color`."""
+        super().fill(color)
+        self._push()
+
+    def load(self, data: "bytes | bytearray | memoryview", offset: int = 0) -> None:
+        """Copies R, G, B(, W) bytes in, from pixel `offset` on."""
+        super().load(data, offset)
+        self._push_span(offset, offset + len(data) // self.channels)
+
+    @property
+    def strips(self) -> "tuple[Any, ...]":
+        """The strips beneath, each once."""
+        return self._strips
+
+    def show(self) -> None:
+        """Shows the strips beneath, whole."""
+        for strip in self._strips:
+            strip.show()
+
+    write = show
+
+    def wait(self) -> None:
+        """Blocks until every strip beneath has latched."""
+        for strip in self._strips:
+            strip.wait()
+
+    @property
+    def busy(self) -> bool:
+        for strip in self._strips:  # noqa: SIM110 - any() would allocate a generator.
+            if strip.busy:
+                return True
+        return False
+
+    @property
+    def current_ma(self) -> float:
+        """The estimate for the strips beneath, whole."""
+        return sum(strip.current_ma for strip in self._strips)
+
+    def _set_option(self, name: str, value: "Any") -> None:
+        strips = self._strips
+        if name == "max_ma" and len(strips) > 1 and isinstance(value, (int, float)):
+            from ..power import Supply
+
+            value = Supply(value)  # One budget for all, not one each.
+        before = [getattr(strip, name) for strip in strips]
+        done = 0
+        try:
+            for strip in strips:
+                setattr(strip, name, value)
+                done += 1
+        finally:
+            if done < len(strips):
+                for i in range(done):
+                    setattr(strips[i], name, before[i])
+
+    brightness = _option("brightness")
+    gamma = _option("gamma")
+    level = _option("level")
+    max_ma = _option("max_ma")
+    white = _option("white")
+    white_die = _option("white_die")
+    correction = _option("correction")
+    white_point = _option("white_point")
+    dither = _option("dither")
+    keep_lit = _option("keep_lit")
+
+    # The first strip's.
+    variant = property(lambda layout: layout._strips[0].variant)
+    order = property(lambda layout: layout._strips[0].order)
+    timing = property(lambda layout: layout._strips[0].timing)
+
+    def off(self) -> None:
+        """Cuts the supply of the strips beneath."""
+        for strip in self._strips:
+            strip.off()
+
+    def on(self) -> None:
+        """Restores the supply of the strips beneath."""
+        for strip in self._strips:
+            strip.on()
+
+    def deinit(self) -> None:
+        """Deinitializes the strips beneath."""
+        for strip in self._strips:
+            strip.deinit()
+
+    def __enter__(self) -> "Any":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.deinit()
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} of {self._count} pixels>"

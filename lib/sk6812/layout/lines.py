@@ -1,0 +1,94 @@
+"""Layouts with one dimension."""
+
+from .base import NOWHERE, Layout, check_source, check_whole, place_array
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from typing import Any
+
+    from ..pixels import Pixels
+
+
+class Segment(Layout):
+    """`count` pixels of `strip` from `start` on, or all that follow. `step=2` takes every other."""
+
+    def __init__(
+        self, strip: "Pixels", start: int, count: "int | None" = None, *, step: int = 1
+    ) -> None:
+        length = check_source(strip)
+        check_whole("start", start, 0, length - 1)
+        check_whole("step", step, 1, 65535)
+        most = (length - start + step - 1) // step
+        count = most if count is None else check_whole("count", count, 1, most)
+        super().__init__(count, [(strip, 0, range(start, start + count * step, step))])
+
+
+class Reversed(Layout):
+    """`strip` from its far end."""
+
+    def __init__(self, strip: "Pixels") -> None:
+        count = check_source(strip)
+        super().__init__(count, [(strip, 0, range(count - 1, -1, -1))])
+
+
+class Mirrored(Layout):
+    """Half as long as `strip`: each pixel lights both halves. Pixel 0 is at the two ends."""
+
+    def __init__(self, strip: "Pixels") -> None:
+        length = check_source(strip)
+        count = (length + 1) // 2
+        far = range(length - 1, length - 1 - count, -1)
+        super().__init__(count, [(strip, 0, range(count)), (strip, 0, far)])
+
+
+class Joined(Layout):
+    """`strips` one after another. It has a white channel only if they all do."""
+
+    def __init__(self, *strips: "Pixels") -> None:
+        if not strips:
+            raise ValueError("nothing to join; give one strip or more")
+        parts, count = [], 0
+        for strip in strips:
+            length = check_source(strip)
+            parts.append((strip, count, range(length)))
+            count += length
+        super().__init__(count, parts)
+
+
+class Mapped(Layout):
+    """The pixels of `strip` at `indexes`, in that order. `None` is a pixel with no LED."""
+
+    def __init__(self, strip: "Pixels", indexes: "Iterable[int | None]") -> None:
+        last = check_source(strip) - 1
+        places = place_array(())
+        for index in indexes:
+            if len(places) == 65535:
+                raise ValueError("too many indexes; the most is 65535")
+            places.append(NOWHERE if index is None else check_whole("index", index, 0, last))
+        super().__init__(len(places), [(strip, 0, places)])
+
+
+class Ring(Layout):
+    """`strip` as a circle that begins at its pixel `start`. An index past the end goes round."""
+
+    def __init__(self, strip: "Pixels", start: int = 0, *, reverse: bool = False) -> None:
+        count = check_source(strip)
+        check_whole("start", start, 0, count - 1)
+        if reverse:
+            head, tail = range(start, -1, -1), range(count - 1, start, -1)
+        else:
+            head, tail = range(start, count), range(start)
+        parts = [(strip, 0, head), (strip, len(head), tail)]
+        super().__init__(count, parts if len(tail) else parts[:1])
+
+    def _position(self, index: "Any") -> int:
+        if not isinstance(index, int):
+            if not hasattr(index, "__index__"):
+                return super()._position(index)
+            index = index.__index__()
+        return index % self._count
+
+    def index_at(self, degrees: float) -> int:
+        """The pixel nearest to an angle from pixel 0."""
+        return int((degrees % 360 * self._count + 180) // 360) % self._count

@@ -1,0 +1,199 @@
+"""Layouts with two dimensions. Their pixels run in rows from the top left."""
+
+from .base import Layout, check_count, check_source, check_whole, place_array
+from .lines import Segment
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from typing import Any
+
+    from ..pixels import Pixels
+    from .base import Color, Part
+
+ORIGINS = ("top-left", "top-right", "bottom-left", "bottom-right")
+
+
+def _along(x: int, y: int, width: int, height: int, vertical: bool, serpentine: bool) -> int:
+    """How far along the wire a cell lies, where the wire starts at the top left."""
+    if vertical:
+        x, y, width = y, x, height
+    return y * width + (width - 1 - x if serpentine and y & 1 else x)
+
+
+def _coordinate(name: str, value: "Any", size: int) -> int:
+    if not isinstance(value, int):
+        if not hasattr(value, "__index__"):
+            raise TypeError(f"{name} must be a whole number; for an area use window()")
+        value = value.__index__()
+    if not -size <= value < size:
+        raise IndexError(f"{name} {value} out of range; use 0 to {size - 1}")
+    return value % size
+
+
+class _Grid(Layout):
+    def __init__(self, width: int, height: int, parts: "Sequence[Part]") -> None:
+        self.width, self.height = width, height
+        self._painter: "Any" = None
+        super().__init__(width * height, parts)
+
+    def _position(self, index: "Any") -> int:
+        if not isinstance(index, tuple):
+            return super()._position(index)
+        if len(index) != 2:
+            raise TypeError("a matrix takes [x, y] or [index]")
+        x = _coordinate("x", index[0], self.width)
+        return _coordinate("y", index[1], self.height) * self.width + x
+
+    def row(self, y: int) -> Layout:
+        """One row, from the left, as a layout."""
+        return Segment(self, _coordinate("y", y, self.height) * self.width, self.width)
+
+    def column(self, x: int) -> Layout:
+        """One column, from the top, as a layout."""
+        return Segment(self, _coordinate("x", x, self.width), step=self.width)
+
+    def window(self, x: int, y: int, width: int, height: int) -> "_Grid":
+        """A rectangle of this matrix, as a matrix."""
+        check_whole("x", x, 0, self.width - 1)
+        check_whole("y", y, 0, self.height - 1)
+        check_whole("width", width, 1, self.width - x)
+        check_whole("height", height, 1, self.height - y)
+        places = place_array(range(width * height))
+        for i in range(width * height):
+            places[i] = (y + i // width) * self.width + x + i % width
+        return _Grid(width, height, [(self, 0, places)])
+
+    # Drawing: framebuf's methods, with a strip's colors. What falls outside is clipped.
+
+    def _paint(self) -> "Any":
+        if self._painter is None:
+            from .drawing import Painter
+
+            self._painter = Painter(self)
+        return self._painter
+
+    def text(self, text: str, x: int, y: int, color: "Color") -> None:
+        """Writes `text` in framebuf's 8 by 8 font, with its top left at `x`, `y`."""
+        self._paint().begin(color).text(text, x, y, 1)
+        self._painter.finish()
+
+    def line(self, x1: int, y1: int, x2: int, y2: int, color: "Color") -> None:
+        self._paint().begin(color).line(x1, y1, x2, y2, 1)
+        self._painter.finish()
+
+    def rect(
+        self, x: int, y: int, width: int, height: int, color: "Color", fill: bool = False
+    ) -> None:
+        self._paint().begin(color).rect(x, y, width, height, 1, fill)
+        self._painter.finish()
+
+    def ellipse(
+        self, x: int, y: int, x_radius: int, y_radius: int, color: "Color", fill: bool = False
+    ) -> None:
+        stencil = self._paint().begin(color)
+        if x_radius or y_radius:
+            stencil.ellipse(x, y, x_radius, y_radius, 1, fill)
+        else:
+            stencil.pixel(x, y, 1)  # Older firmware never returns from such an ellipse.
+        self._painter.finish()
+
+    def poly(self, x: int, y: int, corners: "Any", color: "Color", fill: bool = False) -> None:
+        """`corners` is an `array("h")` of x and y in turn."""
+        self._paint().begin(color).poly(x, y, corners, 1, fill)
+        self._painter.finish()
+
+    def blit(
+        self, image: "Any", x: int = 0, y: int = 0, key: int = -1, palette: "Any" = None
+    ) -> None:
+        """Draws a `FrameBuffer` whose colors, or whose `palette`'s, are RGB565."""
+        self._paint().blit(image, x, y, key, palette)
+
+    def __repr__(self) -> str:
+        return f"<Matrix of {self.width} by {self.height} pixels>"
+
+
+class Matrix(_Grid):
+    """The first `width` * `height` pixels of `strip`, as a picture: `matrix[x, y]`.
+
+    The wire enters at the corner `origin` and runs in rows, or columns if `vertical`. With
+    `serpentine` every other one runs backwards. `tile=(width, height)` is the size of each of
+    several equal panels, chained in rows. `rotate` then turns the picture clockwise, and at
+    90 and 270 swaps its width and height.
+    """
+
+    def __init__(
+        self,
+        strip: "Pixels",
+        width: int,
+        height: int,
+        *,
+        serpentine: bool = False,
+        vertical: bool = False,
+        origin: str = "top-left",
+        rotate: int = 0,
+        tile: "Sequence[int] | None" = None,
+        tile_serpentine: bool = False,
+        tile_vertical: bool = False,
+    ) -> None:
+        length = check_source(strip)
+        count = check_whole("width", width, 1, 65535) * check_whole("height", height, 1, 65535)
+        if count > length:
+            raise ValueError(f"{width} by {height} needs {count} pixels; the strip has {length}")
+        if origin not in ORIGINS:
+            raise ValueError("unknown origin; use one of " + ", ".join(ORIGINS))
+        if rotate not in (0, 90, 180, 270):
+            raise ValueError(f"cannot rotate by {rotate}; use 0, 90, 180 or 270")
+        if tile is None:
+            tile = width, height
+        if not isinstance(tile, (tuple, list)) or len(tile) != 2:
+            raise TypeError("tile must be the (width, height) of one panel")
+        across = check_whole("tile width", tile[0], 1, width)
+        down = check_whole("tile height", tile[1], 1, height)
+        if width % across or height % down:
+            raise ValueError(f"tiles of {across} by {down} do not fill {width} by {height}")
+
+        turned = rotate in (90, 270)
+        mirror_x = (rotate in (90, 180)) != origin.endswith("right")
+        mirror_y = (rotate in (180, 270)) != origin.startswith("bottom")
+        columns, rows = width // across, height // down
+        places = place_array(range(count))
+        for i in range(count):
+            x, y = (i // height, i % height) if turned else (i % width, i // width)
+            x = width - 1 - x if mirror_x else x
+            y = height - 1 - y if mirror_y else y
+            panel = _along(x // across, y // down, columns, rows, tile_vertical, tile_serpentine)
+            inside = _along(x % across, y % down, across, down, vertical, serpentine)
+            places[i] = panel * across * down + inside
+        if turned:
+            width, height = height, width
+        super().__init__(width, height, [(strip, 0, places)])
+
+
+class Tiled(_Grid):
+    """Matrices side by side, each wired in its own way: `Tiled([[a, b], [c, d]])`."""
+
+    def __init__(self, rows: "Sequence[Sequence[_Grid]]") -> None:
+        if not isinstance(rows, (tuple, list)) or not rows:
+            raise TypeError("Tiled takes a list of rows, such as [[left, right]]")
+        parts: "list[Part]" = []
+        width = top = 0
+        for row in rows:
+            if not isinstance(row, (tuple, list)) or not row:
+                raise TypeError("Tiled takes a list of rows, such as [[left, right]]")
+            if not all(isinstance(panel, _Grid) for panel in row):
+                raise TypeError("each tile must be a matrix")
+            width = width or sum(panel.width for panel in row)
+            height, left = row[0].height, 0
+            check_count(width * (top + height))
+            for panel in row:
+                if panel.height != height:
+                    raise ValueError(f"tiles {height} and {panel.height} high share a row")
+                for y in range(height):
+                    places = range(y * panel.width, (y + 1) * panel.width)
+                    parts.append((panel, (top + y) * width + left, places))
+                left += panel.width
+            if left != width:
+                raise ValueError(f"rows are {width} and {left} wide; make them equal")
+            top += height
+        super().__init__(width, top, parts)
