@@ -23,7 +23,7 @@ class Pixels:
         self.channels = channels
         # For `set_pixel`, where each attribute costs time, and a literal is no object.
         self._shape = count << 3 | channels
-        self._least, self._most = 0, (1 << 8 * channels) - 1
+        self._colors = (0, 0xFFFFFF) if channels == 3 else (0, 0xFFFFFFFF)
 
     def _pull(self) -> None:
         pass

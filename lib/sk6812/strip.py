@@ -88,6 +88,7 @@ class Strip(Pixels):
             attach(self, power_pin, power_active_high)
 
     _create = staticmethod(backends.create)
+    __setitem__ = Pixels.__setitem__  # An inherited method takes 3 us longer to find.
 
     @property
     def variant(self) -> variants.Variant:
@@ -125,22 +126,23 @@ class Strip(Pixels):
             return
         try:
             showing[0] = True
-            self._send(showing, self._backend)
+            self._send(showing, self._backend, self._powered)
             if showing[1]:  # Only once, or a quick timer would keep us here for ever.
-                self._send(showing, self._backend)
+                self._send(showing, self._backend, self._powered)
         finally:
             showing[0] = False
 
     write = show
 
-    def _send(self, showing: "list[bool]", backend: "Any") -> None:
-        if backend.wire is None:
+    def _send(self, showing: "list[bool]", backend: "Any", start: bool) -> None:
+        wire = backend.wire
+        if wire is None:
             from .errors import closed
 
             raise closed()
         backend.wait_for_wire()
         showing[1] = False
-        self._output.render(backend.wire, self._buffer)
+        self._output.render(wire, self._buffer)
         if showing[1]:
             # A callback drew during the pass, so the buffer may hold parts of two pictures.
             from machine import disable_irq, enable_irq
@@ -148,10 +150,10 @@ class Strip(Pixels):
             state = disable_irq()
             try:
                 showing[1] = False
-                self._output.render(backend.wire, self._buffer)
+                self._output.render(wire, self._buffer)
             finally:
                 enable_irq(state)
-        if self._powered:
+        if start:
             backend.start()
 
     def off(self) -> None:

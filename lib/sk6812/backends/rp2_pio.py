@@ -165,10 +165,6 @@ class Backend:
     def _connect(self, cycles: "tuple[int, int, int]") -> None:
         self._feed(pio.strip_program(cycles), gpio_number(self.pins[0]), 0, self._size)
 
-    def _trigger(self) -> None:
-        self._dma.read = self.wire
-        self._dma.active(1)
-
     def open(self) -> None:
         divider, cycles = self._solution
         try:
@@ -208,10 +204,12 @@ class Backend:
             pass
 
     def wait_for_wire(self) -> None:
-        while self._dma and self._dma.active():
+        dma = self._dma
+        while dma and dma.active() and self._dma:  # A callback may close the channel.
             pass
 
-    def start(self) -> None:
+    def start(self, trigger: bool = True) -> None:
+        """Without `trigger`, the caller starts the channels and then renews `_span_us[0]`."""
         if freq() != self._clock_hz or not self._dma:
             self.wait()
             self._fit()
@@ -219,11 +217,13 @@ class Backend:
             self.open()
         while self.busy():
             pass
-        span = self._span_us
+        dma, span = self._dma, self._span_us
+        dma.read = self.wire
         try:
             span[0] = ticks_us()
             span[1] = self._frame_us
-            self._trigger()
+            if trigger:
+                dma.active(1)
         finally:
             span[0] = ticks_us()  # An interrupt may have delayed the trigger.
 

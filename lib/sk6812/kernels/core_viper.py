@@ -7,34 +7,35 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .viper_types import ptr8, ptr16, ptr32, uint
 
-# A global is found sooner than a built-in, and viper mixes no object with a literal.
-_tuple, _EIGHT = tuple, 8
-
 
 @micropython.viper
 def set_pixel(pixels, index, color):
+    # Looking up a name or an attribute costs more than all the arithmetic here.
     shape = int(pixels._shape)
     try:
-        # int() would cut a long int to a machine word, so objects are compared first.
-        if color.__class__ is _tuple or color.__class__ is list:
+        kind = color.__class__
+        merged = index
+        if kind is ().__class__ or (kind is not index.__class__ and kind is list):
             value = 0
-            wrong = index >> _EIGHT
             if shape & 1 or int(len(color)) == 3:
                 red, green, blue = color
+                merged = red | green | blue
             else:
                 red, green, blue, white = color
+                merged = red | green | blue | white
                 value = int(white) << 24
-                wrong |= white
-            if (wrong | red | green | blue) >> _EIGHT:
-                shape = 0
             value |= int(red) << 16 | int(green) << 8 | int(blue)
+            if int(merged) >> 8:
+                shape = 0
         else:
             value = int(color)
-            if index >> _EIGHT >> _EIGHT or not pixels._least <= color <= pixels._most:
+            least, most = pixels._colors
+            if color < least or color > most:
                 shape = 0
-        at = int(index)
-        if at < shape >> 3:
-            data = ptr8(uint(ptr8(pixels._buffer)) + at * (shape & 7))
+        # int() cuts a long int to a machine word. Only a small int survives `|` as itself.
+        merged |= index
+        if merged | merged is merged and uint(index) < uint(shape >> 3):
+            data = ptr8(int(ptr8(pixels._buffer)) + int(index) * (shape & 7))
             data[0] = value >> 16
             data[1] = value >> 8
             data[2] = value
@@ -55,7 +56,9 @@ def repeat(buffer: ptr8, channels: int, size: int):
         at += 1
     if size >= 24:
         words = ptr32(buffer)
-        first, second, third = words[0], words[1], words[2]
+        first = words[0]
+        second = words[1]
+        third = words[2]
         while at + 12 <= size:
             words = ptr32(uint(words) + 12)
             words[0] = first
@@ -98,11 +101,18 @@ def apply_levels(wire: ptr8, pixels: ptr8, levels: ptr8, order: ptr8, channels: 
     second = order[1]
     third = order[2]
     size += int(pixels)
+    if channels & 4:
+        fourth = order[3]
+        while int(pixels) != size:
+            wire[0] = levels[pixels[first]]
+            wire[1] = levels[pixels[second]]
+            wire[2] = levels[pixels[third]]
+            wire[3] = levels[pixels[fourth]]
+            wire = ptr8(int(wire) + 4)
+            pixels = ptr8(int(pixels) + 4)
     while int(pixels) != size:
         wire[0] = levels[pixels[first]]
         wire[1] = levels[pixels[second]]
         wire[2] = levels[pixels[third]]
-        if channels & 4:
-            wire[3] = levels[pixels[order[3]]]
-        wire = ptr8(int(wire) + channels)
-        pixels = ptr8(int(pixels) + channels)
+        wire = ptr8(int(wire) + 3)
+        pixels = ptr8(int(pixels) + 3)
