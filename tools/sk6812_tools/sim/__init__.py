@@ -1,0 +1,7 @@
+"""A simulated board: virtual time, pins, cycle-accurate PIO, and the firmware's modules."""
+
+from .clock import Stop
+from .platforms import platform_names
+from .simulator import Simulator
+
+__all__ = ["Simulator", "Stop", "platform_names"]

@@ -1,0 +1,179 @@
+"""Virtual time. Python code takes none: it passes in sleeps, polls and hardware accesses."""
+
+import heapq
+import itertools
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Protocol
+
+ACCESS_NS = 2_000
+"""What one access to a clock, pin or register costs: about the least that bytecode needs."""
+
+NEVER_NS = 1 << 62
+_LONGEST_STEP_NS = 20_000_000
+_SCHEDULER_DEPTH = 8
+
+
+class Stop(BaseException):
+    """Ends the board's program. No `Exception`, so that the program does not catch it."""
+
+
+class Device(Protocol):
+    """Hardware that works while time passes."""
+
+    def run_until(self, now_ns: int) -> None:
+        """Does everything that happens before `now_ns`."""
+
+    def next_interrupt_ns(self) -> int:
+        """The time up to which this device surely needs no attention, or `NEVER_NS`."""
+
+
+class Alarm:
+    """A call that is due at a time."""
+
+    def __init__(self, action: Callable[[], object]) -> None:
+        self.action: Callable[[], object] | None = action
+
+    def cancel(self) -> None:
+        self.action = None
+
+
+class Clock:
+    """Moves the devices forward together, and runs alarms and interrupt handlers on time."""
+
+    def __init__(self) -> None:
+        self.now_ns = 0
+        self.devices: list[Device] = []
+        self.after_step: list[Callable[[], None]] = []
+        self.interrupts_enabled = True
+        self.stopping = False
+        self.switch_thread: Callable[[int], None] | None = None
+        self._alarms: list[tuple[int, int, Alarm]] = []
+        self._order = itertools.count()
+        self._hard: deque[Callable[[], object]] = deque()
+        self._soft: deque[Callable[[], object]] = deque()
+        self._in_hard = self._in_soft = False
+        self._polled_ns = 0
+
+    def at(self, time_ns: float, action: Callable[[], object]) -> Alarm:
+        """Calls `action` when that time comes, whether or not interrupts are enabled."""
+        alarm = Alarm(action)
+        if len(self._alarms) % 256 == 255:
+            self._alarms = sorted(entry for entry in self._alarms if entry[2].action)
+        heapq.heappush(self._alarms, (round(time_ns), next(self._order), alarm))
+        return alarm
+
+    def next_alarm_ns(self) -> int:
+        while self._alarms and self._alarms[0][2].action is None:
+            heapq.heappop(self._alarms)
+        return self._alarms[0][0] if self._alarms else NEVER_NS
+
+    def interrupt(self, handler: Callable[[], object], hard: bool = False) -> bool:
+        """Queues a board's callback. Returns False if the queue is full, which drops it."""
+        queue = self._hard if hard else self._soft
+        if len(queue) >= _SCHEDULER_DEPTH:
+            return False
+        queue.append(handler)
+        return True
+
+    @contextmanager
+    def interrupts_off(self) -> Iterator[None]:
+        before, self.interrupts_enabled = self.interrupts_enabled, False
+        try:
+            yield
+        finally:
+            self.interrupts_enabled = before
+
+    def forget_interrupts(self) -> None:
+        self._hard.clear()
+        self._soft.clear()
+        self.interrupts_enabled = True
+
+    def sleep(self, duration_ns: float) -> None:
+        """Lets time pass, with callbacks and other threads running meanwhile."""
+        self._polled_ns = 0
+        self._wait(self.now_ns + max(0, round(duration_ns)))
+
+    def access(self) -> None:
+        """Charges for a write to the hardware."""
+        self.sleep(ACCESS_NS)
+
+    def poll(self, quiet_until_ns: int | None = None) -> None:
+        """Charges for a read that a program may be spinning on.
+
+        The charge grows while nothing else happens. It grows fast up to `quiet_until_ns`, before
+        which the answer is known to stay the same; otherwise by 1/64 of the time spent spinning.
+        """
+        if quiet_until_ns is None:
+            step = min(self._polled_ns >> 6, 100_000)
+        else:
+            step = min(self._polled_ns * 8, quiet_until_ns - self.now_ns)
+        step = max(ACCESS_NS, min(step, self.next_alarm_ns() - self.now_ns))
+        self._polled_ns += step
+        self._wait(self.now_ns + step)
+
+    def idle(self, longest_ns: int = 1_000_000) -> None:
+        """Sleeps until the next alarm or interrupt, but no longer than `longest_ns`."""
+        self.sleep(max(ACCESS_NS, min(self._next_event_ns() - self.now_ns, longest_ns)))
+
+    def _wait(self, end_ns: int) -> None:
+        if self.switch_thread and self.interrupts_enabled and not (self._in_hard or self._in_soft):
+            self.switch_thread(end_ns)
+        else:
+            self.advance_to(end_ns)
+
+    def _next_event_ns(self) -> int:
+        soonest = self.next_alarm_ns()
+        for device in self.devices:
+            soonest = min(soonest, device.next_interrupt_ns())
+        return soonest
+
+    def advance_to(self, end_ns: int) -> None:
+        """Moves time to `end_ns`, or past it if a callback that starts earlier takes longer."""
+        while True:
+            if self.stopping:
+                raise Stop
+            while self.next_alarm_ns() <= self.now_ns:
+                action = heapq.heappop(self._alarms)[2].action
+                assert action is not None
+                action()
+            if self._hard or self._soft:
+                self._run_handler(end_ns)
+            if self.stopping:
+                raise Stop
+            if self.now_ns >= end_ns:
+                return
+            next_ns = min(
+                end_ns, self._next_event_ns(), self.now_ns + self._longest_step_ns(end_ns)
+            )
+            self.now_ns = max(next_ns, self.now_ns + 1)
+            for device in self.devices:
+                device.run_until(self.now_ns)
+            for observer in self.after_step:
+                observer()
+
+    def _longest_step_ns(self, end_ns: int) -> int:
+        # Short steps keep a live view moving; a sleep of hours needs no million of them.
+        return max(_LONGEST_STEP_NS, (end_ns - self.now_ns) >> 4)
+
+    def _run_handler(self, end_ns: int) -> None:
+        """As on a board, a hard handler interrupts a soft one, and no other pair nests."""
+        if not self.interrupts_enabled or self._in_hard:
+            return
+        for _ in range(len(self._hard)):
+            self._in_hard = True
+            try:
+                self._hard.popleft()()
+            finally:
+                self._in_hard = False
+        while self._soft and not self._in_soft:
+            started_ns = self.now_ns
+            self._in_soft = True
+            try:
+                self._soft.popleft()()
+            finally:
+                self._in_soft = False
+            # Callbacks that outlast their period must still leave the main program a turn.
+            if self.now_ns > started_ns and self.now_ns >= end_ns:
+                break

@@ -1,0 +1,197 @@
+"""Gives board code the board's modules, while the host's own code keeps the real ones.
+
+Board code has builtins of its own, whose `__import__` knows the stand-ins. Those whose names the
+host does not use, such as `machine`, can also be imported by ordinary code, like a test's.
+"""
+
+import builtins
+import importlib
+import sys
+import sysconfig
+from collections.abc import Sequence
+from importlib.machinery import ModuleSpec, PathFinder
+from pathlib import Path
+from types import CodeType, ModuleType
+from typing import TYPE_CHECKING, Any
+
+from .. import paths
+from .compiler import compile_file, compile_source
+from .platforms import Factories
+
+if TYPE_CHECKING:
+    from .simulator import Simulator
+
+_HOST_FOLDERS = (
+    *(Path(sysconfig.get_path(name)).resolve() for name in ("stdlib", "purelib", "platlib")),
+    Path(__file__).resolve().parents[1],
+)
+# MicroPython's built-in modules that CPython's own serve for.
+_SHARED = frozenset(
+    (
+        *("array", "binascii", "builtins", "cmath", "collections", "errno", "hashlib", "heapq"),
+        *("io", "json", "math", "platform", "re", "struct", "zlib", "__future__", "__main__"),
+    )
+)
+
+
+class Importer:
+    """The finder and loader of board modules. `path` is the board's `sys.path`."""
+
+    def __init__(self, sim: "Simulator") -> None:
+        self.path: list[str] = []
+        self.sources: dict[str, str] = {}
+        """Modules that exist only as text, by name."""
+        self.factories: Factories = {}
+        self.strict = False
+        """Whether board code is refused the host's modules that no board has."""
+        self.builtins: dict[str, Any] = {**vars(builtins), "__import__": self._import}
+        self._sim = sim
+        self._stand_ins: dict[str, Any] = {}
+        self._loaded: set[str] = set()
+        self._hidden: dict[str, ModuleType] = {}
+
+    def install(self) -> None:
+        for name in list(sys.modules):
+            if self._is_claimed(name.partition(".")[0]):
+                self._hidden[name] = sys.modules.pop(name)
+        sys.meta_path.insert(0, self)
+
+    def uninstall(self) -> None:
+        sys.meta_path.remove(self)
+        self.forget()
+        sys.modules.update(self._hidden)
+        self._hidden.clear()
+
+    def forget(self) -> None:
+        """Drops every board module, so that the next import runs it afresh."""
+        for name in self._loaded:
+            sys.modules.pop(name, None)
+        self._loaded.clear()
+        self._stand_ins.clear()
+
+    def _is_claimed(self, top: str) -> bool:
+        if top in sys.stdlib_module_names:
+            return False
+        return (
+            top in ("sk6812", "sk6812_profile")
+            or top in self.factories
+            or top.startswith(self._sim.platform.libraries)
+        )
+
+    def _plain_name(self, name: str) -> str:
+        """`utime` is `time`."""
+        if name[0] == "u" and name not in self.factories:
+            short = name[1:]
+            known = short in self.factories or short in _SHARED
+            if known and self._sim.platform.implementation == "micropython":
+                return short
+        return name
+
+    def module(self, name: str) -> Any:
+        """The module that board code gets for `name`."""
+        name = self._plain_name(name)
+        if name not in self.factories:
+            return importlib.import_module(name)
+        if name not in self._stand_ins:
+            self._stand_ins[name] = _as_module(name, self.factories[name]())
+        return self._stand_ins[name]
+
+    def _import(
+        self, name: str, globals: Any = None, locals: Any = None, fromlist: Any = (), level: int = 0
+    ) -> Any:
+        if level == 0:
+            top = self._plain_name(name.partition(".")[0])
+            if "." not in name and top in self.factories and top in sys.stdlib_module_names:
+                return self.module(top)
+            if self.strict and top not in _SHARED and top not in self._loaded:
+                own = None if top in self.factories else self._find_on_board(top)
+                if own and top in sys.modules:
+                    self._hidden[top] = sys.modules.pop(top)
+                if not (own or self._is_claimed(top) or top in self.sources):
+                    raise ModuleNotFoundError(f"no module named '{top}'", name=top)
+        return builtins.__import__(name, globals, locals, fromlist, level)
+
+    def _find_on_board(self, name: str) -> ModuleSpec | None:
+        root = self._sim.root
+        folders = [str(root / entry.lstrip("/")) if root else entry for entry in self.path]
+        folders += [entry for entry in self.path if Path(entry).is_absolute()]
+        return PathFinder.find_spec(name, folders)
+
+    def find_spec(
+        self, name: str, path: Sequence[str] | None = None, target: ModuleType | None = None
+    ) -> ModuleSpec | None:
+        top = name.partition(".")[0]
+        if name in self.sources:
+            return ModuleSpec(name, self, origin=f"<{name}>")
+        plain = self._plain_name(name)
+        if plain != name or (name in self.factories and name not in sys.stdlib_module_names):
+            return ModuleSpec(name, self, is_package=True)
+        if name.startswith("sk6812.") and name.endswith("_viper"):
+            raise ModuleNotFoundError("the simulator runs the plain kernels", name=name)
+        if name == "sk6812":
+            spec = PathFinder.find_spec(name, [str(paths.LIBRARY.parent)])
+        elif path is not None:
+            spec = PathFinder.find_spec(name, path) if top in self._loaded else None
+        elif name in sys.stdlib_module_names and not self._asked_by_board():
+            return None
+        else:
+            spec = self._find_on_board(name) or self._find_on_host(name)
+        if spec and spec.origin is None:
+            self._loaded.add(name)  # A folder with no __init__.py.
+        elif spec and spec.origin and spec.origin.endswith(".py"):
+            spec.loader = self  # type: ignore[assignment]
+        return spec
+
+    def _asked_by_board(self) -> bool:
+        """Keeps a script's `queue.py` from the host's libraries, which want the standard one."""
+        frame: Any = sys._getframe(2)
+        while frame and frame.f_code.co_filename.startswith("<frozen importlib"):
+            frame = frame.f_back
+        return bool(frame and frame.f_code is self._import.__code__)
+
+    def _find_on_host(self, name: str) -> ModuleSpec | None:
+        """A user's own module on the host's path is board code; an installed one is not."""
+        spec = None if name in sys.builtin_module_names else PathFinder.find_spec(name)
+        if spec is None or spec.origin is None or name in sys.stdlib_module_names:
+            return None
+        origin = Path(spec.origin).resolve()
+        installed = "site-packages" in origin.parts or any(
+            map(origin.is_relative_to, _HOST_FOLDERS)
+        )
+        return spec if self._is_claimed(name) or not installed else None
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        self._loaded.add(spec.name)
+
+    def exec_module(self, module: ModuleType) -> None:
+        name, origin = module.__name__, module.__spec__ and module.__spec__.origin
+        if not origin:
+            sys.modules[name] = self.module(name)
+            return
+        text = self.sources.get(name)
+        self.execute(compile_source(text, origin) if text else compile_file(origin), vars(module))
+        if name == "sk6812.backends":
+            platform = self._sim.platform
+            identity = platform.implementation, platform.chip, platform.version
+            module.identify = lambda: identity  # type: ignore[attr-defined]
+
+    def execute(self, code: CodeType, namespace: dict[str, Any]) -> None:
+        namespace["__builtins__"] = self.builtins
+        exec(code, namespace)
+
+
+def _as_module(name: str, contents: Any) -> Any:
+    """A real module that forwards to `contents`, so that errors and `import *` read as usual."""
+    if isinstance(contents, ModuleType):
+        return contents
+    module = ModuleType(name)
+    public = [attribute for attribute in dir(contents) if not attribute.startswith("_")]
+    vars(module).update({attribute: getattr(contents, attribute) for attribute in public})
+
+    def forward(attribute: str) -> Any:
+        if attribute.startswith("__") or not hasattr(contents, attribute):
+            raise AttributeError(f"the simulator's module '{name}' has no '{attribute}'")
+        return getattr(contents, attribute)
+
+    vars(module).update(__getattr__=forward, __path__=[])
+    return module

@@ -1,0 +1,152 @@
+"""The board's pins: who drives each, its level, and the listeners that hear its edges."""
+
+from collections.abc import Callable, Iterable
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .clock import NEVER_NS, Clock
+
+Times = NDArray[np.float64]
+_NO_TIMES: Times = np.empty(0)
+
+
+class Listener(Protocol):
+    """Hears one pin. The line starts low, and flips at each time that it is fed."""
+
+    def feed(self, times_ns: Times) -> None: ...
+
+    def advance(self, now_ns: float) -> None: ...
+
+
+class Line:
+    """One pin. `owner` is None while the CPU drives it, else the peripheral that does."""
+
+    def __init__(self, number: int, clock: Clock) -> None:
+        self.number = number
+        self.level = 0
+        self.owner: object = None
+        self.latch = 0
+        self.is_output = False
+        self.pull: int | None = None
+        self.outside: int | None = None
+        self.listeners: list[Listener] = []
+        self.on_edges: Callable[[bool, bool], None] | None = None
+        self._clock = clock
+        self._flips: list[float] = []
+        self._batches: list[Times] = []
+        self._planned = _NO_TIMES
+        self._last_ns = 0.0
+
+    @property
+    def resting_level(self) -> int:
+        """The level while the chip does not drive the pin."""
+        return (self.pull or 0) if self.outside is None else self.outside
+
+    def write(self, level: int) -> None:
+        """Sets the CPU's output latch, which reaches the pin only if the CPU owns it."""
+        self.latch = level
+        self.settle()
+
+    def take(self, *, output: bool) -> None:
+        """Gives the pin to the CPU, and cuts off any pulse train."""
+        self.owner, self.is_output, self._planned = None, output, _NO_TIMES
+        self.settle()
+
+    def settle(self) -> None:
+        """Applies a change to `latch`, `is_output`, `pull` or `outside`."""
+        if self.owner is None:
+            self.set(self.latch if self.is_output else self.resting_level, self._clock.now_ns)
+
+    def set(self, level: int, time_ns: float) -> None:
+        if level == self.level:
+            return
+        self.level = level
+        if self._flips and time_ns <= self._flips[-1]:
+            self._flips.pop()  # Two writes in one instant: the later one wins.
+        else:
+            self._flips.append(max(time_ns, self._last_ns))
+
+    def flip(self, times_ns: Times) -> None:
+        """Records edges that have already happened."""
+        if len(times_ns):
+            self._close_batch()
+            self._batches.append(times_ns)
+            self.level ^= len(times_ns) & 1
+
+    def play(self, highs_ns: ArrayLike, lows_ns: ArrayLike) -> float:
+        """Starts a pulse train now, in the background. Returns the time at which it ends.
+
+        Each pulse is a high and then a low. To block, follow with `clock.sleep(end - now)`.
+        """
+        widths = np.column_stack((highs_ns, lows_ns)).astype(np.float64).ravel()
+        times = self._clock.now_ns + np.concatenate(([0.0], np.cumsum(widths)))
+        # A high or low of no length is no pulse: flips at the same instant cancel in pairs.
+        instants, counts = np.unique(times[:-1], return_counts=True)
+        if self.level and len(instants):
+            counts[0] += 1
+        self._planned = instants[counts & 1 == 1]
+        return float(times[-1])
+
+    def _close_batch(self) -> None:
+        if self._flips:
+            self._batches.append(np.array(self._flips, np.float64))
+            self._flips = []
+
+    def collect(self, now_ns: int) -> Times:
+        """Takes the edges that the listeners have yet to hear."""
+        if len(self._planned):
+            due = int(np.searchsorted(self._planned, now_ns, "right"))
+            self.flip(self._planned[:due])
+            self._planned = self._planned[due:]
+        self._close_batch()
+        if not self._batches:
+            return _NO_TIMES
+        times = self._batches[0] if len(self._batches) == 1 else np.concatenate(self._batches)
+        self._batches = []
+        self._last_ns = float(times[-1])
+        return times
+
+
+class Pins:
+    """All lines, by GPIO number. `on_first_edge(line)` runs before a line's first edge is heard."""
+
+    def __init__(self, clock: Clock, numbers: Iterable[int]) -> None:
+        self.numbers = frozenset(numbers)
+        self.lines: dict[int, Line] = {}
+        self.on_first_edge: Callable[[Line], None] | None = None
+        self._clock = clock
+        self._seen: set[int] = set()
+
+    def __getitem__(self, number: int) -> Line:
+        if number not in self.lines:
+            if number not in self.numbers:
+                raise ValueError(f"this chip has no GPIO {number}")
+            self.lines[number] = Line(number, self._clock)
+        return self.lines[number]
+
+    def levels(self) -> int:
+        """Every pin's level, as one bit for each GPIO number."""
+        return sum(line.level << number for number, line in self.lines.items())
+
+    def next_interrupt_ns(self) -> int:
+        return NEVER_NS
+
+    def run_until(self, now_ns: int) -> None:
+        for line in list(self.lines.values()):
+            times = line.collect(now_ns)
+            if len(times):
+                self._announce(line, times)
+            for listener in line.listeners:
+                listener.advance(now_ns)
+
+    def _announce(self, line: Line, times: Times) -> None:
+        if self.on_first_edge and line.number not in self._seen:
+            self._seen.add(line.number)
+            self.on_first_edge(line)
+        for listener in line.listeners:
+            listener.feed(times)
+        if line.on_edges:
+            both = len(times) > 1
+            line.on_edges(both or line.level == 1, both or line.level == 0)

@@ -1,0 +1,137 @@
+"""`Simulator`: one simulated board."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from types import TracebackType
+from typing import TYPE_CHECKING, Any, ClassVar
+
+import numpy as np
+
+from .clock import Alarm, Clock
+from .compiler import compile_file, compile_source
+from .importer import Importer
+from .modules.timekeeping import BOOT_TIME_S
+from .pins import Listener, Pins
+from .platforms import Version, find_platform
+
+if TYPE_CHECKING:
+    from ..wire import Probe
+
+
+def _parse_version(version: str | Sequence[int]) -> Version:
+    try:
+        parts = version.lstrip("vV").split(".") if isinstance(version, str) else version
+        major, minor, patch = (*map(int, parts), 0, 0)[:3]
+    except ValueError:
+        raise ValueError(f"version {version!r} is not like 1.28 or 10.0.3") from None
+    return major, minor, patch
+
+
+class Simulator:
+    """A board on virtual time. Inside its `with` block, `import machine` gives that board's.
+
+    `version` is the firmware's, as "1.25" or (1, 25, 0). Further options are the platform's own.
+    """
+
+    _entered: ClassVar["Simulator | None"] = None
+
+    def __init__(
+        self,
+        platform: str = "rp2040",
+        version: str | Sequence[int] | None = None,
+        clock_hz: int | None = None,
+        *,
+        seed: int = 0,
+        **options: Any,
+    ) -> None:
+        name = platform.strip().lower()
+        self.seed = seed
+        self.boot_time_s = BOOT_TIME_S
+        self.root: Path | None = None
+        self.clock = Clock()
+        self.importer = Importer(self)
+        self.platform = find_platform(name)(self, name)
+        if version is not None:
+            self.platform.version = _parse_version(version)
+        if clock_hz is not None:
+            if clock_hz < 1:
+                raise ValueError(f"clock_hz {clock_hz} is not a frequency; use such as 125_000_000")
+            self.platform.clock_hz = int(clock_hz)
+        self.pins = Pins(self.clock, self.platform.pin_numbers)
+        self.clock.devices.append(self.pins)
+        self.platform.power_on(**options)
+        self.importer.factories = self.platform.modules()
+        self.globals: dict[str, Any] = {"__name__": "__main__"}
+
+    def __enter__(self) -> "Simulator":
+        if Simulator._entered:
+            raise RuntimeError("another Simulator is running; leave its `with` block first")
+        Simulator._entered = self
+        self.importer.install()
+        return self
+
+    def __exit__(
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        traceback: TracebackType | None,
+    ) -> None:
+        self.importer.uninstall()
+        Simulator._entered = None
+
+    @property
+    def now_ns(self) -> int:
+        """Virtual time since power-on."""
+        return self.clock.now_ns
+
+    def run_ms(self, duration_ms: float) -> None:
+        """Lets time pass: the hardware works, and callbacks and threads run."""
+        self.clock.sleep(duration_ms * 1_000_000)
+
+    def after_ms(self, delay_ms: float, action: Callable[[], object]) -> Alarm:
+        """Calls `action` after that much virtual time, wherever the program then waits."""
+        return self.clock.at(self.now_ns + delay_ms * 1_000_000, action)
+
+    def watch(self, pin: Any) -> "Probe":
+        """Records a pin from now on."""
+        from ..wire import Probe
+
+        probe = Probe(lambda: self.now_ns)
+        self.listen(pin, probe)
+        return probe
+
+    def listen(self, pin: Any, listener: Listener) -> None:
+        """Feeds a pin's edges to `listener` from now on."""
+        line = self.pins[self.platform.pin_number(pin)]
+        self.pins.run_until(self.now_ns)
+        line.listeners.append(listener)
+        if line.level:
+            listener.feed(np.array([float(self.now_ns)]))
+
+    def drive(self, pin: Any, level: int | None) -> None:
+        """Holds an input at 0 or 1 from outside, as a button does. None lets go of it."""
+        line = self.pins[self.platform.pin_number(pin)]
+        line.outside = None if level is None else int(bool(level))
+        line.settle()
+        self.pins.run_until(self.now_ns)
+
+    def module(self, name: str) -> Any:
+        """The board's module of that name. Use it for `time`, which the host has too."""
+        return self.importer.module(name)
+
+    def exec(self, source: str) -> dict[str, Any]:
+        """Runs source as the REPL would. Returns the globals, which last until a soft reset."""
+        self.importer.execute(compile_source(source, "<board>"), self.globals)
+        return self.globals
+
+    def run_file(self, path: str | Path) -> dict[str, Any]:
+        self.importer.path.append(str(Path(path).parent.resolve()))
+        self.importer.execute(compile_file(path), self.globals)
+        return self.globals
+
+    def soft_reset(self) -> None:
+        """Restarts the interpreter. Pins, the clock and old DMA stay as the firmware leaves them."""
+        self.platform.soft_reset()
+        self.clock.forget_interrupts()
+        self.importer.forget()
+        self.globals = {"__name__": "__main__"}
