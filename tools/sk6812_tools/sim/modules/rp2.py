@@ -31,7 +31,7 @@ class Driver:
         self.chip = platform.hardware
         self.pio_class: Any = type("PIO", (PIO,), {"_driver": self})
         self.machine_class: Any = type("StateMachine", (StateMachine,), {"_driver": self})
-        if platform.chip == "rp2350":
+        if len(platform.pin_numbers) > 32:
             self.pio_class.gpio_base = PIO._gpio_base
         self.blocks: dict[int, PIO] = {}
         self.machines: dict[int, StateMachine] = {}
