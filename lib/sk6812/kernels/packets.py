@@ -1,0 +1,62 @@
+"""The loops of the stream decoders."""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
+def matches(data: "Any", start: int, pattern: "Any", offset: int, size: int) -> bool:
+    """Whether `size` bytes from `data[start]` on equal those from `pattern[offset]` on."""
+    return bytes(data[start : start + size]) == bytes(pattern[offset : offset + size])
+
+
+def widen(frame: bytearray, position: int, data: "Any", start: int, size: int) -> None:
+    """Stores `size` bytes of an RGB stream, from its byte `position` on, in an RGBW frame."""
+    for first in range(start, start + min(size, 3)):
+        pixel, channel = divmod(position + first - start, 3)
+        to = pixel * 4 + channel
+        for at in range(first, start + size, 3):
+            frame[to] = data[at]
+            if channel == 2:
+                frame[to + 1] = 0
+            to += 4
+
+
+def narrow(frame: bytearray, position: int, data: "Any", start: int, size: int) -> None:
+    """Stores `size` bytes of an RGBW stream, from its byte `position` on, in an RGB frame."""
+    for first in range(start, start + min(size, 4)):
+        pixel, channel = divmod(position + first - start, 4)
+        if channel < 3:
+            to = pixel * 3 + channel
+            for at in range(first, start + size, 4):
+                frame[to] = data[at]
+                to += 3
+
+
+def find_header(recent: bytearray, data: "Any", start: int, end: int) -> int:
+    """The index past the first six bytes that begin as an Adalight header does, or -1.
+
+    `recent` holds the six bytes before `start`, and is left with the last six that were read.
+    """
+    text = bytes(recent[1:]) + bytes(data[start:end])
+    last = max(len(text) - 5, 0)
+    at = text.find(b"A", 0, last)
+    while at >= 0:
+        if text[at + 1] in (0x64, 0x77, 0x57) and text[at + 2] | 0x20 == 0x61:
+            recent[:] = text[at : at + 6]
+            return start + at + 1
+        at = text.find(b"A", at + 1, last)
+    if last:
+        recent[:] = text[-6:]
+    return -1
+
+
+def add_sums(sums: bytearray, data: "Any", start: int, end: int) -> None:
+    """Carries on AWA's three sums. `sums[3]` is the low byte of the next byte's index."""
+    first, second, third, index = sums
+    for at in range(start, end):
+        first = (first + data[at]) % 255
+        second += first
+        third += data[at] ^ index
+        index = index + 1 & 255
+    sums[0], sums[1], sums[2], sums[3] = first, second % 255, third % 255, index

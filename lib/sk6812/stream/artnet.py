@@ -1,0 +1,110 @@
+"""Art-Net, with ArtSync and answers to ArtPoll."""
+
+from ._clock import WRAP
+from ._decoder import check_setting, packets
+from ._universes import Universes
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+PORT = 6454
+
+_ID = b"Art-Net\x00\x00"  # With the opcode's low byte, which is 0 in all that we read.
+_SYNC_MS = 4000
+_LOST_MS = 2500
+
+
+class Decoder(Universes):
+    """Fills `strip` from Art-Net packets, from `universe` on. The settings are E1.31's.
+
+    After a poll, `reply` describes the first universe, and `next_reply()` each further one.
+    They go to the poller's port 6454.
+    """
+
+    def __init__(
+        self,
+        strip: "Any",
+        *,
+        universe: int = 0,
+        slots: "int | None" = None,
+        channels: "int | None" = None,
+        start_channel: int = 1,
+    ) -> None:
+        check_setting("universe", universe, 0, 32767)
+        super().__init__(strip, universe, slots, channels, start_channel, 32767)
+        self._sequences = bytearray(self._needed)
+        self._sender = None
+        self._answered = 0
+        self._answer = answer = bytearray(239)
+        answer[:10] = _ID + b"\x21"
+        answer[14:16] = bytes((PORT & 255, PORT >> 8))
+        answer[21] = 0xFF  # The OEM code of an unregistered product.
+        answer[23] = 0xD0  # Indicators are normal, and universes are set on the device.
+        answer[108:124] = b"#0001 [0000] OK\x00"
+        answer[173], answer[174] = 1, 0x80  # One port, an output.
+        answer[212] = 0x08  # Universes have 15 bits.
+        self.describe("0.0.0.0")
+
+    def describe(self, address: str, mac: bytes = bytes(6), name: str = "sk6812") -> None:
+        """Sets what polls are told: this node's IPv4 address, its MAC address and its name."""
+        numbers = bytes(int(part) for part in address.split("."))
+        if len(numbers) != 4 or len(mac) != 6:
+            raise ValueError("give an address such as '192.168.1.40', and six bytes of MAC")
+        answer, text = self._answer, name.encode()
+        answer[10:14] = answer[207:211] = numbers
+        answer[201:207] = bytes(mac)
+        answer[26:43] = (text + bytes(17))[:17]
+        answer[44:107] = (text + bytes(63))[:63]
+
+    def next_reply(self) -> "Any":
+        index = self._answered
+        if self.reply is None or index >= min(self._needed, 255):
+            self.reply = None
+            return None
+        answer, universe = self._answer, self._first + index
+        answer[18], answer[19], answer[190] = universe >> 8, universe >> 4 & 15, universe & 15
+        answer[182] = 0x80 if self._seen_in[index] >= 0 else 0  # Data has been sent out.
+        answer[211] = self._answered = index + 1
+        return answer
+
+    def _decode(self, data: "Any", size: int, sender: "Any", now_ms: int) -> bool:
+        if size < 14 or not packets.matches(data, 0, _ID, 0, 9):
+            return self._drop()
+        if type(sender) is tuple:
+            sender = sender[0]  # Sync packets may come from another port.
+        if data[9] != 0x50:
+            return self._command(data[9], sender, now_ms)
+        if size < 19:
+            return self._drop()
+        index = (data[15] << 8 | data[14]) - self._first
+        length = data[16] << 8 | data[17]
+        if not 0 <= index < self._needed or not length:
+            return self._drop()
+
+        sequences = self._sequences
+        if sender != self._sender or now_ms - self._heard_ms & WRAP >= _LOST_MS:
+            for other in range(self._needed):
+                sequences[other] = 0
+            self._sender = sender
+        # 0 is no number, senders start at 1, and some never change theirs.
+        sequence, last = data[12], sequences[index]
+        if last and sequence > 1 and 0 < last - sequence & 255 < 20:
+            sequences[index] = 0  # A second such packet is a sender that began again.
+            return self._drop()
+        sequences[index] = sequence
+        self._heard_ms = now_ms
+        hold = self._sync_ms >= 0 and self._synchronized(now_ms, _SYNC_MS)
+        # Hyperion claims a byte more than it sends.
+        length = length if length < size - 18 else size - 18
+        return self._take(index, sequence or -1, data, 18, length, hold)
+
+    def _command(self, opcode: int, sender: "Any", now_ms: int) -> bool:
+        if opcode == 0x20:  # ArtPoll
+            self.reply, self._answered = self._answer, 0
+            self.next_reply()
+            return False
+        if opcode == 0x52 and (sender == self._sender or self._sender is None):  # ArtSync
+            self._sync_ms = now_ms
+            return self._high > 0 and self._finish()
+        return self._drop()
