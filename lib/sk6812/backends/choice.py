@@ -1,4 +1,4 @@
-"""Which chip this is, its pins and its backend, for all but the usual case of a MicroPython Pico."""
+"""Which chip this is, its pins and its backend, for all but a Pico with MicroPython."""
 
 from .. import backends
 

@@ -1,0 +1,82 @@
+"""What the backends share that return only when the last bit is out: the reset gap."""
+
+from .. import backends
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from ..timing import Timing
+    from ..variants import Variant
+
+if backends.identify()[0] == "micropython":
+    from time import ticks_diff, ticks_us  # type: ignore[attr-defined]
+
+    _CLOCK_STEP_US = 1
+else:
+    from time import monotonic_ns
+
+    _CLOCK_STEP_US = 31  # CircuitPython counts in steps of 1/32768 s.
+
+    def ticks_us() -> int:  # type: ignore[no-redef]
+        return monotonic_ns() // 1000
+
+    def ticks_diff(later: int, earlier: int) -> int:  # type: ignore[no-redef]
+        return later - earlier
+
+
+def shortest_one_ns(variant: "Variant") -> int:
+    """Newer chips sold under the old name read a one only above 625 ns."""
+    least, most = variant.t1h_ns
+    return 626 if least < 626 <= most else least
+
+
+class Blocking:
+    """A subclass sets `pins` and `timing`, and has `_connect`, `_send` and `_disconnect`."""
+
+    pins: "tuple[Any, ...]"
+    timing: "Timing"
+
+    def __init__(self, size: int) -> None:
+        self.wire: "Any" = bytearray(size)
+        self._ended_us = self._gap_us = 0
+
+    def _connect(self) -> None:
+        raise NotImplementedError
+
+    def _send(self) -> None:
+        raise NotImplementedError
+
+    def _disconnect(self) -> None:
+        raise NotImplementedError
+
+    def open(self) -> None:
+        self._connect()
+        self._begin_gap()  # The line may have been high, or in mid-frame, until now.
+
+    def _begin_gap(self) -> None:
+        self._ended_us = ticks_us()
+        self._gap_us = self.timing.reset_us + _CLOCK_STEP_US
+
+    def busy(self) -> bool:
+        # The difference turns negative after nine minutes.
+        return 0 <= ticks_diff(ticks_us(), self._ended_us) < self._gap_us
+
+    def wait(self) -> None:
+        while self.busy():
+            pass
+
+    def wait_for_wire(self) -> None:
+        pass
+
+    def start(self) -> None:
+        self.wait()
+        try:
+            self._send()
+        finally:
+            self._begin_gap()
+
+    def deinit(self) -> None:
+        self.wait()
+        self._disconnect()
+        self.wire = None

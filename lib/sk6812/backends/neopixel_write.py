@@ -1,0 +1,53 @@
+"""`neopixel_write`, on CircuitPython and through Blinka. Its pulses are fixed."""
+
+from .. import backends
+from ..timing import Timing
+from .blocking import Blocking
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from ..variants import Variant
+
+# T0H, T0L, T1H and T1L in ns for the chips whose names start so, from each port's source.
+_PULSES = (
+    ("rp2", (312.5, 937.5, 703.1, 546.9)),
+    ("esp32", (325, 987.5, 725, 587.5)),
+    ("nrf", (312.5, 937.5, 750, 500)),
+    ("samd21", (248, 1268, 1020, 496)),
+    ("sam", (300, 936, 688, 548)),
+    ("stm32", (300, 880, 768, 412)),
+    ("raspberrypi5", (375, 875, 875, 375)),
+    ("raspberrypi", (416.7, 833.3, 833.3, 416.7)),
+    ("", (300, 900, 700, 500)),  # What CircuitPython's other ports aim for.
+)
+_PI_5_MOST_BYTES = 65_532
+
+
+class Backend(Blocking):
+    def __init__(self, pin: "Any", size: int, variant: "Variant") -> None:
+        chip = backends.identify()[1]
+        self.pins = (backends.resolve_pin(pin),)
+        try:
+            from neopixel_write import neopixel_write
+        except (ImportError, NotImplementedError) as error:
+            raise OSError(f"neopixel_write is missing ({error}); use SPI's MOSI pin")
+        if chip == "raspberrypi5" and size > _PI_5_MOST_BYTES:
+            raise ValueError(f"a Pi 5 sends at most {_PI_5_MOST_BYTES} bytes; use fewer pixels")
+        self._write = neopixel_write
+        pulses = next(pulses for start, pulses in _PULSES if chip.startswith(start))
+        self.timing = Timing(variant, pulses[0], pulses[1], pulses[2], pulses[3])
+        super().__init__(size)
+
+    def _connect(self) -> None:
+        from digitalio import DigitalInOut
+
+        self.output = DigitalInOut(self.pins[0])
+        self.output.switch_to_output(False)
+
+    def _send(self) -> None:
+        self._write(self.output, self.wire)
+
+    def _disconnect(self) -> None:
+        self.output.deinit()

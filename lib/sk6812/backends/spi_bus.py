@@ -1,0 +1,107 @@
+"""One face for MicroPython's `machine.SPI` and the `busio.SPI` of CircuitPython and Blinka."""
+
+from .. import backends
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_ESP32_MOST_BYTES = 4092
+_LINUX_MOST_BYTES = 4096
+
+
+class Bus:
+    """Sends on `pin`: a bus of the user's, which stays the user's, or the MOSI pin of one."""
+
+    def __init__(self, pin: "Any") -> None:
+        self._implementation, self._chip, _ = backends.identify()
+        # The RP2's controller pauses between bytes unless it samples on the second edge.
+        self._phase = 1 if self._chip.startswith("rp2") else 0
+        self._spi: "Any" = None
+        self._owned = False
+        if hasattr(pin, "write"):
+            if not (hasattr(pin, "init") or hasattr(pin, "try_lock")):
+                raise TypeError("pin must be a GPIO number, a pin or an SPI bus")
+            if type(pin).__name__ == "SoftSPI":
+                raise ValueError("SoftSPI keeps no steady clock; use machine.SPI")
+            self._spi = self.pin = pin
+            return
+        self.pin = backends.resolve_pin(pin)
+        if self._implementation == "micropython":
+            if not self._chip.startswith("esp32"):
+                raise ValueError("SPI needs more pins here; give Strip a machine.SPI as its pin")
+        else:
+            import board
+
+            if self.pin != getattr(board, "MOSI", None):
+                raise ValueError("SPI sends on board.MOSI; use that, or give Strip a busio.SPI")
+
+    def open(self) -> None:
+        if self._spi is not None:
+            return
+        if self._implementation == "micropython":
+            from machine import SPI
+
+            self._spi, self._owned = SPI(1, sck=None, mosi=self.pin, miso=None), True
+        else:
+            import board
+
+            self._spi = board.SPI()  # Shared with the board's other SPI devices.
+
+    def check_size(self, size: int, lead: int, width: int) -> None:
+        """Raises if the bus would split `size` bytes, as the pause could latch half a frame.
+
+        They are `lead` bytes, and then `width` for each byte of color.
+        """
+        most, remedy = size, ""
+        if self._chip.startswith("esp32"):
+            most, remedy = _ESP32_MOST_BYTES, "the default backend"
+        elif self._implementation == "cpython":
+            import os
+
+            setting = os.environ.get("SPI_BUFSIZE", "").strip()
+            most = int(setting) if setting.isdigit() else _LINUX_MOST_BYTES
+            remedy = f"SPI_BUFSIZE={size} in the environment and spidev.bufsiz={size} in the kernel"
+        if size > most:
+            raise ValueError(
+                f"SPI would split this frame of {size} bytes at {most}; "
+                f"use at most {(most - lead) // width // 3} RGB or "
+                f"{(most - lead) // width // 4} RGBW pixels, or {remedy}"
+            )
+
+    def set_clock(self, request_hz: int) -> int:
+        """Asks for a clock, and returns the one that the bus reports."""
+        self.write(request_hz, None)
+        if hasattr(self._spi, "try_lock"):
+            try:
+                return self._spi.frequency
+            except (AttributeError, NotImplementedError):
+                return request_hz
+        # MicroPython tells it only in the bus's description.
+        described = repr(self._spi).split("baudrate=")
+        if len(described) < 2:
+            return request_hz
+        return int(described[1].split(",")[0].split(")")[0])
+
+    def write(self, request_hz: int, data: "bytearray | None") -> None:
+        """Sets the bus up afresh, since another device may have used it, and sends `data`."""
+        spi = self._spi
+        if not hasattr(spi, "try_lock"):
+            spi.init(baudrate=request_hz, polarity=0, phase=self._phase, bits=8)
+            if data:
+                spi.write(data)
+            return
+        if not spi.try_lock():
+            raise OSError("the SPI bus is locked; unlock() it first")
+        try:
+            spi.configure(baudrate=request_hz, polarity=0, phase=self._phase, bits=8)
+            if data:
+                spi.write(data)
+        finally:
+            spi.unlock()
+
+    def close(self) -> None:
+        if self._owned:
+            self._spi.deinit()
+            self._spi, self._owned = None, False
+            self.pin.init(self.pin.OUT, value=0)
