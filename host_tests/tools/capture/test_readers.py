@@ -80,6 +80,11 @@ SAVED = {
         r"-?\d\.\d+", lambda time: f"{float(time[0]) * 1e6:.3f}", SALEAE.replace("[s]", "(µs)")
     ),
     "blank rows and columns": "".join(f",{row},,\n,,,,,\n" for row in SALEAE.splitlines()),
+    "a row of units": SALEAE.replace("Time [s],Channel 0,Channel 1", "Time,A,B\ns,-,-"),
+    "a title that holds a 1": "Run,Take\nDesk,1\n\n" + SALEAE,
+    "a column of notes": "".join(f"{row},ok\n" for row in SALEAE.splitlines()),
+    "time in the last column": re.sub(r"(?m)^([^,\n]*),(.*)$", r"\2,\1", SALEAE),
+    "typographic minus": SALEAE.replace("-", "\N{MINUS SIGN}"),
     "capitals and spaces": SALEAE.upper().replace(",", ", "),
     "sigrok samples with semicolons": FILES["sample csv"].replace(b",", b";"),
 }
@@ -157,6 +162,11 @@ def test_a_trigger_line_is_not_taken_for_data(read):
         (VCD_HEAD + "#0 0! #1 1! #2 0! #" + "9" * 19, (), "two days"),
         (SALEAE[:-4], (), "line 99 has too few columns"),
         (SALEAE.replace("0.0000", "oops", 1), (), "line .*'-?oops.*' is no time"),
+        (SALEAE.replace("-0.000310000", "n/a"), (), "line 2: 'n/a' is no time"),
+        (SALEAE.replace("-0.000310000", ""), (), "line 2: '' is no time"),
+        (SALEAE.replace(",1,0", ",1,", 1), (), "line 2: Channel 1 is ''"),
+        (re.sub(r"-([\d.]+)", r"(\1)", SALEAE), (), "line 2: .* is no time"),
+        ("Time [s],Channel 0\n", (), "no rows"),
         (SALEAE + "1.0,1,7\n", (), "line 100: Channel 1 is '7'"),
         (re.sub(r"(\.\d{6})\d+", r"\1", SALEAE), (), "dropped digits"),
         (SALEAE.split("\n", 1)[1], (), "no header"),

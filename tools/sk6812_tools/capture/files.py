@@ -52,7 +52,7 @@ def _read(file: BinaryIO, channel: str | None, rate_hz: float | None) -> Capture
     encoding = _encoding(head)
     start = head.decode(encoding, "replace")
     if "\0" in start:
-        raise CaptureError(table.FOREIGN)
+        raise CaptureError(limits.FOREIGN)
     with io.TextIOWrapper(file, encoding, "replace") as text:
         lines = chain.from_iterable(_line_blocks(text))
         return (vcd if _VCD_START.search(start) else table).read(lines, channel, rate_hz)

@@ -1,4 +1,4 @@
-"""How large a capture may be. docs/captures.md states the same figures."""
+"""What the readers refuse. docs/captures.md states the same figures."""
 
 MOST_BYTES = 512 << 20  # Of a file, and of all that a zip expands to.
 MOST_EDGES = 20_000_000
@@ -6,6 +6,8 @@ MOST_CHANNELS = 1024
 MOST_LINE_CHARACTERS = 1 << 20
 LEAST_RATE_HZ, MOST_RATE_HZ = 1, 10**12
 MOST_TIME_NS = 2e14  # About two days. A float64 then still holds 0.03 ns.
+
+FOREIGN = "this is no capture; give a sigrok .sr, a VCD, or the CSV of sigrok or Saleae"
 
 
 class CaptureError(Exception):

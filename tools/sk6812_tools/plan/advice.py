@@ -1,0 +1,130 @@
+"""A plan in words."""
+
+from collections.abc import Iterator
+
+from ..profiles.boards import spans
+from ..profiles.model import ONBOARD
+from . import memory, power
+from .project import LOGIC_VOLTS, Plan, StripPlan
+
+Section = tuple[str, list[tuple[str, str]]]
+
+_MOST_LANES = 26
+_TIGHT_SHARE = 0.8
+# What a USB 2.0 port gives, less 100 mA for the board.
+_USB_MA = 400
+
+
+def sections(plan: Plan) -> Iterator[Section]:
+    """Headings, each with its labeled lines."""
+    for strip in plan.strips:
+        lines = f" on {len(strip.pins)} lines" if len(strip.pins) > 1 else ""
+        heading = (
+            f"{strip.name}: {sum(strip.counts):,} {strip.order} pixels{lines}, "
+            f"variant {strip.variant}, GPIO {spans(strip.pins)}"
+        )
+        yield heading, list(_strip_lines(strip, plan))
+    yield f"{plan.board}, in all", list(_board_lines(plan))
+    yield "Assumptions", list(_assumptions(plan))
+
+
+def _current(milliamps: float) -> str:
+    return f"{milliamps / 1000:,.2f} A" if milliamps >= 1000 else f"{milliamps:.3g} mA"
+
+
+def _size(size_bytes: int) -> str:
+    return f"{size_bytes / 1000:,.1f} KB" if size_bytes >= 1000 else f"{size_bytes} bytes"
+
+
+def _supply(volts: float, amps: float) -> str:
+    return f"{volts:g} V, {amps:g} A ({volts * amps:g} W)"
+
+
+def _strip_lines(strip: StripPlan, plan: Plan) -> Iterator[tuple[str, str]]:
+    blocks = "; show() blocks for that long" if strip.blocks else ""
+    frame = f"a frame and its reset take {strip.frame_us / 1000:,.2f} ms{blocks}"
+    yield "frame rate", f"up to {strip.most_fps:,.1f} fps: {frame}"
+    if plan.wanted_fps:
+        yield f"{plan.wanted_fps:g} fps", _reach(strip, plan.wanted_fps)
+    yield "RAM", f"{_size(strip.ram_bytes)} of the board's {_size(plan.heap_bytes)}"
+    current = f"{_current(strip.idle_ma)} idle, {_current(strip.worst_ma)} at worst (full white)"
+    if strip.load_ma < strip.worst_ma:
+        current += f", held to {_current(strip.load_ma)} by max_ma"
+    if strip.dimmed_ma < strip.load_ma:
+        current += f", {_current(strip.dimmed_ma)} at brightness {strip.brightness:g}"
+    yield "current", current
+    if strip.name == ONBOARD:
+        return
+    usb = "; a USB port will do" if strip.supply_volts == 5 and strip.load_ma <= _USB_MA else ""
+    yield "supply", _supply(strip.supply_volts, strip.supply_amps) + usb
+    yield "inject power", _feeds(strip, plan)
+    yield f"{LOGIC_VOLTS} V data", _logic(strip)
+
+
+def _reach(strip: StripPlan, fps: float) -> str:
+    if strip.most_fps >= fps:
+        return "within reach"
+    lines = strip.lines_needed
+    if lines is None:
+        return "out of reach on any number of lines: one pixel and a reset take longer"
+    advice = (
+        f"out of reach; {lines:,} lines would do, of up to {strip.pixels_per_line:,} pixels each"
+    )
+    if lines > _MOST_LANES:
+        return f"{advice}, which takes more than one board"
+    if strip.blocks:
+        return f"{advice}, on the PIO of an RP2040 or RP2350: this backend sends one at a time"
+    return f"{advice} (lanes = {lines}, count = {-(-sum(strip.counts) // lines)})"
+
+
+def _feeds(strip: StripPlan, plan: Plan) -> str:
+    by_count = dict(zip(strip.counts, strip.feed_pixels, strict=True))
+    places = {count: _places(feeds, plan) for count, feeds in by_count.items()}
+    if len(set(places.values())) == 1:
+        return places[strip.counts[0]] + (" of each line" if len(strip.counts) > 1 else "")
+    return "; ".join(f"a line of {count:,} {text}" for count, text in places.items())
+
+
+def _places(feeds: list[int], plan: Plan) -> str:
+    if len(feeds) <= 2:
+        return "at the start" if len(feeds) == 1 else "at both ends"
+    meters = feeds[1] / plan.wiring.pixels_per_meter
+    shown = feeds if len(feeds) <= 8 else [*feeds[:3], "...", feeds[-1]]
+    return f"at {len(feeds):,} points, {meters:.1f} m apart: pixels {', '.join(map(str, shown))}"
+
+
+def _logic(strip: StripPlan) -> str:
+    needs = f"a high must reach {strip.vih_volts:g} V"
+    if strip.needs_level_shifter:
+        return f"outside the sheet: {needs}; use a level shifter, such as a 74AHCT125"
+    if strip.variant == "SK6812MINI-KA-HV":
+        return f"within the sheet: {needs}, though it states that for a 5 V supply, not for 12 V"
+    return f"within the sheet: {needs}"
+
+
+def _board_lines(plan: Plan) -> Iterator[tuple[str, str]]:
+    share = plan.ram_bytes / plan.heap_bytes
+    fit = "does NOT fit" if share > 1 else "is tight" if share > _TIGHT_SHARE else "fits"
+    used = f"{_size(plan.ram_bytes)} of {_size(plan.heap_bytes)} with the library ({share:.0%})"
+    yield "RAM", f"{used}: it {fit}"
+    if len(plan.strips) > 1 and plan.most_fps:
+        turns = ", as they take turns" if sum(s.blocks for s in plan.strips) > 1 else ""
+        missed = plan.wanted_fps and plan.most_fps < plan.wanted_fps
+        reach = f"; {plan.wanted_fps:g} is out of reach" if missed else ""
+        yield "frame rate", f"up to {plan.most_fps:,.1f} fps for all strips{turns}{reach}"
+        yield "supply", " and ".join(_supply(*supply) for supply in plan.supplies.items())
+    for warning in plan.warnings:
+        yield "warning", warning
+
+
+def _assumptions(plan: Plan) -> Iterator[tuple[str, str]]:
+    wiring = plan.wiring
+    yield "frame rate", "the wire's limit; drawing the frames takes time too"
+    yield "RAM", f"{_size(memory.LIBRARY_BYTES)} for the library, and nothing for your program"
+    yield "supply", f"{power.HEADROOM:.0%} headroom; max_ma counts, brightness does not"
+    yield (
+        "inject power",
+        f"{wiring.pixels_per_meter:g} pixels a meter, {wiring.ohms_per_meter:g} ohms a meter for "
+        f"both rails, at most {power.MOST_RAIL_MA / 1000:g} A in a rail and a drop of "
+        f"{power.DROP_SHARE:.0%}, and thick feed wires",
+    )
