@@ -76,7 +76,7 @@ class Strip(Pixels):
             super().__init__(count, len(order))
             self._backend = self._create(backend, pin, size, variant)
         except MemoryError:
-            del self  # Makes room for the message.
+            self._buffer = bytearray()  # Makes room for the message.
             from .errors import no_memory
 
             raise no_memory(count, 2 * size)
