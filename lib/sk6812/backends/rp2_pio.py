@@ -59,13 +59,12 @@ def _loaded(program: "Any", block: int) -> bool:
 def _find_machine(program: "Any", gpio: int, lanes: int) -> int:
     """Returns the number of a free machine whose block now holds `program`."""
     _, chip, version = backends.identify()
-    rp2350 = chip == "rp2350"
     cause = None
     # Wi-Fi takes the first machine of the last block, so that one comes last.
     # The RP2350's third block is broken before 1.26.
     for number in (
         b"\0\1\2\3\4\5\6\7\x09\x0a\x0b\x08"[: 12 if version >= (1, 26) else 8]
-        if rp2350
+        if chip == "rp2350"
         else b"\0\1\2\3\5\6\7\4"
     ):
         block = number >> 2
@@ -74,7 +73,7 @@ def _find_machine(program: "Any", gpio: int, lanes: int) -> int:
         try:
             rp2.StateMachine(number)
             unit = rp2.PIO(block)
-            if rp2350 and version >= (1, 24):
+            if hasattr(unit, "gpio_base"):  # With 48 pins, a block reaches 32 of them.
                 base = gpio_number(unit.gpio_base())
                 if not base <= gpio <= base + 32 - max(lanes, 1):
                     unit.gpio_base(16 - base)  # Refused once the block holds a program.
