@@ -18,6 +18,16 @@ __all__ = ["MAX_LANES", "WIDTH", "Backend", "gpio_number", "wire_bytes"]
 
 MAX_LANES = 16
 WIDTH = 8
+_SET, _CLEAR = 0x2000, 0x3000  # Aliases of a PIO's CTRL register that change only the given bits.
+
+
+def _pio_blocks() -> "list[Any]":
+    try:
+        from memorymap import AddressRange
+    except ImportError:
+        return []
+    blocks = 3 if backends.identify()[1] == "rp2350" else 2
+    return [AddressRange(start=0x50200000 + (i << 20), length=0x4000) for i in range(blocks)]
 
 
 def _longest(group: "Group") -> int:
@@ -52,9 +62,14 @@ class Backend(circuitpython_pio.Backend):
 
     def _connect(self) -> None:
         words = pio.lanes_program(self.timing.cycles, WIDTH)
+        blocks = _pio_blocks() if len(self._groups) > 1 else []
+        before = [block[0:4][0] for block in blocks]
         for group in self._groups:
             pin = backends.resolve_pin(group[0][0])
             self._machines.append(Machine(words, self.timing, pin, len(group), 32))
+        # rp2pio does not tell which machines it chose, but their enable bits do.
+        ours = [block[0:4][0] & ~bits & 15 for block, bits in zip(blocks, before)]
+        self._enables = [(b, bytes((bits, 0, 0, 0))) for b, bits in zip(blocks, ours) if bits]
 
     def configure(self, output: "Any", scratch: "Any") -> None:
         self._output, self._scratch = output, scratch
@@ -85,8 +100,15 @@ class Backend(circuitpython_pio.Backend):
     def _trigger(self) -> None:
         if self._fresh:
             self._sent, self._next, self._fresh = self._next, self._sent, False
-        for machine, words in [(m, b.cast("I")) for m, b in zip(self._machines, self._sent)]:
-            machine.start(words, True)
+        try:
+            # Each start takes 40 us, so the machines are held until all have their data.
+            for block, bits in self._enables:
+                block[_CLEAR : _CLEAR + 4] = bits
+            for machine, buffer in zip(self._machines, self._sent):
+                machine.start(buffer.cast("I"), True)
+        finally:
+            for block, bits in self._enables:
+                block[_SET : _SET + 4] = bits
 
     def deinit(self) -> None:
         super().deinit()
