@@ -48,8 +48,8 @@ class Pico:
     ) -> None:
         self.image = image if isinstance(image, Image) else load_image(image)
         self.resets = 0
-        self.mcu: Any = build_rp2040("pico")
-        mcu = self.mcu
+        mcu: Any = build_rp2040("pico")
+        self.mcu = mcu
         self._simulator = Simulator(rp2040=mcu)
         mcu.load_bootrom(BOOTROM_B1)
         mcu.logger = ConsoleLogger(LogLevel.ERROR)

@@ -40,7 +40,7 @@ class Server:
         return self._client is not None
 
     def step(self) -> bytes:
-        """Runs an emulated millisecond. Returns the board's output, if no client is there for it."""
+        """Runs an emulated millisecond. Returns the board's output if no client takes it."""
         readable = self._wait()
         if self._client in readable:
             self._receive()

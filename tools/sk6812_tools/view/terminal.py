@@ -1,0 +1,184 @@
+"""LEDs in the terminal, redrawn in place as they change."""
+
+import threading
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from rich.color import Color
+from rich.console import Console, ConsoleOptions, RenderResult
+from rich.live import Live
+from rich.segment import Segment
+from rich.style import Style
+from rich.text import Text
+
+from .light import Colors, as_colors, compress, emitted, to_srgb
+from .shapes import Shape, parse_shape
+
+_REDRAW_S = 1 / 30
+_STRENGTH_POWER = 0.5
+_UNLIT_LIGHT = 0.018
+_LISTED_LEDS = 8
+_RING_SPACING = 1.45  # Over the diagonal of a cell, so that no two LEDs share one.
+_EMPTY = -1
+
+
+@dataclass(frozen=True)
+class _Panel:
+    time_ns: float
+    colors: Colors
+    frame_count: int
+
+    def title(self, pin: int) -> str:
+        leds = f"{len(self.colors):,} {'RGBW'[: self.colors.shape[1]]} LED"
+        plural = "" if len(self.colors) == 1 else "s"
+        return (
+            f"GPIO {pin}: {leds}{plural}, frame {self.frame_count:,} at {self.time_ns / 1e9:.2f} s"
+        )
+
+
+class TerminalView:
+    """Inside a `with` block, draws what `show` is given, up to 30 times a second.
+
+    Text that is printed meanwhile scrolls above the LEDs, and the last picture stays. Where the
+    output is no color terminal, the last colors are listed as text when the block ends.
+    """
+
+    def __init__(self, shape: str | Shape = "strip", console: Console | None = None) -> None:
+        self.console = console or Console()
+        self._shape = parse_shape(shape)
+        self._panels: dict[int, _Panel] = {}
+        self._changed, self._closing = threading.Event(), threading.Event()
+        self._live = Live(self, console=self.console, auto_refresh=False)
+        self._drawer = threading.Thread(target=self._draw_changes, daemon=True)
+
+    @property
+    def is_live(self) -> bool:
+        """Whether anyone can watch, and so whether it is worth running in real time."""
+        console = self.console
+        return console.is_terminal and not console.is_dumb_terminal and self._has_color
+
+    @property
+    def _has_color(self) -> bool:
+        return self.console.color_system is not None and not self.console.no_color
+
+    def show(self, pin: int, time_ns: float, colors: ArrayLike) -> None:
+        """From `time_ns` on, the LEDs on `pin` have `colors`: a row of R, G, B(, W) for each."""
+        frame = as_colors(colors)
+        if len(frame):
+            earlier = self._panels[pin].frame_count if pin in self._panels else 0
+            self._panels[pin] = _Panel(time_ns, frame, earlier + 1)
+            self._changed.set()
+
+    def __enter__(self) -> Self:
+        if self.is_live:
+            self._live.start()
+            self._drawer.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._live.is_started:
+            self._closing.set()
+            self._changed.set()
+            try:
+                self._drawer.join()
+            finally:
+                self._live.stop()
+        elif self._panels:
+            self.console.print(self)
+
+    def _draw_changes(self) -> None:
+        # A thread, so that the last of a burst of frames is drawn even if no other follows.
+        while self._changed.wait() and not self._closing.is_set():
+            self._changed.clear()
+            self._live.refresh()
+            if self._closing.wait(_REDRAW_S):
+                return
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        panels = sorted(self._panels.copy().items())
+        rows = max(1, (options.size.height - 1) // max(1, len(panels)) - 1)
+        for pin, panel in panels:
+            if not self._has_color:
+                yield Text(panel.title(pin))
+                yield Text(_listing(panel.colors))
+                continue
+            sent = len(panel.colors)
+            blocks = not (options.ascii_only or options.legacy_windows)
+            cells, dense, drawn = _fit(self._shape, sent, options.max_width, rows, blocks)
+            count = self._shape.count(sent)
+            note = f" ({drawn:,} shown)" if drawn < max(count, sent) else ""
+            yield Text(panel.title(pin) + note, "dim", no_wrap=True, overflow="crop")
+            light = compress(emitted(panel.colors, count), _STRENGTH_POWER)
+            light[light.max(axis=1) == 0] = _UNLIT_LIGHT
+            # The entry added at the end is what an empty cell's index of -1 finds.
+            codes = np.append(to_srgb(light) @ np.array([1 << 16, 1 << 8, 1]), _EMPTY)[cells]
+            yield from _dense_lines(codes) if dense else _roomy_lines(codes, blocks)
+
+
+def _listing(colors: Colors) -> str:
+    listed = " ".join(color.tobytes().hex() for color in colors[:_LISTED_LEDS])
+    rest = len(colors) - _LISTED_LEDS
+    return f"  {listed}" + (f" and {rest:,} more" if rest > 0 else "")
+
+
+@lru_cache(maxsize=64)
+def _fit(
+    shape: Shape, sent: int, width: int, rows: int, blocks: bool
+) -> tuple[NDArray[np.int64], bool, int]:
+    """The LED in each cell, whether cells are half characters, and how many LEDs have a cell."""
+    choices = [(shape, False), (shape, True)]
+    if shape.kind == "ring":
+        choices += [(Shape(), False), (Shape(), True)]
+    for choice, dense in choices:
+        if dense and not blocks:
+            continue
+        points = choice.place(sent, max(1, width if dense else width // 2))
+        if choice.kind == "ring":
+            points *= _RING_SPACING
+        # A character is half as wide as it is high.
+        column, row = np.rint(points * (1 if dense else 2, 1)).astype(np.int64).T
+        inside = (column < width - (not dense)) & (row < rows * (2 if dense else 1))
+        is_dense = dense
+        if inside.all():
+            break
+    index = np.flatnonzero(inside)
+    cells = np.full((row[index].max(initial=0) + 1, column[index].max(initial=0) + 1), _EMPTY)
+    cells[row[index], column[index]] = index
+    return cells, is_dense, len(index)
+
+
+@lru_cache(maxsize=4096)
+def _style(front: int, back: int) -> Style:
+    color, background = (
+        None if code == _EMPTY else Color.from_rgb(*code.to_bytes(3)) for code in (front, back)
+    )
+    return Style.from_color(color, background)
+
+
+def _roomy_lines(codes: NDArray[np.int64], blocks: bool) -> Iterator[Segment]:
+    for line in codes.tolist():
+        for code in line:
+            if code == _EMPTY:
+                yield Segment(" ")
+            elif blocks:
+                yield Segment("●", _style(code, _EMPTY))
+            else:
+                yield Segment(" ", _style(_EMPTY, code))
+        yield Segment.line()
+
+
+def _dense_lines(codes: NDArray[np.int64]) -> Iterator[Segment]:
+    lines = [*codes.tolist(), [_EMPTY] * codes.shape[1]]
+    for upper_line, lower_line in zip(lines[::2], lines[1::2], strict=False):
+        for upper, lower in zip(upper_line, lower_line, strict=True):
+            if upper != _EMPTY:
+                yield Segment("▀", _style(upper, lower))
+            elif lower != _EMPTY:
+                yield Segment("▄", _style(lower, _EMPTY))
+            else:
+                yield Segment(" ")
+        yield Segment.line()

@@ -1,0 +1,105 @@
+"""A VCD file of data lines, for PulseView, sigrok-cli and `sk6812 check`."""
+
+import heapq
+import itertools
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from vcd import VCDWriter
+
+from ..wire import Listener
+from .target import check_target
+
+# Decoders find a frame by the reset on each side of it. This is longer than any part's.
+_QUIET_NS = 500_000
+_LONGEST_LOW_IN_FRAME_NS = 20_000
+_CHUNK_BYTES = 1 << 16
+
+
+class _Track:
+    """One pin's edges, in whole ns, kept on disk."""
+
+    def __init__(self) -> None:
+        self.spool = tempfile.TemporaryFile()  # noqa: SIM115 (`VcdWriter.close` closes it)
+        self.first_ns: int | None = None
+        self.last_ns = 0
+        self.known_ns = -1.0
+
+    def feed(self, times_ns: ArrayLike) -> None:
+        times = np.rint(times_ns).astype(np.int64)
+        if times.size:
+            self.first_ns = int(times[0]) if self.first_ns is None else self.first_ns
+            self.last_ns = int(times[-1])
+            self.spool.write(times.tobytes())
+
+    def advance(self, now_ns: float) -> None:
+        self.known_ns = now_ns
+
+    def changes(self, index: int, shift_ns: int) -> Iterator[tuple[int, int, int]]:
+        self.spool.seek(0)
+        levels = itertools.cycle((1, 0))
+        while chunk := self.spool.read(_CHUNK_BYTES):
+            times = (np.frombuffer(chunk, np.int64) + shift_ns).tolist()
+            yield from zip(times, itertools.repeat(index), levels)
+
+
+class VcdWriter:
+    """Records pins in flat memory, and writes those that moved to `path` on `close`.
+
+    Times are rounded to 1 ns. If the first edge comes within 0.5 ms of the start, all come that
+    much later, so that a decoder sees a reset before it.
+    """
+
+    def __init__(self, path: str | Path) -> None:
+        self.path = check_target(path)
+        self.edge_count = 0
+        self._tracks: dict[int, _Track] = {}
+
+    def listener(self, pin: int) -> Listener:
+        """The listener for `pin`, whose channel is called GPIO<pin>. Pins may join at any time."""
+        if pin not in self._tracks:
+            self._tracks[pin] = _Track()
+        return self._tracks[pin]
+
+    def close(self) -> None:
+        """Writes the file, if any pin moved."""
+        tracks, self._tracks = dict(sorted(self._tracks.items())), {}
+        try:
+            if moved := {pin: track for pin, track in tracks.items() if track.first_ns is not None}:
+                self._write(moved)
+        finally:
+            for track in tracks.values():
+                track.spool.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _write(self, tracks: dict[int, _Track]) -> None:
+        early = any((track.first_ns or 0) < _QUIET_NS for track in tracks.values())
+        shift_ns = _QUIET_NS if early else 0
+        last_ns = max(track.last_ns for track in tracks.values())
+        end_ns = round(max(track.known_ns for track in tracks.values()))
+        # Quiet after a frame that the end of the run cut short would make it look malformed.
+        if not 0 <= end_ns - last_ns <= _LONGEST_LOW_IN_FRAME_NS:
+            end_ns = max(end_ns, last_ns + _QUIET_NS)
+        with self.path.open("w", encoding="ascii", newline="\n") as file:
+            # Without the comment, `sk6812 check` would take the edges for a sampled signal.
+            writer = VCDWriter(
+                file, "1 ns", date="", comment="sample rate: exact", check_values=False
+            )
+            wires = [
+                writer.register_var("sk6812", f"GPIO{pin}", "wire", size=1, init=0)
+                for pin in tracks
+            ]
+            streams = [track.changes(i, shift_ns) for i, track in enumerate(tracks.values())]
+            for time_ns, index, level in heapq.merge(*streams):
+                writer.change(wires[index], time_ns, level)
+                self.edge_count += 1
+            writer.close(end_ns + shift_ns)
