@@ -10,6 +10,8 @@ import pytest
 from sk6812_tools.paths import LIBRARY
 
 _CACHED = Path.home() / ".cache/sk6812/micropython/bin/micropython"
+_REQUIRED = bool(os.environ.get("SK6812_REQUIRE_UNIX_PORT"))
+_passed = []
 
 
 class UnixPort:
@@ -40,7 +42,24 @@ def unix_port():
     program = program or shutil.which("micropython")
     if not program:
         reason = "MicroPython's Unix port is not installed; docs/testing.md says how"
-        if os.environ.get("SK6812_REQUIRE_UNIX_PORT"):
+        if _REQUIRED:
             pytest.fail(reason)
         pytest.skip(reason)
     return UnixPort(program)
+
+
+@pytest.fixture(autouse=True)
+def _note_unix_port_use(request):
+    if "unix_port" in request.fixturenames:
+        request.node.user_properties.append(("unix_port", True))
+
+
+def pytest_runtest_logreport(report):
+    if report.when == "call" and report.passed and ("unix_port", True) in report.user_properties:
+        _passed.append(report.nodeid)
+
+
+def pytest_sessionfinish(session):
+    if _REQUIRED and not _passed and not hasattr(session.config, "workerinput"):
+        print("\nSK6812_REQUIRE_UNIX_PORT is set, but no test ran on the Unix port.")
+        session.exitstatus = session.exitstatus or pytest.ExitCode.TESTS_FAILED

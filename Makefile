@@ -1,0 +1,58 @@
+# Every target makes its own virtual environment, and needs only Python 3.11+ and make.
+PYTHON ?= python3
+PROFILE ?= profile.toml
+VENV := .venv
+PY := $(VENV)/bin/python
+SK6812 := $(PY) -m sk6812_tools
+PIP := $(PY) -m pip install --quiet --disable-pip-version-check
+
+.PHONY: help demo test lint bench gallery deploy repl bundle clean
+
+help:
+	@echo "make demo      light a simulated strip, and measure its pulses"
+	@echo "make test      run all tests; ARGS go to pytest"
+	@echo "make lint      run ruff and mypy"
+	@echo "make bench     measure beside the stock drivers on an emulated Pico"
+	@echo "make gallery   draw the pictures in docs/gallery"
+	@echo "make deploy    install on a board; takes PROFILE, PORT, APP and ARGS"
+	@echo "make repl      open a board's REPL with the library mounted; takes PORT"
+	@echo "make bundle    build the zips for Thonny and circup"
+
+$(VENV)/plain: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "use Python 3.11 or later, as in: make PYTHON=python3.12")'
+	$(PYTHON) -m venv $(VENV)
+	$(PIP) --editable .
+	@touch $@
+
+$(VENV)/dev: $(VENV)/plain
+	$(PIP) --editable '.[dev]'
+	@touch $@
+
+demo: $(VENV)/plain
+	@$(SK6812) demo
+
+test: $(VENV)/dev
+	$(PY) -m pytest -n auto --dist worksteal $(ARGS)
+
+lint: $(VENV)/dev
+	$(PY) -m ruff check .
+	$(PY) -m ruff format --check .
+	$(PY) -m mypy
+
+bench: $(VENV)/dev
+	$(PY) -m benchmarks $(ARGS)
+
+gallery: $(VENV)/plain
+	$(PY) -m benchmarks.gallery
+
+deploy: $(VENV)/plain
+	$(SK6812) deploy "$(PROFILE)" $(if $(PORT),--port "$(PORT)") $(if $(APP),--app "$(APP)") $(ARGS)
+
+repl: $(VENV)/plain
+	$(PY) -m mpremote $(if $(PORT),connect "$(PORT)") mount lib repl
+
+bundle: $(VENV)/plain
+	$(SK6812) bundle $(ARGS)
+
+clean:
+	rm -rf $(VENV) build dist
