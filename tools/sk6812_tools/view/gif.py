@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import BinaryIO, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from PIL import GifImagePlugin, Image
 
 from .glow import Painter
-from .light import Colors, Light, as_colors, compress, emitted
+from .light import Colors, Light, as_colors, compress, emitted, to_srgb
 from .shapes import Shape, parse_shape
 from .target import check_target
 
@@ -21,7 +21,9 @@ _MOST_BYTES = 64 << 20
 _MOST_GAIN = 16
 _STRENGTH_POWER = 0.85
 _PALETTE_SAMPLES = 12
-_PALETTE_PIXELS = 400_000
+_SWATCH_SIDE = 8
+# Spreads the dark colors apart while the palette is chosen, because bands show most in a halo.
+_PALETTE_POWER = 0.6
 _UNCHANGED = 255  # The transparent palette entry.
 _KEEP_PREVIOUS = 1  # GIF89a's disposal method 1.
 
@@ -43,7 +45,7 @@ class GifWriter:
         shape: str | Shape = "strip",
         *,
         size_px: int = 640,
-        max_fps: float = 50,
+        max_fps: float = 33,
         max_frames: int = 1000,
     ) -> None:
         if not 0 < max_fps <= 50:
@@ -108,7 +110,8 @@ class GifWriter:
 
         self.frame_count = count = len(bounds) - 1
         samples = np.unique(np.linspace(0, count - 1, _PALETTE_SAMPLES).astype(int))
-        palette = _choose_palette([paint(index) for index in samples])
+        swatches = _paint_swatches(light(pin, tick) for tick in bounds[1:] for pin in pins)
+        palette = _choose_palette([swatches, *map(paint, samples)])
         with self.path.open("wb") as file:
             _encode(file, map(paint, range(count)), np.diff(bounds).tolist(), palette)
         self._ticks.clear()
@@ -141,11 +144,29 @@ class GifWriter:
         return [*starts, max(end, starts[-1] + self._least_ticks)]
 
 
+def _paint_swatches(lights: Iterator[Light]) -> Image.Image:
+    """An LED of each color that occurs, so that one shown only briefly gets into the palette."""
+    cube = np.zeros((_SWATCH_SIDE,) * 3 + (3,), np.float32)
+    for light in lights:
+        red, green, blue = (to_srgb(light) // (256 // _SWATCH_SIDE)).T
+        cube[red, green, blue] = light
+    swatches = np.unique(cube.reshape(-1, 3), axis=0)
+    return Painter(Shape(), {"": len(swatches)}, 640).paint([swatches])
+
+
 def _choose_palette(pictures: Sequence[Image.Image]) -> Image.Image:
+    """Covers the colors evenly. Median cut would starve the LEDs' middles, which are few pixels."""
     pixels = np.concatenate([np.asarray(picture).reshape(-1, 3) for picture in pictures])
-    chosen = np.random.default_rng(0).integers(len(pixels), size=_PALETTE_PIXELS)
-    sheet = Image.fromarray(pixels[chosen][None])
-    return sheet.quantize(_UNCHANGED, Image.Quantize.MEDIANCUT)
+    _, firsts = np.unique((pixels >> 2) @ np.array([1 << 12, 1 << 6, 1]), return_index=True)
+    sheet = Image.fromarray(_raised(pixels[firsts], _PALETTE_POWER)[None])
+    palette = sheet.quantize(_UNCHANGED - 1, Image.Quantize.MAXCOVERAGE)
+    entries = _raised(np.array(palette.getpalette()), 1 / _PALETTE_POWER)
+    palette.putpalette(pixels[0].tobytes() + entries.tobytes())  # A corner is the background.
+    return palette
+
+
+def _raised(levels: NDArray[np.integer], power: float) -> Colors:
+    return np.rint((levels / 255) ** power * 255).astype(np.uint8)
 
 
 def _encode(

@@ -10,17 +10,17 @@ from .light import Light, to_srgb
 from .shapes import Shape
 
 # Lengths are in pitches, the distance from one LED to the next.
-_MARGIN = 1.1
+_MARGIN = 1.0
 _STRIP_WRAP = 60
 _LONGEST_RING = 1024  # A longer one would need a huge picture, and is drawn as a strip.
 _STRIP_ROW_SPACING = 1.6
-_CORE_SIGMA, _HALO_SIGMA = 0.15, 0.42
+_CORE_SIGMA, _HALO_SIGMA = 0.145, 0.33
 _CORE_GAIN, _HALO_GAIN = 5.0, 0.2
 # A sensor's channels bleed into each other, which whitens the middle of a bright LED.
-_BLEED = 0.1
-_ROOM_LIGHT, _UNLIT_LIGHT = 0.003, 0.022
+_BLEED = 0.08
+_ROOM_LIGHT, _UNLIT_LIGHT = 0.002, 0.016
 
-_LARGEST_PITCH_PX = 32
+_LARGEST_PITCH_PX = {"strip": 32, "ring": 28, "matrix": 18}
 _SMALLEST_PITCH_PX = 3
 _LABEL_PX = 14
 _LABEL_COLOR = (150, 150, 150)
@@ -43,7 +43,7 @@ class Painter:
         width, height = extents[:, 0].max(), extents[:, 1].sum()
         fitting_px = min(size_px / width, (size_px - label_px * len(panels)) / height)
         # A whole number of pixels makes every LED of a grid look the same.
-        pitch_px = int(np.clip(fitting_px, _SMALLEST_PITCH_PX, _LARGEST_PITCH_PX))
+        pitch_px = int(np.clip(fitting_px, _SMALLEST_PITCH_PX, _LARGEST_PITCH_PX[shape.kind]))
         self._labels: dict[str, int] = {}
         top_px, centers = 0, []
         for label, panel, extent in zip(counts, panels, extents, strict=True):
