@@ -27,8 +27,11 @@ def section(name: str, default: "Any" = None) -> "Any":
     return _profile().SECTIONS.get(name, default)
 
 
-def open_strip(name: "str | None" = None, **overrides: "Any") -> "Any":
-    """Opens the strip of that name, or the only one. Keywords replace the profile's options."""
+def settings(name: "str | None" = None) -> "dict[str, Any]":
+    """The `pin`, `count` and options of the strip of that name, or of the only one.
+
+    For a `Parallel`, `pin` and `count` are lists, with an entry for each lane.
+    """
     profile = _profile()
     if name is None:
         if len(profile.NAMES) > 1:
@@ -39,16 +42,28 @@ def open_strip(name: "str | None" = None, **overrides: "Any") -> "Any":
     for entry in profile.STRIPS:
         # A board's lower() knows only A to Z, and a PC's knows more.
         if entry[0].lower() == name.lower():
-            return _open(entry[1], entry[2], dict(entry[3], **overrides))
+            found = dict(entry[3], pin=entry[1], count=entry[2])
+            if isinstance(found.get("variant"), dict):
+                from .variants import Variant
+
+                found["variant"] = Variant(**found["variant"])
+            return found
     known = tuple(entry[0] for entry in profile.STRIPS)
     raise ValueError("no strip " + repr(name) + " in the profile; use one of " + str(known))
 
 
-def _open(pin: "Any", count: "Any", options: "dict[str, Any]") -> "Any":
-    if isinstance(options.get("variant"), dict):
-        from .variants import Variant
+def open_strip(name: "str | None" = None, **overrides: "Any") -> "Any":
+    """Opens the strip of that name, or the only one.
 
-        options["variant"] = Variant(**options["variant"])
+    Keywords replace the profile's settings, and None brings back an option's default.
+    """
+    options = settings(name)
+    for key, value in overrides.items():
+        if value is None and key not in ("pin", "count"):
+            options.pop(key, None)
+        else:
+            options[key] = value
+    pin, count = options.pop("pin"), options.pop("count")
     if isinstance(pin, list):
         from .parallel import Parallel
 
