@@ -2,7 +2,7 @@ import os
 
 from hypothesis import HealthCheck, settings
 
-pytest_plugins = ["support.command", "support.unix_port", "support.firmware"]
+pytest_plugins = ["support.command", "support.unix_port", "support.firmware", "support.board"]
 
 # Blinka would otherwise offer to install packages when `board` is imported.
 os.environ.setdefault("BLINKA_SKIP_DEPENDENCY_CHECK", "1")

@@ -26,7 +26,7 @@ def bad_count(count: object) -> Exception:
 
 
 def bad_pin(pin: object) -> Exception:
-    return ValueError(f"PIO cannot reach {pin}; use a GPIO pin")
+    return ValueError(f"PIO cannot reach {pin}; use a GPIO pin, and MicroPython 1.27 above 31")
 
 
 def no_memory(count: int, size: int) -> Exception:

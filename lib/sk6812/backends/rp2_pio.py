@@ -20,7 +20,8 @@ _feeders: "list[list[Any]]" = []
 
 def gpio_number(pin: "Any") -> int:
     try:
-        for number in range(48):
+        # Older firmware leaves the higher pins inputs.
+        for number in range(48 if backends.identify()[2] >= (1, 27) else 32):
             if Pin(number) is pin:  # Pins are singletons, and do not tell their number.
                 return number
     except ValueError:
