@@ -8,7 +8,11 @@ if TYPE_CHECKING:
     from typing import Any
 
 # One string, as a tuple of them would cost four times the RAM.
-_NAMES = "rainbow"
+_NAMES = (
+    "aurora bouncing_balls breathe candle chase color_cycle comet fire fireworks flow meteor noise"
+    " plasma rain rainbow ripple scanner scrolling_text solid sparkle spiral sunrise twinkle waves"
+    " weave wipe"
+)
 
 
 def names() -> "list[str]":
@@ -25,7 +29,7 @@ def find(name: str) -> "Any":
         if known.replace("_", "") == wanted:
             module = __import__(f"{__name__}.{known}", None, None, ("",))
             return getattr(module, _class_name(known))
-    raise ValueError(f"no effect is called '{name}'; effects.names() lists them")
+    raise ValueError(f"no effect is called '{name[:40]}'; effects.names() lists them")
 
 
 def _class_name(name: str) -> str:
@@ -39,6 +43,8 @@ def __dir__() -> "list[str]":
 def __getattr__(name: str) -> "Any":
     if name == "__all__":
         return __dir__()
-    if name[:1].isupper() and name in __dir__():
-        return find(name)
+    if name[:1].isupper() and f" {name.lower()} " in f" {_NAMES.replace('_', '')} ":
+        effect = find(name)
+        if effect.__name__ == name:
+            return effect
     raise AttributeError(f"no effect is called '{name}'; effects.names() lists them")

@@ -1,0 +1,184 @@
+"""Colors and gradient palettes.
+
+Colors come back as (r, g, b) or (r, g, b, w). Like a screen's, they look right on a strip with
+`gamma=2.2`.
+"""
+
+from .. import kernels
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from typing import Any, TypeAlias
+
+    Color = int | str | Sequence[float]
+    Colors: TypeAlias = "str | Palette | Sequence[Color]"
+
+_built_in: "dict[str, Palette]" = {}
+
+
+def _within(name: str, value: "Any", least: float, most: float) -> "Any":
+    try:
+        if least <= value <= most:
+            return value
+    except TypeError:
+        raise TypeError(f"{name} must be a number")
+    raise ValueError(f"{name} {value} out of range; use {least} to {most}")
+
+
+def _squash(name: str) -> str:
+    return name.strip().lower().replace(" ", "").replace("_", "").replace("-", "")
+
+
+def parse(color: "Color") -> "tuple[int, ...]":
+    """The tuple for a CSS name, "#f80", "#ff8800", "2700K", 0xWWRRGGBB or a sequence."""
+    if isinstance(color, str):
+        return _parse_text(color)
+    if isinstance(color, int) and not isinstance(color, bool):
+        if color < 0 or color >> 32:
+            raise ValueError(f"color {color} out of range; use 0 to 0xFFFFFFFF")
+        rgb = (color >> 16 & 255, color >> 8 & 255, color & 255)
+        return rgb + (color >> 24,) if color >> 24 else rgb
+    if not isinstance(color, (tuple, list, bytes, bytearray)):
+        raise TypeError(f"{color!r} is no color; use a name, (r, g, b) or 0xRRGGBB")
+    if not 3 <= len(color) <= 4:
+        raise ValueError(f"color has {len(color)} values; use 3 or 4")
+    return tuple(int(_within("color value", value, 0, 255)) for value in color)
+
+
+def _parse_text(text: str) -> "tuple[int, ...]":
+    word = text.strip().lower().replace(" ", "") if len(text) < 40 else ""
+    digits = word[1:] if word.startswith("#") else word[2:] if word.startswith("0x") else word
+    if len(digits) in (3, 6, 8) and all(digit in "0123456789abcdef" for digit in digits):
+        if len(digits) > 3:
+            values = tuple(int(digits[at : at + 2], 16) for at in range(0, len(digits), 2))
+            return values[-3:] + values[:-3]
+        if word.startswith("#"):  # A bare "255" is more likely a mistake than "#225555".
+            return tuple(17 * int(digit, 16) for digit in digits)
+    if word.endswith("k") and word[:-1].isdigit():
+        return kelvin(int(word[:-1]))
+    from ._names import NAMES
+
+    key = " " + _squash(word) + ":"
+    at = NAMES.find(key)
+    if at < 0:
+        raise ValueError(f"'{text[:40]}' is no color; use a CSS name, '#ff8800' or '2700K'")
+    return _parse_text(NAMES[at + len(key) : at + len(key) + 6])
+
+
+def _rgbw(color: "Color") -> bytearray:
+    return bytearray((parse(color) + (0,))[:4])
+
+
+def _check_several(colors: "Sequence[Any]") -> None:
+    """Refuses (255, 0, 0), which as three colors would be blue, black and black."""
+    small = all(isinstance(color, int) and color < 256 for color in colors)
+    if small and isinstance(colors, tuple) and 3 <= len(colors) <= 4:
+        raise ValueError(f"{colors} is one color; give a list of colors")
+
+
+def to_hex(color: "Color") -> str:
+    """The text "#rrggbb", or "#wwrrggbb" for a color of four values."""
+    values = parse(color)
+    return "#" + "".join(f"{value:02x}" for value in values[3:] + values[:3])
+
+
+def hsv(hue: float, saturation: float = 1.0, value: float = 1.0) -> "tuple[int, ...]":
+    """`hue` is in degrees, and wraps around. The others run from 0.0 to 1.0."""
+    sector = _within("hue", hue, -1e9, 1e9) % 360 / 60
+    most = 255 * _within("value", value, 0, 1)
+    depth = most * _within("saturation", saturation, 0, 1)
+    turns = ((sector + 5) % 6, (sector + 3) % 6, (sector + 1) % 6)
+    return tuple(int(most - depth * max(0, min(turn, 4 - turn, 1)) + 0.5) for turn in turns)
+
+
+def to_hsv(color: "Color") -> "tuple[float, float, float]":
+    """Hue, saturation and value, as `hsv` takes them. White's own channel is left out."""
+    red, green, blue = parse(color)[:3]
+    most = max(red, green, blue)
+    depth = most - min(red, green, blue)
+    if not depth:
+        return 0.0, 0.0, most / 255
+    if most == red:
+        sector = (green - blue) / depth
+    else:
+        sector = (blue - red) / depth + 2 if most == green else (red - green) / depth + 4
+    return sector % 6 * 60, depth / most, most / 255
+
+
+def kelvin(temperature: float, linear: bool = False) -> "tuple[int, ...]":
+    """The color of a black body, from 1000 to 15000 K. `linear` suits a strip with no gamma."""
+    from ._kelvin import black_body
+
+    return black_body(_within("kelvin", temperature, 1000, 15000), linear)
+
+
+def blend(first: "Color", second: "Color", amount: float = 0.5) -> "tuple[int, ...]":
+    """`first` at an `amount` of 0.0, and `second` at 1.0."""
+    _within("amount", amount, 0, 1)
+    start, end = parse(first), parse(second)
+    pairs = zip(start + (0,), end + (0,))
+    mixed = tuple(int(one + (other - one) * amount + 0.5) for one, other in pairs)
+    return mixed[: max(len(start), len(end))]
+
+
+class Palette:
+    """256 colors on a gradient through `colors`, which `positions` may place from 0.0 to 1.0."""
+
+    def __init__(self, colors: "Sequence[Color]", positions: "Sequence[float] | None" = None):
+        if not isinstance(colors, (list, tuple)):
+            raise TypeError("a palette takes a list of colors")
+        if not 1 <= len(colors) <= 256:
+            raise ValueError(f"a palette takes 1 to 256 colors, not {len(colors)}")
+        _check_several(colors)
+        if positions is None:
+            positions = [i / max(len(colors) - 1, 1) for i in range(len(colors))]
+        entries = [int(255 * _within("position", place, 0, 1) + 0.5) for place in positions]
+        if len(entries) != len(colors) or entries != sorted(entries):
+            raise ValueError("positions must rise, one for each color")
+        self._table = bytearray(1024)
+        self._white = 0
+        ramp = kernels.load("ramp").ramp
+        at, before = 0, _rgbw(colors[0])
+        for entry, color in zip(entries + [255], list(colors) + [colors[-1]]):
+            after = _rgbw(color)
+            ramp(self._table, (before if entry > at else after) + after, 4, at, entry - at)
+            at, before = entry, after
+            self._white |= after[3]
+
+    def __len__(self) -> int:
+        return 256
+
+    def __iter__(self) -> "Any":
+        return (self[index] for index in range(256))
+
+    def __getitem__(self, index: int) -> int:
+        """The color as 0xWWRRGGBB, which needs no tuple. `index` wraps around at 256."""
+        table, at = self._table, (index & 255) << 2
+        return table[at + 3] << 24 | table[at] << 16 | table[at + 1] << 8 | table[at + 2]
+
+
+def palette_names() -> "list[str]":
+    """The names of the built-in palettes."""
+    from ._palettes import PALETTES
+
+    return [line.split()[0] for line in PALETTES.split("\n")]
+
+
+def palette(source: "Colors") -> Palette:
+    """The built-in palette of that name, made once and shared, or one through a list of colors."""
+    if isinstance(source, Palette):
+        return source
+    if not isinstance(source, str):
+        return Palette(source)
+    name = source if source in _built_in else _squash(source)
+    if name not in _built_in:
+        from ._palettes import PALETTES
+
+        found = [line for line in PALETTES.split("\n") if line.startswith(name + " ")]
+        if not found:
+            raise ValueError(
+                f"no palette is called '{source[:40]}'; color.palette_names() lists them"
+            )
+        _built_in[name] = Palette([int(stop, 16) for stop in found[0].split()[1:]])
+    return _built_in[name]

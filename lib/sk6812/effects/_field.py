@@ -1,0 +1,29 @@
+"""Effects that work out a shade for each pixel, and then look its color up in a palette."""
+
+from .. import kernels
+from ._colors import table
+from ._effect import Effect
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..color import Colors
+    from ..pixels import Pixels
+
+colorize = kernels.load("colorize").colorize
+
+
+class Field(Effect):
+    """A strip is a matrix of one row."""
+
+    def __init__(self, strip: "Pixels", palette: "Colors", period_ms: int) -> None:
+        super().__init__(strip, period_ms)
+        width = getattr(strip, "width", 1)
+        self._width = width if width > 1 else self._count
+        self._height = self._count // self._width
+        self._table = table(strip, palette)
+
+    def _colorize(self, buffer: bytearray, gain: int = 256, bias: int = 0, climb: int = 0) -> None:
+        """Takes entry `shade * gain / 256 + bias`. Each row adds `climb` / 65536."""
+        colorize(
+            buffer, self._table, self._channels, self._width, self._height, gain, bias << 16, climb
+        )

@@ -1,0 +1,30 @@
+from ._clouds import Clouds, cell_step
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..color import Colors
+    from ..pixels import Pixels
+
+
+class Aurora(Clouds):
+    """Northern lights: curtains of green and violet that waver across a dark sky."""
+
+    def __init__(
+        self,
+        strip: "Pixels",
+        *,
+        palette: "Colors" = "aurora",
+        size: int = 10,
+        period_ms: int = 2500,
+        seed: int = 0,
+    ) -> None:
+        super().__init__(strip, palette, period_ms, seed)
+        step = cell_step(size)
+        self._layers = (-5, 5, step, step // 2, 256), (15, 11, 4 * step, step // 3, 80)
+
+    def _paint(self, buffer: bytearray, cycle: int, phase: int) -> None:
+        self._shade(buffer, cycle, phase)
+        if self._height == 1:
+            self._colorize(buffer, 420, -100)
+        else:
+            self._colorize(buffer, 330, 30, (-210 << 16) // self._height)

@@ -1,0 +1,16 @@
+from ._colors import table
+from ._moving import Moving
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..color import Colors
+    from ..pixels import Pixels
+
+
+class ColorCycle(Moving):
+    """All pixels pass through a palette together."""
+
+    def __init__(
+        self, strip: "Pixels", *, palette: "Colors" = "rainbow", period_ms: int = 8000
+    ) -> None:
+        super().__init__(strip, table(strip, palette), 1, period_ms, True)

@@ -1,0 +1,42 @@
+from ._colors import ink
+from ._effect import whole
+from ._line import Line
+from ._motion import along
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..color import Color
+    from ..pixels import Pixels
+
+
+class Comet(Line):
+    """A bright head with a fading tail, which leaves at one end as it enters at the other."""
+
+    def __init__(
+        self,
+        strip: "Pixels",
+        *,
+        color: "Color" = 0x0070FF,
+        head: "Color" = 0xFFFFFF,
+        background: "Color" = 0,
+        count: int = 1,
+        tail: "int | None" = None,
+        period_ms: int = 2000,
+        reverse: bool = False,
+    ) -> None:
+        super().__init__(strip, period_ms, background, reverse)
+        self._colors = ink(strip, color) + ink(strip, head)
+        self._comets = whole("count", count, 1, 16)
+        self._trail = self._tail(tail, 2 * self._comets)
+        self._lap = max(self._length, self._trail + 1)
+
+    def _light(self, buffer: bytearray, cycle: int, phase: int) -> None:
+        lap, tail = self._lap << 8, self._trail << 8
+        for comet in range(self._comets):
+            head = along(phase + (comet << 16) // self._comets & 0xFFFF, self._lap)
+            if head > lap - 256:
+                head -= lap
+            while head < lap + tail:
+                self._streak(buffer, self._colors, 0, head, tail)
+                self._streak(buffer, self._colors, 4, head, (tail >> 3) + 256)
+                head += lap

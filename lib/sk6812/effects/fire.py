@@ -1,0 +1,57 @@
+from ._clouds import Clouds
+from ._effect import flag
+from ._field import colorize
+from ._motion import share
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..color import Colors
+    from ..pixels import Pixels
+
+
+class Fire(Clouds):
+    """Flames that rise from pixel 0 of a strip, or from the bottom of a matrix."""
+
+    def __init__(
+        self,
+        strip: "Pixels",
+        *,
+        palette: "Colors" = "heat",
+        height: float = 0.7,
+        period_ms: int = 600,
+        reverse: bool = False,
+        seed: int = 0,
+    ) -> None:
+        super().__init__(strip, palette, period_ms, seed)
+        sign = -1 if flag("reverse", reverse) else 1
+        if getattr(strip, "height", 1) > 1:
+            sign = -sign  # Rows count from the top.
+        if self._height == 1:
+            self._columns, self._rows = 1, self._count
+            step = min(max(1100 // self._count, 1), 128)
+            self._layers = (-15 * sign, 7, step, 0, 256), (-31 * sign, 17, 3 * step, 0, 100)
+        else:
+            self._columns, self._rows = self._width, self._height
+            step = min(max(600 // self._height, 1), 128)
+            self._layers = (
+                (2, -13 * sign, 2 * step, step, 256),
+                (-5, -31 * sign, 3 * step, 2 * step, 100),
+            )
+        # The air cools with height, so that the average flame ends at `height`.
+        cooling = (220 << 16) // max(share("height", height) * self._rows >> 8, 2)
+        cooling = min(cooling, (1 << 29) // self._rows)
+        self._bias = (30 << 16) - (0 if sign > 0 else cooling * (self._rows - 1))
+        self._climb = -sign * cooling
+
+    def _paint(self, buffer: bytearray, cycle: int, phase: int) -> None:
+        self._shade(buffer, cycle, phase)
+        colorize(
+            buffer,
+            self._table,
+            self._channels,
+            self._columns,
+            self._rows,
+            380,
+            self._bias,
+            self._climb,
+        )

@@ -1,0 +1,63 @@
+from .. import kernels
+from ..pixels import Pixels, core
+from ._colors import table
+from ._effect import Effect, whole
+from ._motion import along, random_table, sine_table
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..color import Colors
+
+_burst = kernels.load("burst").burst
+_WHITE = bytearray(b"\xff\xff\xff\0")
+
+
+class Fireworks(Effect):
+    """Rockets that climb and burst into sparks, which slow, sink and glitter out."""
+
+    def __init__(
+        self,
+        strip: Pixels,
+        *,
+        palette: "Colors" = "rainbow",
+        count: int = 2,
+        period_ms: int = 2200,
+        seed: int = 0,
+    ) -> None:
+        super().__init__(strip, period_ms)
+        width = getattr(strip, "width", 1)
+        self._width = width = width if width > 1 else self._count
+        self._height = height = self._count // width
+        self._table, self._rockets = table(strip, palette), whole("count", count, 1, 16)
+        self._tables = random_table(seed) + sine_table()
+        self._radius = min(max(width // 4 if height == 1 else min(width, height) // 2, 1), 64)
+
+    def _paint(self, buffer: bytearray, cycle: int, phase: int) -> None:
+        core.copy(buffer, 0, _WHITE, 3, 1)
+        core.repeat(buffer, 1, self._size)
+        random = self._tables
+        for rocket in range(self._rockets):
+            age = phase + (rocket << 16) // self._rockets
+            self._rocket(buffer, random[random[cycle + (age >> 16) & 255] + rocket & 255], age)
+
+    def _rocket(self, buffer: bytearray, lot: int, age: int) -> None:
+        width, height, channels, tables = self._width, self._height, self._channels, self._tables
+        x = along(12000 + 160 * tables[lot], width - 1)
+        y = along(14000 + 64 * tables[lot ^ 85], height - 1)
+        age = age >> 6 & 1023
+        if age < 256:
+            left = (256 - age) * (256 - age) - 1
+            if height == 1:
+                x -= along(left, x >> 8)
+            y += along(left, height - 1 - (y >> 8))
+            _burst(buffer, tables, _WHITE, 0, channels, width, height, x, y, 0, 170, lot, 1)
+            return
+        age = (age - 256) // 3
+        left = 256 - age
+        radius = (256 - (left * left * left >> 16)) * self._radius
+        if height > 1:
+            y += age * age * self._radius >> 9
+        level = 256 - (age * age >> 8)
+        _burst(
+            buffer, tables, self._table, lot, channels, width, height, x, y, radius, level, lot, 18
+        )

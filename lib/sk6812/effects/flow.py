@@ -1,0 +1,22 @@
+from ._colors import table
+from ._moving import Moving
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..color import Colors
+    from ..pixels import Pixels
+
+
+class Flow(Moving):
+    """A palette, moving along the strip."""
+
+    def __init__(
+        self,
+        strip: "Pixels",
+        *,
+        palette: "Colors" = "sunset",
+        length: "int | None" = None,
+        period_ms: int = 4000,
+        reverse: bool = False,
+    ) -> None:
+        super().__init__(strip, table(strip, palette), length, period_ms, reverse)

@@ -1,0 +1,45 @@
+from ._colors import table
+from ._effect import whole
+from ._line import Line
+from ._motion import along, random_table
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..color import Color, Colors
+    from ..pixels import Pixels
+
+
+_WHITE = bytearray(b"\xff\xff\xff\0")
+
+
+class Meteor(Line):
+    """Shooting stars of chance colors and speeds, whose trails crumble away."""
+
+    def __init__(
+        self,
+        strip: "Pixels",
+        *,
+        palette: "Colors" = "party",
+        background: "Color" = 0,
+        count: int = 2,
+        tail: "int | None" = None,
+        period_ms: int = 2500,
+        reverse: bool = False,
+        seed: int = 0,
+    ) -> None:
+        super().__init__(strip, period_ms, background, reverse)
+        self._table, self._random = table(strip, palette), random_table(seed)
+        self._meteors = whole("count", count, 1, 16)
+        self._trail = self._tail(tail, 2)
+
+    def _light(self, buffer: bytearray, cycle: int, phase: int) -> None:
+        random, tail = self._random, self._trail
+        for meteor in range(self._meteors):
+            age = phase + (meteor << 16) // self._meteors
+            lot = random[random[cycle + (age >> 16) & 255] + meteor & 255]
+            # A quick one sets out late, so that each is gone when its period ends.
+            wait = random[lot] << 7
+            age = ((age & 0xFFFF) - wait << 14) // (65536 - wait >> 2) if age & 0xFFFF > wait else 0
+            head = along(age, self._length + tail + 1) - 256
+            self._streak(buffer, self._table, lot << 2, head, tail << 8, 0, lot * 127 + 1)
+            self._streak(buffer, _WHITE, 0, head, 512)

@@ -1,0 +1,27 @@
+from ._clouds import Clouds, cell_step
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..color import Colors
+    from ..pixels import Pixels
+
+
+class Noise(Clouds):
+    """Clouds of color that drift and melt into each other."""
+
+    def __init__(
+        self,
+        strip: "Pixels",
+        *,
+        palette: "Colors" = "party",
+        size: int = 10,
+        period_ms: int = 2500,
+        seed: int = 0,
+    ) -> None:
+        super().__init__(strip, palette, period_ms, seed)
+        step = cell_step(size)
+        self._layers = (3, 7, step, step, 256), (-7, -9, 2 * step, 2 * step, 90)
+
+    def _paint(self, buffer: bytearray, cycle: int, phase: int) -> None:
+        self._shade(buffer, cycle, phase)
+        self._colorize(buffer, 400, -72)

@@ -1,0 +1,40 @@
+from .. import kernels
+from ._field import Field
+from ._motion import random_table, share
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..color import Colors
+    from ..pixels import Pixels
+
+_rain = kernels.load("rain").rain
+
+
+_RUN = 12  # A strip is cut into runs this long, so that many drops fall at once.
+
+
+class Rain(Field):
+    """Drops with glowing trails that run down a matrix, or along a strip."""
+
+    def __init__(
+        self,
+        strip: "Pixels",
+        *,
+        palette: "Colors" = "phosphor",
+        density: float = 0.7,
+        period_ms: int = 1600,
+        seed: int = 0,
+    ) -> None:
+        super().__init__(strip, palette, period_ms)
+        self._chance, self._random = share("density", density), random_table(seed)
+
+    def _paint(self, buffer: bytearray, cycle: int, phase: int) -> None:
+        channels, width = self._channels, self._width
+        if self._height == 1:
+            length, pitch, stride = _RUN, _RUN * channels, channels
+            lanes = (width + _RUN - 1) // _RUN
+        else:
+            lanes, length, pitch, stride = width, self._height, channels, width * channels
+        clock = cycle << 12 | phase >> 4
+        _rain(buffer, self._random, self._size, lanes, pitch, length, stride, clock, self._chance)
+        self._colorize(buffer)

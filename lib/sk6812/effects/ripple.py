@@ -1,0 +1,26 @@
+from .spiral import Spiral
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..color import Colors
+    from ..pixels import Pixels
+
+
+_WATER = 0x000418, 0x000418, 0x002070, 0x0070D0, 0xB0F8FF, 0x004090, 0x000418
+
+
+class Ripple(Spiral):
+    """Rings that spread from the center, as on a pond."""
+
+    def __init__(
+        self,
+        strip: "Pixels",
+        *,
+        palette: "Colors" = _WATER,
+        size: int = 7,
+        period_ms: int = 1200,
+        reverse: bool = False,
+    ) -> None:
+        super().__init__(
+            strip, palette=palette, arms=0, size=size, period_ms=period_ms, reverse=reverse
+        )

@@ -1,0 +1,32 @@
+from ._colors import ink
+from ._line import Line
+from ._motion import along
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..color import Color
+    from ..pixels import Pixels
+
+
+class Scanner(Line):
+    """An eye that sweeps from end to end and back, leaving an afterglow."""
+
+    def __init__(
+        self,
+        strip: "Pixels",
+        *,
+        color: "Color" = 0xFF0800,
+        background: "Color" = 0,
+        tail: "int | None" = None,
+        period_ms: int = 2400,
+    ) -> None:
+        super().__init__(strip, period_ms, background, False)
+        self._color = ink(strip, color)
+        self._trail = self._tail(tail, 2) << 8
+
+    def _light(self, buffer: bytearray, cycle: int, phase: int) -> None:
+        span, backward = max(self._length - 1, 1), phase >> 15
+        head = along(phase << 1 & 0xFFFF, span)
+        self._streak(buffer, self._color, 0, head, self._trail, backward)
+        # What is left of the sweep before, as if it had gone on past the end.
+        self._streak(buffer, self._color, 0, head + (span << 8), self._trail, 1 - backward)

@@ -1,0 +1,19 @@
+from ..pixels import Pixels, core
+from ._colors import ink
+from ._effect import Effect
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..color import Color
+
+
+class Solid(Effect):
+    """One steady color."""
+
+    def __init__(self, strip: Pixels, *, color: "Color" = 0xFFA050) -> None:
+        super().__init__(strip, 1000)
+        self._color = ink(strip, color)
+
+    def _paint(self, buffer: bytearray, cycle: int, phase: int) -> None:
+        core.copy(buffer, 0, self._color, 0, self._channels)
+        core.repeat(buffer, self._channels, self._size)

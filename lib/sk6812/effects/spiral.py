@@ -1,0 +1,33 @@
+from .. import kernels
+from ._effect import flag, whole
+from ._field import Field
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..color import Colors
+    from ..pixels import Pixels
+
+_polar = kernels.load("polar").polar
+
+
+class Spiral(Field):
+    """Arms of color that wheel about the center. Made for a matrix."""
+
+    def __init__(
+        self,
+        strip: "Pixels",
+        *,
+        palette: "Colors" = "neon",
+        arms: int = 2,
+        size: int = 10,
+        period_ms: int = 2000,
+        reverse: bool = False,
+    ) -> None:
+        super().__init__(strip, palette, period_ms)
+        self._arms, self._span = whole("arms", arms, 0, 16), 2 * whole("size", size, 2, 4096)
+        self._direction = 1 if flag("reverse", reverse) else -1
+
+    def _paint(self, buffer: bytearray, cycle: int, phase: int) -> None:
+        width, height, offset = self._width, self._height, phase * self._direction >> 8 & 255
+        _polar(buffer, self._channels, width, height, height - 1, self._span, self._arms, offset)
+        self._colorize(buffer)

@@ -1,0 +1,47 @@
+from .. import kernels
+from ..pixels import Pixels, core
+from ._colors import ink, table
+from ._effect import Effect
+from ._motion import random_table, share
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..color import Color, Colors
+
+_twinkle = kernels.load("twinkle").twinkle
+
+
+class Twinkle(Effect):
+    """Pixels that glow up and die away, each in its own time."""
+
+    _PEAK = 90  # The age, of 256, at which a pixel is brightest.
+
+    def __init__(
+        self,
+        strip: Pixels,
+        *,
+        palette: "Colors" = "party",
+        background: "Color" = 0,
+        density: float = 0.6,
+        period_ms: int = 2000,
+        seed: int = 0,
+    ) -> None:
+        super().__init__(strip, period_ms)
+        self._table, self._background = table(strip, palette), ink(strip, background)
+        self._chance, self._random = share("density", density), random_table(seed)
+
+    def _paint(self, buffer: bytearray, cycle: int, phase: int) -> None:
+        background, channels = self._background, self._channels
+        core.copy(buffer, 0, background, 0, channels)
+        core.repeat(buffer, channels, self._size)
+        _twinkle(
+            buffer,
+            self._random,
+            self._table,
+            background,
+            channels,
+            self._count,
+            cycle << 8 | phase >> 8,
+            self._chance,
+            self._PEAK,
+        )

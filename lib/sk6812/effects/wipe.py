@@ -1,0 +1,39 @@
+from ._colors import inks
+from ._line import Line
+from ._motion import along
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from ..color import Color
+    from ..pixels import Pixels
+
+
+class Wipe(Line):
+    """Each color in turn sweeps over the one before. A lone color takes turns with black."""
+
+    def __init__(
+        self,
+        strip: "Pixels",
+        *,
+        colors: "Sequence[Color]" = (0xFF2060, 0xFFB000, 0x00C0FF),
+        period_ms: int = 1500,
+        reverse: bool = False,
+    ) -> None:
+        super().__init__(strip, period_ms, 0, reverse)
+        self._colors = inks(strip, colors)
+        if len(self._colors) == 1:
+            self._colors.append(self._background)
+
+    def _light(self, buffer: bytearray, cycle: int, phase: int) -> None:
+        colors, length, channels = self._colors, self._length, self._channels
+        near, far = colors[cycle % len(colors)], colors[(cycle - 1) % len(colors)]
+        if self._reverse:
+            near, far, phase = far, near, 65535 - phase
+        edge = along(phase, length)
+        self._fill(buffer, far, length)
+        self._fill(buffer, near, (edge >> 8) + 1)
+        for channel in range(channels):
+            gained = (near[channel] - far[channel]) * (edge & 255) + 128 >> 8
+            buffer[(edge >> 8) * channels + channel] = far[channel] + gained

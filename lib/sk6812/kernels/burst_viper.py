@@ -1,0 +1,49 @@
+# mypy: disable-error-code="no-untyped-def"
+"""Viper twin of burst.py."""
+
+import micropython
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .viper_types import ptr8
+
+
+@micropython.viper
+def burst(
+    buffer: ptr8,
+    tables: ptr8,
+    table: ptr8,
+    entry: int,
+    channels: int,
+    width: int,
+    height: int,
+    x: int,
+    y: int,
+    radius: int,
+    level: int,
+    key: int,
+    sparks: int,
+):
+    for spark in range(sparks):
+        lot = tables[spark + key & 255]
+        angle = (spark << 8) // sparks + key
+        reach = radius * (100 + (lot * 5 >> 3)) >> 8
+        across = x + (reach * (tables[256 + (angle & 255)] - 128) >> 7)
+        down = y + (reach * (tables[256 + (angle + 64 & 255)] - 128) >> 7) if height > 1 else 0
+        light = level
+        if level < 160 and radius > 0:
+            light += level * ((tables[lot + (level >> 3) & 255] & 128) - 64) >> 7
+        color = (entry + (lot & 31) & 255) << 2 if radius > 0 else entry << 2
+        for corner in range(4):
+            column = (across >> 8) + (corner & 1)
+            row = (down >> 8) + (corner >> 1)
+            if column >= 0 and column < width and row >= 0 and row < height:
+                # Squares, because with straight shares gamma would dim a spark between pixels.
+                off_x = across - (column << 8)
+                off_y = down - (row << 8)
+                part = (256 - (off_x * off_x >> 8)) * (256 - (off_y * off_y >> 8)) * light >> 16
+                at = (row * width + column) * channels
+                for channel in range(channels):
+                    value = table[color + channel] * part >> 8
+                    if value > buffer[at + channel]:
+                        buffer[at + channel] = value

@@ -1,0 +1,47 @@
+# mypy: disable-error-code="no-untyped-def"
+"""Viper twin of noise.py."""
+
+import micropython
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .viper_types import ptr8
+
+
+@micropython.viper
+def noise(
+    buffer: ptr8,
+    random: ptr8,
+    channels: int,
+    width: int,
+    height: int,
+    left: int,
+    y: int,
+    step_x: int,
+    step_y: int,
+    weight: int,
+):
+    at = before = after = 0
+    for _ in range(height):
+        row = y >> 8
+        down = y & 255
+        down = down * down * (768 - 2 * down) >> 16
+        x = left
+        known = 256
+        end = at + width * channels
+        while at < end:
+            cell = x >> 8 & 255
+            if cell != known:
+                known = cell
+                key = random[cell] + row
+                before = random[key & 255]
+                before += (random[key + 1 & 255] - before) * down >> 8
+                key = random[cell + 1 & 255] + row
+                after = random[key & 255]
+                after += (random[key + 1 & 255] - after) * down >> 8
+            across = x & 255
+            shade = before + ((after - before) * across * across * (384 - across >> 2) >> 21)
+            buffer[at] += (shade - buffer[at]) * weight >> 8
+            x += step_x
+            at += channels
+        y += step_y

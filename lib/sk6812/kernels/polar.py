@@ -1,0 +1,41 @@
+"""Shades that follow each pixel's distance and bearing from a center."""
+
+
+def polar(
+    buffer: bytearray,
+    channels: int,
+    width: int,
+    height: int,
+    center_y: int,
+    span: int,
+    arms: int,
+    offset: int,
+) -> None:
+    """Sets each pixel's first byte: `offset`, and 256 for each `span` out, wrapping around.
+
+    A turn about the center adds 256 for each of `arms`. Lengths are in half pixels.
+    """
+    at = 0
+    for row in range(height):
+        down = 2 * row - center_y
+        tall = 0 - down if down < 0 else down
+        for column in range(width):
+            across = 2 * column + 1 - width
+            wide = 0 - across if across < 0 else across
+            long = wide if wide > tall else tall
+            short = wide + tall - long
+            # Two straight lines follow a circle to about 1%.
+            distance = 256 * long + 40 * short
+            if 4 * short > long + (long >> 1):
+                distance = 216 * long + 142 * short
+            shade = distance // span + offset
+            if arms * long:
+                slope = (short << 8) // long
+                angle = slope * (11008 - 11 * slope) >> 16
+                if tall > wide:
+                    angle = 64 - angle
+                if across < 0:
+                    angle = 128 - angle
+                shade += (256 - angle if down < 0 else angle) * arms
+            buffer[at] = shade & 255
+            at += channels
