@@ -182,7 +182,7 @@ class Together:
         try:
             powered = True
             for i in range(places):
-                strips[i]._showing[0] = True
+                strips[i]._showing[0] = 2  # Tells a shared supply that no show() is cut.
                 powered = powered and strips[i]._powered
             for i in range(places):
                 strips[i]._send(strips[i]._showing, strips[i]._backend, False)

@@ -69,10 +69,10 @@ class Strip(Pixels):
         self._powered = True
         # [inside show(), a callback asked for another frame]. A list is quicker to set than
         # the attributes of a class that has descriptors.
-        self._showing = [False, False]
+        self._showing: list[int] = [False, False]
         size = count * len(order)
         try:
-            self._output = Output(variant, order, count, options)
+            self._output = Output(variant, order, count, options, self)
             super().__init__(count, len(order))
             self._backend = self._create(backend, pin, size, variant)
         except MemoryError:
@@ -134,7 +134,7 @@ class Strip(Pixels):
 
     write = show
 
-    def _send(self, showing: "list[bool]", backend: "Any", start: bool) -> None:
+    def _send(self, showing: "list[int]", backend: "Any", start: bool) -> None:
         wire = backend.wire
         if wire is None:
             from .errors import closed
