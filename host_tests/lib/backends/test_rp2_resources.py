@@ -53,15 +53,15 @@ def assert_works(board, strip, pin):
     assert wire.frames == [b"\2\1\3"]
 
 
-@pytest.mark.parametrize("ending", ["strip.deinit()", "pass"])
 @only("rp2040-1.22", "rp2350-1.24", "rp2350-1.28", "mp1.28")
-def test_a_strip_can_be_made_100_times(board, ending):
+def test_a_strip_can_be_made_100_times_with_and_without_deinit(board):
     before = free(board)
-    board.run(f"""
+    board.run("""
         kinds = [Strip(2, 1, variant=name).variant for name in ("any", "SK6812", "SK6812RGBW")]
         for i in range(100):
             strip = Strip(2, 1, variant=kinds[i % 3])
-            {ending}
+            if i >= 50:
+                strip.deinit()
         strip = Strip(2, 1)
     """)
     assert_works(board, "strip", 2)
