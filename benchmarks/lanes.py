@@ -1,0 +1,113 @@
+"""Frame rates on many pins of one emulated Pico, with MicroPython."""
+
+import numpy as np
+
+from sk6812_tools.emulator import Pico
+
+from ._frames import (
+    BRIGHTNESS,
+    GAMMA,
+    animate,
+    exact_levels,
+    frame_rate,
+    rainbow_pixels,
+    require_bytes,
+    require_legal,
+)
+from ._rig import print_table, run, start, verdict
+
+_HEADER_PINS = [*range(23), 26, 27, 28]
+_OPTIONS = f"brightness={BRIGHTNESS}, gamma={GAMMA}"
+_IMPORTS = """
+    from sk6812 import Strip
+    from sk6812.effects import Rainbow
+    from sk6812.parallel import Parallel
+"""
+_FRAME = "for strip, effect in pairs: effect.draw(time_ms); strip.show()"
+
+
+def _prepare(pico: Pico, making: str) -> None:
+    pico.soft_reset()
+    run(pico, "import gc, time")
+    run(pico, _IMPORTS)
+    run(pico, f"gc.collect()\npairs = [(strip, Rainbow(strip)) for strip in {making}]")
+
+
+def _costs(pico: Pico) -> list[str]:
+    """The CPU time of a frame that need not wait for the wire, and the heap that is left."""
+    cpu_us, free = run(
+        pico,
+        f"""
+        def frame(time_ms=0):
+            start = time.ticks_us()
+            {_FRAME}
+            return time.ticks_diff(time.ticks_us(), start)
+        time.sleep_ms(1)
+        gc.collect()
+        print((frame(), gc.mem_free()))
+        """,
+    )
+    return [f"{cpu_us / 1000:.1f} ms", f"{free // 1024} KB"]
+
+
+def _row(pico: Pico, title: str, making: str, pins: list[int], count: int, joined: bool) -> list:
+    _prepare(pico, making)
+    wires = animate(pico, pins, _FRAME)
+    require_legal(wires)
+    pixels = rainbow_pixels(count * len(pins)) if joined else rainbow_pixels(count) * len(pins)
+    require_bytes(b"".join(wire.frames[-1] for wire in wires), exact_levels(pixels), 0.51)
+    rate = frame_rate(wires)
+    return [
+        title,
+        f"{count * len(pins):,}",
+        f"{rate:.1f}",
+        *_costs(pico),
+        verdict(rate >= 30, "30"),
+    ]
+
+
+def _limited(pico: Pico, count: int, share: float) -> float:
+    """Frames/s with dithering, and a budget of `share` of the current that the rainbow wants."""
+    total = 26 * count
+    wanted = exact_levels(rainbow_pixels(total))
+    # The variant "any" counts 1 mA for each pixel, and 20 for each channel at full level.
+    budget_ma = round(total + share * wanted.sum() * 20 / 255)
+    options = f"{_OPTIONS}, dither=True, max_ma={budget_ma}"
+    _prepare(pico, f"[Parallel.on_pins({_HEADER_PINS}, {count}, {options})]")
+    wires = animate(pico, _HEADER_PINS, _FRAME)
+    require_legal(wires)
+    found = b"".join(wire.frames[-1] for wire in wires)
+    drawn = np.frombuffer(found, np.uint8).sum()
+    if total + drawn * 20 / 255 > budget_ma:
+        raise SystemExit("A frame went over its budget.")
+    require_bytes(found, wanted * min(1, drawn / wanted.sum()), 2.5)
+    return frame_rate(wires)
+
+
+def _capacity(pico: Pico, title: str, share: float) -> list:
+    """The longest 26 lanes, in steps of 5 pixels, that reach 30 frames/s."""
+    count, rates = 300, {}
+    while count not in rates:
+        rates[count] = rate = _limited(pico, count, share)
+        guess = min(1100, int(count * rate / 30) // 5 * 5)
+        count = max(guess, count + 5) if rate >= 30 else min(guess, count - 5)
+    count = max(count for count, rate in rates.items() if rate >= 30)
+    rate = _limited(pico, count, share)
+    return [f"26 × {count}, {title}", f"{26 * count:,}", f"{rate:.1f}", *_costs(pico), ""]
+
+
+def main() -> None:
+    pico = start("mp1.28")
+    strips = f"[Strip(pin, 1024, {_OPTIONS}) for pin in range(8)]"
+    rows = [_row(pico, "8 separate strips of 1024", strips, _HEADER_PINS[:8], 1024, False)]
+    for lanes, count in ((16, 1024), (23, 1024), (26, 1024), (26, 1100)):
+        pins = _HEADER_PINS[:lanes]
+        making = f"[Parallel.on_pins({pins}, {count}, {_OPTIONS})]"
+        rows.append(_row(pico, f"{lanes} lanes of {count}", making, pins, count, True))
+    rows.append(_capacity(pico, "dithered, inside its budget", 2))
+    rows.append(_capacity(pico, "dithered, scaled to its budget", 0.5))
+    print_table(["a rainbow on", "pixels", "frames/s", "CPU a frame", "free heap", "target"], rows)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,85 @@
+"""Eight lanes of 1024 on emulated CircuitPython, beside Adafruit's `neopxl8`."""
+
+from ._frames import (
+    BRIGHTNESS,
+    LAST_MS,
+    animate,
+    exact_levels,
+    frame_rate,
+    rainbow_pixels,
+    require_bytes,
+    require_legal,
+)
+from ._rig import print_table, run, start, verdict
+
+_TOTAL = 8 * 1024
+_OURS = f"""
+    from sk6812.effects import Rainbow
+    from sk6812.parallel import Parallel
+    strip = Parallel(0, 8, 1024, brightness={BRIGHTNESS})
+    rainbow = Rainbow(strip).draw
+    load = strip.load
+"""
+# The rainbow and the bulk copy are as its examples and PixelBuf's documentation teach them.
+_PEER = f"""
+    import board
+    from adafruit_neopxl8 import NeoPxl8
+    from rainbowio import colorwheel
+    strip = NeoPxl8(board.GP0, {_TOTAL}, brightness={BRIGHTNESS}, auto_write=False)
+    def rainbow(time_ms):
+        pixels, wheel, shift = strip, colorwheel, time_ms >> 4
+        for i in range({_TOTAL}):
+            pixels[i] = wheel(i + shift & 255)
+    def load(data):
+        strip[:] = data
+"""
+_SHARED = f"""
+    def set_each(color):
+        pixels = strip
+        for i in range({_TOTAL}):
+            pixels[i] = color
+"""
+_ROW = b"\x10\x80\xf0" * 1024
+_FLAT = bytes((LAST_MS, 150, 100)) * _TOTAL
+_WORK = {
+    "`fill`": ("strip.fill((time_ms, 150, 100))", _FLAT),
+    "a rainbow": ("rainbow(time_ms)", None),
+    "a picture from bytes": ("load(picture)", _ROW * 8),
+    "`strip[i] = color` in a loop": ("set_each((time_ms, 150, 100))", _FLAT),
+}
+
+
+def _measure(driver: str) -> list[float]:
+    pico = start("cp10", "adafruit_neopxl8", "adafruit_pioasm")
+    run(pico, driver + _SHARED)
+    rates = []
+    for statement, pixels in _WORK.values():
+        run(pico, f"picture = {_ROW[:3]} * {_TOTAL if 'picture' in statement else 0}")
+        wires = animate(pico, range(8), f"{statement}; strip.show()")
+        found = b"".join(wire.frames[-1] for wire in wires)
+        if driver is _OURS:
+            require_legal(wires)
+            pixels = pixels or rainbow_pixels(_TOTAL)
+        if pixels:
+            require_bytes(found, exact_levels(pixels, gamma=1))
+        rates.append(frame_rate(wires))
+    return rates
+
+
+def main() -> None:
+    print_table(
+        ["frames/s, each shown", "sk6812", "neopxl8", "target"],
+        (
+            [
+                work,
+                f"{ours:.1f}",
+                f"{peer:.1f}",
+                verdict(round(ours, 1) >= round(peer, 1), "no slower"),
+            ]
+            for work, ours, peer in zip(_WORK, _measure(_OURS), _measure(_PEER), strict=True)
+        ),
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,66 @@
+"""Heap and start-up time on emulated MicroPython, from .mpy files, beside `neopixel`."""
+
+from ._rig import print_table, run, start, verdict
+
+_DRIVERS = {
+    "sk6812": ("from sk6812 import Strip", "Strip({pin}, {count}{options})"),
+    "neopixel": (
+        "from machine import Pin; from neopixel import NeoPixel",
+        "NeoPixel(Pin({pin}), {count})",
+    ),
+}
+_OPTIONS = ", brightness=0.5, gamma=2.2"
+
+
+def _cost(pico, statement: str) -> tuple[int, int]:
+    """The bytes of heap that `statement` keeps, and the µs that it takes."""
+    return run(
+        pico,
+        f"""
+        def work():
+            global kept
+            {statement}
+            strip.write()
+            kept = strip, kept
+        def cost():
+            gc.collect()
+            before = gc.mem_free()
+            took_us = elapsed_us(work)
+            gc.collect()
+            print((before - gc.mem_free(), took_us))
+        cost()
+        """,
+    )
+
+
+def _measure(importing: str, making: str, options: str) -> tuple[int, int, int]:
+    pico = start("mp1.28")
+    run(pico, "kept = None")
+    first, further = (
+        f"{importing}; strip = " + making.format(pin=pin, count=count, options=options)
+        for pin, count in ((2, 8), (3, 1024))
+    )
+    return *_cost(pico, first), _cost(pico, further)[0]
+
+
+def main() -> None:
+    plain, curved = (_measure(*_DRIVERS["sk6812"], options) for options in ("", _OPTIONS))
+    stock = _measure(*_DRIVERS["neopixel"], "")
+    limits = (20 * 1024, "20 KB"), (150_000, "150 ms"), (3 * 3072 + 2048, "11,264 B")
+    titles = (
+        "import and a first strip of 8, heap",
+        "import and a first strip of 8, time",
+        "a further strip of 1024, heap",
+    )
+    rows = []
+    for row, (title, (limit, target)) in enumerate(zip(titles, limits, strict=True)):
+        cells = [
+            f"{figures[row] / 1000:.0f} ms" if "time" in title else f"{figures[row]:,} B"
+            for figures in (plain, curved, stock)
+        ]
+        rows.append([title, *cells, verdict(plain[row] <= limit, target)])
+    print_table(["", "plain", "with a gamma", "neopixel", "target, plain"], rows)
+
+
+if __name__ == "__main__":
+    main()
