@@ -1,6 +1,9 @@
-"""Private. The one pass from a strip's pixels to its wire bytes."""
+"""Private. The one pass from a strip's pixels to its wire bytes.
 
-from array import array
+Only brightness lives here. Every other option is in `light`, which loads on first use.
+"""
+
+import sys
 
 from .pixels import core
 
@@ -10,60 +13,97 @@ if TYPE_CHECKING:
 
     from .variants import Variant
 
-DEFAULTS: "dict[str, Any]" = {"brightness": 1.0, "gamma": 1.0}
-
 
 def check_options(options: "dict[str, Any]", variant: "Variant", order: str, count: int) -> None:
     """Raises for the first option that a strip of this kind would refuse."""
-    for name, value in options.items():
-        if name not in DEFAULTS:
-            raise TypeError(f"unknown option '{name}'")
-        if not isinstance(value, (int, float)):
-            raise TypeError(f"{name} must be a number")
-        if name == "gamma" and not 0.1 <= value <= 10:
-            raise ValueError(f"gamma {value} out of range; use 0.1 to 10, such as 2.2")
-        if name == "brightness" and not 0 <= value <= 1:
-            hint = f", such as {value} / 255" if 1 < value <= 255 else ""
-            raise ValueError(f"brightness {value} out of range; use 0.0 to 1.0{hint}")
+    from .light import check
+
+    check(options, variant, len(order), count)
 
 
 class Output:
-    """Holds the options and the tables made from them.
+    """`render(wire, pixels)` makes a frame. It and `levels` are replaced on each change.
 
     While `stage` is None, a wire byte is `levels[pixel byte]`, from the channel that `order`
     names for its place, and lanes fold that into a pass of their own. Otherwise only `render`
     knows the bytes.
     """
 
-    def __init__(self, variant: "Variant", order: str, count: int, options: "dict[str, Any]"):
-        check_options(options, variant, order, count)
-        self._variant, self._order_name, self._count = variant, order, count
-        self._options = options
-        self.order = bytes("RGBW".index(channel) for channel in order)
-        self.levels = bytearray(256)
-        self.stage: "Any" = None
-        self._curve: "array[int] | None" = None
-        self._update(True)
+    def __init__(
+        self,
+        variant: "Variant",
+        order: str,
+        count: int,
+        options: "dict[str, Any]",
+        strip: "Any" = None,
+    ) -> None:
+        self.variant, self.count, self.strip = variant, count, strip
+        self.order = bytes(map("RGBW".index, order))
+        self.options: dict[str, Any] = {"brightness": 1.0, "gamma": 1.0}
+        self.levels: Any = None
+        self.stage: Any = None
+        self.render: Any = None
+        self.light: Any = None
+        self.fast: Any = None
+        if sys.implementation.name == "circuitpython":
+            from .output_circuitpython import create
+
+            self.fast = create(self.order, count)
+        if len(options) == 2 and options["gamma"] == 1:
+            self.set("brightness", options["brightness"])
+        else:
+            self._light().change(options)
+
+    def _light(self) -> "Any":
+        if not self.light:
+            from .light import Light
+
+            self.light = Light(self)
+        return self.light
 
     def get(self, name: str) -> "Any":
-        return self._options.get(name, DEFAULTS[name])
+        if name not in self.options:
+            self._light()
+        return self.options[name]
 
     def set(self, name: str, value: "Any") -> None:
-        check_options({name: value}, self._variant, self._order_name, self._count)
-        if value != self.get(name):
-            self._options[name] = value
-            self._update(name == "gamma")
+        if name == "brightness" and isinstance(value, (int, float)) and 0 <= value <= 1:
+            self.change({name: value})
+        else:
+            self._light().change({name: value})
 
-    def _update(self, new_gamma: bool) -> None:
-        if new_gamma:
-            gamma = self.get("gamma")
-            self._curve = None
-            if gamma != 1:
-                self._curve = array(
-                    "H", (int((i / 255) ** gamma * 65280 + 0.5) for i in range(256))
-                )
-        core.scale_curve(self.levels, self._curve, int(self.get("brightness") * 65536 + 0.5))
+    def change(self, changes: "dict[str, Any]") -> None:
+        """Takes up checked options, or raises with nothing changed."""
+        options = self.options
+        before = {name: options[name] for name in changes}
+        if before == changes and self.levels:
+            return
+        try:
+            options.update(changes)
+            last = self.levels
+            scale, curve, stage = options["brightness"], None, None
+            if self.light:
+                scale, curve, stage = self.light.build()
+            levels, fast = bytearray(256), self.fast
+            if curve or not fast:
+                core.scale_curve(levels, curve, int(scale * 65536 + 0.5))
+            new = levels, stage, stage.render if stage else fast.render if fast else self.look_up
+            if fast:
+                fast.configure(scale, options["gamma"], levels)
+            # A callback that made a change meanwhile has built on ours. None can come between
+            # the test and the stores, as this statement has no branch.
+            self.levels, self.stage, self.render = ((self.levels, self.stage, self.render), new)[
+                self.levels is last
+            ]
+        except BaseException:
+            options.update(before)
+            raise
 
-    def render(self, wire: bytearray, pixels: bytearray) -> None:
+    def look_up(self, wire: bytearray, pixels: bytearray) -> None:
         order = self.order
         core.apply_levels(wire, pixels, self.levels, order, len(order), len(pixels))
+
+    def current_ma(self, pixels: bytearray) -> float:
+        from .light.limit import estimate_ma
+
+        return estimate_ma(self, pixels)

@@ -1,0 +1,20 @@
+"""Private. The color of a black body."""
+
+
+def linear_rgb(kelvin: float) -> "list[float]":
+    """Linear sRGB whose largest share is 1, for 1000 to 15000 K. Under 1900 K blue is cut at 0."""
+    t = kelvin
+    # Krystek's fit (1985) to the Planckian locus, in CIE 1960 u and v.
+    u = (0.860117757 + 1.54118254e-4 * t + 1.28641212e-7 * t * t) / (
+        1 + 8.42420235e-4 * t + 7.08145163e-7 * t * t
+    )
+    v = (0.317398726 + 4.22806245e-5 * t + 4.20481691e-8 * t * t) / (
+        1 - 2.89741816e-5 * t + 1.61456053e-7 * t * t
+    )
+    x, z = 1.5 * u / v, (4 - u - 10 * v) / (2 * v)  # CIE XYZ, with Y = 1.
+    lights = (
+        3.2406 * x - 1.5372 - 0.4986 * z,
+        -0.9689 * x + 1.8758 + 0.0415 * z,
+        0.0557 * x - 0.2040 + 1.0570 * z,
+    )
+    return [max(light, 0) / max(lights) for light in lights]
