@@ -1,7 +1,7 @@
 """A simulated board: virtual time, pins, cycle-accurate PIO, and the firmware's modules."""
 
-from .clock import Stop
+from .clock import Reset, Stop
 from .platforms import platform_names
 from .simulator import Simulator
 
-__all__ = ["Simulator", "Stop", "platform_names"]
+__all__ = ["Reset", "Simulator", "Stop", "platform_names"]

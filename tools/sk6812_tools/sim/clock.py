@@ -1,11 +1,12 @@
-"""Virtual time. Python code takes none: it passes in sleeps, polls and hardware accesses."""
+"""Virtual time. It passes in sleeps, polls, hardware accesses and a script's statements."""
 
 import heapq
 import itertools
+import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Protocol
+from typing import NoReturn, Protocol
 
 ACCESS_NS = 2_000
 """What one access to a clock, pin or register costs: about the least that bytecode needs."""
@@ -13,10 +14,17 @@ ACCESS_NS = 2_000
 NEVER_NS = 1 << 62
 _LONGEST_STEP_NS = 20_000_000
 _SCHEDULER_DEPTH = 8
+# Time spent computing is paid in lumps. The first is shorter than a FIFO of pixels lasts.
+_FIRST_LUMP_NS, _LARGEST_LUMP_NS = 100_000, 1_000_000
+_MOST_LAG_NS = 100_000_000
 
 
 class Stop(BaseException):
     """Ends the board's program. No `Exception`, so that the program does not catch it."""
+
+
+class Reset(Stop):
+    """The program has restarted the board, by `machine.reset()` or by waking from deep sleep."""
 
 
 class Device(Protocol):
@@ -47,14 +55,35 @@ class Clock:
         self.devices: list[Device] = []
         self.after_step: list[Callable[[], None]] = []
         self.interrupts_enabled = True
-        self.stopping = False
+        self.halted: type[Stop] | None = None
+        """What every wait raises from now on, so that not even a bare `except` can go on."""
+        self.ctrl_c = False
+        """Set to raise KeyboardInterrupt in the main program, where it next waits."""
+        self.real_time = False
+        """Whether to keep in step with the wall clock."""
+        self.on_error: Callable[[Exception], object] | None = None
+        """Takes what a callback, thread or task raises. Without it the main program does."""
         self.switch_thread: Callable[[int], None] | None = None
         self._alarms: list[tuple[int, int, Alarm]] = []
         self._order = itertools.count()
         self._hard: deque[Callable[[], object]] = deque()
         self._soft: deque[Callable[[], object]] = deque()
         self._in_hard = self._in_soft = False
-        self._polled_ns = 0
+        self._polled_ns = self._owed_ns = 0
+        self._lump_ns = _FIRST_LUMP_NS
+        self._wall_offset_ns = -NEVER_NS
+
+    def halt(self, reason: type[Stop] = Stop) -> NoReturn:
+        """Ends the program. A `Reset` does not undo a `Stop`."""
+        if self.halted is not Stop:
+            self.halted = reason
+        raise self.halted
+
+    def fail(self, error: Exception) -> None:
+        """Reports an error that nothing in the program can catch."""
+        if self.on_error is None:
+            raise error
+        self.on_error(error)
 
     def at(self, time_ns: float, action: Callable[[], object]) -> Alarm:
         """Calls `action` when that time comes, whether or not interrupts are enabled."""
@@ -77,6 +106,10 @@ class Clock:
         queue.append(handler)
         return True
 
+    @property
+    def interrupt_pending(self) -> bool:
+        return bool(self._hard or self._soft)
+
     @contextmanager
     def interrupts_off(self) -> Iterator[None]:
         before, self.interrupts_enabled = self.interrupts_enabled, False
@@ -89,6 +122,14 @@ class Clock:
         self._hard.clear()
         self._soft.clear()
         self.interrupts_enabled = True
+
+    def spend(self, duration_ns: int) -> None:
+        """Charges for computing. Cheap: the time passes at the next access, or in lumps."""
+        self._owed_ns += duration_ns
+        if self._owed_ns >= self._lump_ns or self.halted:
+            lump_ns = self._lump_ns
+            self._wait(self.now_ns)
+            self._lump_ns = min(2 * lump_ns, _LARGEST_LUMP_NS)
 
     def sleep(self, duration_ns: float) -> None:
         """Lets time pass, with callbacks and other threads running meanwhile."""
@@ -118,7 +159,9 @@ class Clock:
         self.sleep(max(ACCESS_NS, min(self._next_event_ns() - self.now_ns, longest_ns)))
 
     def _wait(self, end_ns: int) -> None:
-        if self.switch_thread and self.interrupts_enabled and not (self._in_hard or self._in_soft):
+        end_ns += self._owed_ns
+        self._owed_ns, self._lump_ns = 0, _FIRST_LUMP_NS
+        if self.switch_thread:
             self.switch_thread(end_ns)
         else:
             self.advance_to(end_ns)
@@ -132,22 +175,27 @@ class Clock:
     def advance_to(self, end_ns: int) -> None:
         """Moves time to `end_ns`, or past it if a callback that starts earlier takes longer."""
         while True:
-            if self.stopping:
-                raise Stop
+            if self.halted:
+                raise self.halted
+            if self.ctrl_c:
+                self.ctrl_c = False
+                raise KeyboardInterrupt
             while self.next_alarm_ns() <= self.now_ns:
                 action = heapq.heappop(self._alarms)[2].action
                 assert action is not None
                 action()
             if self._hard or self._soft:
                 self._run_handler(end_ns)
-            if self.stopping:
-                raise Stop
+            if self.halted:
+                raise self.halted
             if self.now_ns >= end_ns:
                 return
             next_ns = min(
                 end_ns, self._next_event_ns(), self.now_ns + self._longest_step_ns(end_ns)
             )
             self.now_ns = max(next_ns, self.now_ns + 1)
+            if self.real_time:
+                self._keep_pace()
             for device in self.devices:
                 device.run_until(self.now_ns)
             for observer in self.after_step:
@@ -155,7 +203,14 @@ class Clock:
 
     def _longest_step_ns(self, end_ns: int) -> int:
         # Short steps keep a live view moving; a sleep of hours needs no million of them.
-        return max(_LONGEST_STEP_NS, (end_ns - self.now_ns) >> 4)
+        return max(_LONGEST_STEP_NS, 0 if self.real_time else (end_ns - self.now_ns) >> 3)
+
+    def _keep_pace(self) -> None:
+        ahead_ns = self.now_ns + self._wall_offset_ns - time.perf_counter_ns()
+        if not -_MOST_LAG_NS < ahead_ns < _MOST_LAG_NS:
+            self._wall_offset_ns -= ahead_ns  # A slow host does not race to catch up.
+        elif ahead_ns > 500_000:
+            time.sleep(ahead_ns / 1e9)
 
     def _run_handler(self, end_ns: int) -> None:
         """As on a board, a hard handler interrupts a soft one, and no other pair nests."""
@@ -165,6 +220,8 @@ class Clock:
             self._in_hard = True
             try:
                 self._hard.popleft()()
+            except Exception as error:
+                self.fail(error)
             finally:
                 self._in_hard = False
         while self._soft and not self._in_soft:
@@ -172,6 +229,8 @@ class Clock:
             self._in_soft = True
             try:
                 self._soft.popleft()()
+            except Exception as error:
+                self.fail(error)
             finally:
                 self._in_soft = False
             # Callbacks that outlast their period must still leave the main program a turn.

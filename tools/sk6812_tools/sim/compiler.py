@@ -1,21 +1,79 @@
-"""Compiles a board's source for CPython."""
+"""Compiles a board's source for CPython, and makes its loops and functions take virtual time.
+
+Without that, `while True: pass` would never let a timer fire, and a loop that computes between two
+writes would leave no reset gap where a board leaves a long one.
+"""
 
 import __future__
 
+import ast
 import functools
+import warnings
 from pathlib import Path
 from types import CodeType
 
+from ..profiles.document import decode_text
 
-def compile_source(source: str | bytes, filename: str) -> CodeType:
-    # A board never evaluates annotations.
-    return compile(source, filename, "exec", __future__.annotations.compiler_flag, True)
+SPEND = "__spend__"
+"""The builtin that timed code calls with a number of statements."""
+STATEMENT_NS = 4_000
+# A loop that only waits to be interrupted may as well wait in longer steps.
+_IDLE_STATEMENTS = 25
+_MACHINE_CODE = ("viper", "asm_thumb", "asm_xtensa", "asm_rv32", "asm_pio")
+
+_Block = ast.For | ast.AsyncFor | ast.While | ast.FunctionDef | ast.AsyncFunctionDef
+
+
+def _is_machine_code(node: ast.AST) -> bool:
+    for decorator in getattr(node, "decorator_list", ()):
+        name = ast.unparse(decorator.func if isinstance(decorator, ast.Call) else decorator)
+        if name.rpartition(".")[2] in _MACHINE_CODE:
+            return True
+    return False
+
+
+def _add_charges(node: ast.AST) -> None:
+    if _is_machine_code(node):
+        return
+    for child in ast.iter_child_nodes(node):
+        _add_charges(child)
+    if isinstance(node, _Block):
+        statements = len(node.body)
+        if isinstance(node, ast.While) and statements == 1 and isinstance(node.body[0], ast.Pass):
+            polls = any(isinstance(part, ast.Call | ast.Subscript) for part in ast.walk(node.test))
+            statements = 0 if polls else _IDLE_STATEMENTS
+        call = ast.Call(ast.Name(SPEND, ast.Load()), [ast.Constant(statements)], [])
+        is_function = isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef)
+        first = int(is_function and ast.get_docstring(node) is not None)  # type: ignore[arg-type]
+        node.body.insert(first, ast.copy_location(ast.Expr(call), node.body[0]))
+
+
+def compile_source(source: str, filename: str, timed: bool = True) -> CodeType:
+    # A board never evaluates annotations, and has no warnings about syntax.
+    with warnings.catch_warnings(action="ignore"):
+        tree = ast.parse(source, filename)
+        if timed:
+            _add_charges(tree)
+        flags = __future__.annotations.compiler_flag
+        return compile(ast.fix_missing_locations(tree), filename, "exec", flags, True)
 
 
 @functools.lru_cache(maxsize=256)
-def _compile_cached(source: bytes, filename: str) -> CodeType:
-    return compile_source(source, filename)
+def _compile_cached(data: bytes, filename: str, timed: bool) -> CodeType:
+    try:
+        return compile_source(decode_text(data), filename, timed)
+    except (ValueError, RecursionError, MemoryError):
+        message = "not Python source; save it as UTF-8 text"
+        raise SyntaxError(message, (filename, 1, 0, "")) from None
 
 
-def compile_file(path: str | Path) -> CodeType:
-    return _compile_cached(Path(path).read_bytes(), str(path))
+def compile_file(path: str | Path, timed: bool = True) -> CodeType:
+    return _compile_cached(Path(path).read_bytes(), str(path), timed)
+
+
+def read_source(path: Path) -> str:
+    """A script's text, or nothing if it has none; compiling it then says why."""
+    try:
+        return decode_text(path.read_bytes())
+    except ValueError:
+        return ""

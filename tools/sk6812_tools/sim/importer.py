@@ -5,17 +5,20 @@ host does not use, such as `machine`, can also be imported by ordinary code, lik
 """
 
 import builtins
+import functools
 import importlib
 import sys
 import sysconfig
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from importlib.abc import Loader
 from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 from types import CodeType, ModuleType
 from typing import TYPE_CHECKING, Any
 
 from .. import paths
-from .compiler import compile_file, compile_source
+from .compiler import SPEND, compile_file, compile_source
+from .modules.stub import StubModule, stub_attribute
 from .platforms import Factories
 
 if TYPE_CHECKING:
@@ -32,19 +35,30 @@ _SHARED = frozenset(
         *("io", "json", "math", "platform", "re", "struct", "zlib", "__future__", "__main__"),
     )
 )
+# Not built in, but frozen or installed, so a file beside the script comes first.
+_REPLACEABLE = ("neopixel", "sk6812")
 
 
-class Importer:
+class Importer(Loader):
     """The finder and loader of board modules. `path` is the board's `sys.path`."""
 
     def __init__(self, sim: "Simulator") -> None:
-        self.path: list[str] = []
+        self.path: list[str] = ["", ".frozen", "/lib"]
+        self.host_path: set[str] = set()
+        """The entries of `path` that are the host's folders, and not the board's."""
         self.sources: dict[str, str] = {}
         """Modules that exist only as text, by name."""
         self.factories: Factories = {}
         self.strict = False
         """Whether board code is refused the host's modules that no board has."""
         self.builtins: dict[str, Any] = {**vars(builtins), "__import__": self._import}
+        self.script_builtins: dict[str, Any] = {}
+        """What all board code but the sk6812 library has beside `builtins`."""
+        self.script_modules: dict[str, Any] = {}
+        """Likewise, modules that it gets in place of the host's."""
+        self.stubs: set[str] = set()
+        """Modules, or names in a stand-in such as "machine.I2C", that accept anything."""
+        self.on_import: Callable[[str, Any], object] | None = None
         self._sim = sim
         self._stand_ins: dict[str, Any] = {}
         self._loaded: set[str] = set()
@@ -74,6 +88,7 @@ class Importer:
             return False
         return (
             top in ("sk6812", "sk6812_profile")
+            or top in self.sources
             or top in self.factories
             or top.startswith(self._sim.platform.libraries)
         )
@@ -94,6 +109,11 @@ class Importer:
             return importlib.import_module(name)
         if name not in self._stand_ins:
             self._stand_ins[name] = _as_module(name, self.factories[name]())
+            for path in self.stubs:
+                if path.partition(".")[0] == name:
+                    stub_attribute(self._stand_ins[name], path, self._sim.clock)
+            if self.on_import:
+                self.on_import(name, self._stand_ins[name])
         return self._stand_ins[name]
 
     def _import(
@@ -101,21 +121,50 @@ class Importer:
     ) -> Any:
         if level == 0:
             top = self._plain_name(name.partition(".")[0])
-            if "." not in name and top in self.factories and top in sys.stdlib_module_names:
-                return self.module(top)
+            if stub := self._stub_for(name):
+                return functools.reduce(getattr, name.split(".")[1:] if fromlist else [], stub)
+            if top in self.script_modules and SPEND in (globals or {}).get("__builtins__", ()):
+                return self.script_modules[top]
+            if top in self.factories and top in sys.stdlib_module_names:
+                if "." not in name:
+                    return self.module(top)
+                if self.strict:
+                    raise ModuleNotFoundError(f"no module named '{name}'", name=name)
             if self.strict and top not in _SHARED and top not in self._loaded:
                 own = None if top in self.factories else self._find_on_board(top)
                 if own and top in sys.modules:
                     self._hidden[top] = sys.modules.pop(top)
-                if not (own or self._is_claimed(top) or top in self.sources):
+                if not (own or self._is_claimed(top)):
                     raise ModuleNotFoundError(f"no module named '{top}'", name=top)
         return builtins.__import__(name, globals, locals, fromlist, level)
 
+    def _stub_for(self, name: str) -> StubModule | None:
+        top = name.partition(".")[0]
+        plain = self._plain_name(top)
+        for path in self.stubs:
+            first, _, rest = path.partition(".")
+            if self._plain_name(first) == plain and not (rest and plain in self.factories):
+                return self._stand_ins.setdefault(f"stub {plain}", StubModule(top, self._sim.clock))
+        return None
+
     def _find_on_board(self, name: str) -> ModuleSpec | None:
-        root = self._sim.root
-        folders = [str(root / entry.lstrip("/")) if root else entry for entry in self.path]
-        folders += [entry for entry in self.path if Path(entry).is_absolute()]
+        drive = self._sim.files
+        folders = [
+            str(folder)
+            for entry in self.path
+            for folder in ([entry] if entry in self.host_path else drive.places(entry))
+        ]
         return PathFinder.find_spec(name, folders)
+
+    def _find_replacement(self, name: str) -> ModuleSpec | None:
+        folders = [*map(str, self._sim.files.places("")), *self.host_path]
+        if name == "sk6812":  # The script's own library of that name.
+            folders += map(str, self._sim.files.places("/lib"))
+        spec = PathFinder.find_spec(name, folders)
+        if spec and spec.origin and spec.origin.endswith(".py"):
+            spec.loader = self
+            return spec
+        return None
 
     def find_spec(
         self, name: str, path: Sequence[str] | None = None, target: ModuleType | None = None
@@ -123,6 +172,8 @@ class Importer:
         top = name.partition(".")[0]
         if name in self.sources:
             return ModuleSpec(name, self, origin=f"<{name}>")
+        if name in _REPLACEABLE and (own := self._find_replacement(name)):
+            return own
         plain = self._plain_name(name)
         if plain != name or (name in self.factories and name not in sys.stdlib_module_names):
             return ModuleSpec(name, self, is_package=True)
@@ -139,7 +190,7 @@ class Importer:
         if spec and spec.origin is None:
             self._loaded.add(name)  # A folder with no __init__.py.
         elif spec and spec.origin and spec.origin.endswith(".py"):
-            spec.loader = self  # type: ignore[assignment]
+            spec.loader = self
         return spec
 
     def _asked_by_board(self) -> bool:
@@ -169,14 +220,21 @@ class Importer:
             sys.modules[name] = self.module(name)
             return
         text = self.sources.get(name)
-        self.execute(compile_source(text, origin) if text else compile_file(origin), vars(module))
+        if name.startswith("sk6812."):
+            vars(module)["__builtins__"] = self.builtins
+            exec(compile_file(origin, timed=False), vars(module))
+        else:
+            code = compile_file(origin) if text is None else compile_source(text, origin)
+            self.execute(code, vars(module))
         if name == "sk6812.backends":
             platform = self._sim.platform
             identity = platform.implementation, platform.chip, platform.version
             module.identify = lambda: identity  # type: ignore[attr-defined]
+        if self.on_import:
+            self.on_import(name, module)
 
     def execute(self, code: CodeType, namespace: dict[str, Any]) -> None:
-        namespace["__builtins__"] = self.builtins
+        namespace["__builtins__"] = self.builtins | self.script_builtins
         exec(code, namespace)
 
 

@@ -2,19 +2,23 @@
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from types import TracebackType
+from types import CodeType, TracebackType
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
-from .clock import Alarm, Clock
-from .compiler import compile_file, compile_source
+from .clock import Alarm, Clock, Stop
+from .compiler import SPEND, STATEMENT_NS, compile_file, compile_source
+from .drive import Drive
 from .importer import Importer
+from .modules import buffers, language
+from .modules.threads import Threads
 from .modules.timekeeping import BOOT_TIME_S
 from .pins import Listener, Pins
 from .platforms import Version, find_platform
 
 if TYPE_CHECKING:
+    from ..profiles import Board
     from ..wire import Probe
 
 
@@ -30,7 +34,8 @@ def _parse_version(version: str | Sequence[int]) -> Version:
 class Simulator:
     """A board on virtual time. Inside its `with` block, `import machine` gives that board's.
 
-    `version` is the firmware's, as "1.25" or (1, 25, 0). Further options are the platform's own.
+    `version` is the firmware's, as "1.25" or (1, 25, 0). `board` sets the clock, heap and Wi-Fi.
+    Further options are the platform's own.
     """
 
     _entered: ClassVar["Simulator | None"] = None
@@ -42,15 +47,27 @@ class Simulator:
         clock_hz: int | None = None,
         *,
         seed: int = 0,
+        board: "Board | None" = None,
         **options: Any,
     ) -> None:
         name = platform.strip().lower()
         self.seed = seed
         self.boot_time_s = BOOT_TIME_S
-        self.root: Path | None = None
+        self.boot_ns = 0
+        """When the tick counters started."""
+        self.board = board
+        self.host_address = "127.0.0.1"
+        """Where the board's sockets listen. On a loopback address they reach no other."""
+        self.on_reset: list[Callable[[], object]] = []
+        """Frees what the stand-ins hold of the host, at the next reset or the end."""
+        self.files = Drive()
         self.clock = Clock()
+        self.threads = Threads(self)
         self.importer = Importer(self)
         self.platform = find_platform(name)(self, name)
+        if board:
+            self.platform.clock_hz, self.platform.heap_bytes = board.clock_hz, board.heap_bytes
+            self.platform.has_wifi = board.wifi
         if version is not None:
             self.platform.version = _parse_version(version)
         if clock_hz is not None:
@@ -62,6 +79,17 @@ class Simulator:
         self.platform.power_on(**options)
         self.importer.factories = self.platform.modules()
         self.globals: dict[str, Any] = {"__name__": "__main__"}
+        self._set_up_language()
+
+    def _set_up_language(self) -> None:
+        importer, spend = self.importer, self.clock.spend
+        importer.script_builtins[SPEND] = lambda statements: spend(statements * STATEMENT_NS)
+        if self.platform.implementation != "cpython":
+            importer.builtins["open"] = self.files.open
+            importer.script_builtins |= language.compiler_names()
+        if self.platform.implementation == "micropython":
+            importer.script_builtins["bytearray"] = buffers.bytearray
+            importer.script_modules["array"] = buffers.array_module()
 
     def __enter__(self) -> "Simulator":
         if Simulator._entered:
@@ -76,8 +104,17 @@ class Simulator:
         error: BaseException | None,
         traceback: TracebackType | None,
     ) -> None:
-        self.importer.uninstall()
-        Simulator._entered = None
+        try:
+            self._release_host()
+        finally:
+            self.importer.uninstall()
+            self.files.close()
+            Simulator._entered = None
+
+    def _release_host(self) -> None:
+        self.threads.end_others()
+        while self.on_reset:
+            self.on_reset.pop()()
 
     @property
     def now_ns(self) -> int:
@@ -121,16 +158,38 @@ class Simulator:
 
     def exec(self, source: str) -> dict[str, Any]:
         """Runs source as the REPL would. Returns the globals, which last until a soft reset."""
-        self.importer.execute(compile_source(source, "<board>"), self.globals)
-        return self.globals
+        return self.execute(compile_source(source, "<board>"))
 
     def run_file(self, path: str | Path) -> dict[str, Any]:
-        self.importer.path.append(str(Path(path).parent.resolve()))
-        self.importer.execute(compile_file(path), self.globals)
+        """Runs a script. The first one's folder is the board's drive, which writes leave alone."""
+        folder = Path(path).parent.resolve()
+        self.files.folder = self.files.folder or folder
+        if folder != self.files.folder:
+            self.add_path(folder)
+        self.globals["__file__"] = Path(path).name
+        return self.execute(compile_file(path))
+
+    def add_path(self, folder: str | Path) -> None:
+        """Lets the board import from one of the host's folders."""
+        if str(folder) not in self.importer.host_path:
+            self.importer.host_path.add(str(folder))
+            self.importer.path.append(str(folder))
+
+    def execute(self, code: CodeType) -> dict[str, Any]:
+        try:
+            self.importer.execute(code, self.globals)
+            if self.clock.halted:
+                raise self.clock.halted
+        finally:
+            if self.clock.halted is not Stop:
+                self.clock.halted = None
         return self.globals
 
     def soft_reset(self) -> None:
-        """Restarts the interpreter. Pins, the clock and old DMA stay as the firmware leaves them."""
+        """Restarts the interpreter. Pins, the clock and DMA stay as firmware leaves them."""
+        self._release_host()
+        self.clock.halted = None
+        self.files.directory = "/"
         self.platform.soft_reset()
         self.clock.forget_interrupts()
         self.importer.forget()

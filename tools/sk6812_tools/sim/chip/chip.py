@@ -41,13 +41,10 @@ class Chip:
     def __init__(
         self, name: str, clock: Clock, pins: Pins, clock_hz: int, fast: bool = True
     ) -> None:
-        self.name, self.clock, self.pins, self.clock_hz, self.fast = (
-            name,
-            clock,
-            pins,
-            clock_hz,
-            fast,
-        )
+        self.name, self.clock, self.pins = name, clock, pins
+        self.clock_hz, self.fast = clock_hz, fast
+        self.asleep = False
+        """While set, the system clock stands still."""
         self.cycle = 0
         """The first system cycle that has yet to run."""
         self.memory = Memory()
@@ -92,6 +89,9 @@ class Chip:
         return groups
 
     def run_until(self, now_ns: int) -> None:
+        if self.asleep:
+            self.set_clock(self.clock_hz)
+            return
         if self._groups is None:
             self._groups = self._group()
         self.cycle = self._epoch_cycle - (self._epoch_ns - now_ns) * self.clock_hz // _SECOND_NS
@@ -109,6 +109,8 @@ class Chip:
 
     def next_interrupt_ns(self) -> int:
         soonest = NEVER_NS
+        if self.asleep:
+            return soonest
         for channel in self.dma.channels:
             if channel.busy:
                 if not channel.feeds:

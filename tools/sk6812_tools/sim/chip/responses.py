@@ -143,7 +143,8 @@ class Responses:
 
     def _respond(self, start: _State, word: int) -> tuple[list[int], int, _State] | None:
         """The stretches from the pull of `word` to the next pull."""
-        state, path, total, pulled = start, [], 0, False
+        state, total, pulled = start, 0, False
+        path: list[int] = []
         while not pulled:
             bits = word >> state.shift & state.mask
             try:

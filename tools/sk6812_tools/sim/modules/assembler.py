@@ -5,6 +5,8 @@ from collections.abc import Callable
 from types import FunctionType
 from typing import Any
 
+from ..compiler import SPEND
+
 _EXEC, _PIN = 8, 6
 _OPERANDS: dict[str, Any] = {
     **{"gpio": 0, "pins": 0, "x": 1, "y": 2, "null": 3, "pindirs": 4, "pc": 5, "status": 5},
@@ -158,7 +160,7 @@ def asm_pio(
             listing = _Listing()
             body = FunctionType(
                 function.__code__,
-                listing.names(),
+                listing.names() | {SPEND: lambda statements: None},
                 None,
                 function.__defaults__,
                 function.__closure__,

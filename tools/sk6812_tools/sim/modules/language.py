@@ -1,10 +1,15 @@
-"""The modules that belong to the interpreter: `micropython`, `gc` and `sys`."""
+"""The modules that belong to the interpreter: `micropython`, `gc`, `sys` and `random`."""
 
+import random
+import struct
 import sys
 import traceback
 from collections.abc import Callable
 from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any, NoReturn
+
+from .buffers import wrapped
+from .timekeeping import whole
 
 if TYPE_CHECKING:
     from ..simulator import Simulator
@@ -42,6 +47,53 @@ def micropython(sim: "Simulator") -> SimpleNamespace:
         opt_level=lambda level=None: 0 if level is None else None,
         heap_lock=_nothing,
         heap_unlock=lambda: 0,
+    )
+
+
+def compiler_names() -> dict[str, Any]:
+    """What MicroPython's compiler knows without an import: `const`, decorators, viper's casts."""
+
+    def pointer(kind: Any) -> Callable[[Any], Any]:
+        return lambda buffer: _Pointer(memoryview(buffer).cast("B"), kind)
+
+    return {
+        "const": _unchanged,
+        "micropython": SimpleNamespace(native=_unchanged, viper=_unchanged, asm_thumb=_assembly),
+        "uint": lambda value: int(value) & 0xFFFF_FFFF,
+        **{name: pointer(kind) for name, kind in {"ptr8": "B", "ptr16": "H", "ptr32": "i"}.items()},
+    }
+
+
+class _Pointer:
+    """Viper's view of a buffer: a store keeps the low bits."""
+
+    def __init__(self, view: memoryview, kind: Any) -> None:
+        self._items = view[: len(view) - len(view) % struct.calcsize(kind)].cast(kind)
+
+    def __getitem__(self, index: int) -> Any:
+        return self._items[index]
+
+    def __setitem__(self, index: int, value: int) -> None:
+        self._items[index] = wrapped(self._items.format, value)
+
+
+def random_numbers(sim: "Simulator") -> Any:
+    """`random`, seeded. The numbers are not a board's, but the choice of functions is."""
+    source = random.Random(f"{sim.seed} {sim.boot_ns}")
+    if sim.platform.implementation == "cpython":
+        return source
+
+    def getrandbits(count: int) -> int:
+        if not 0 <= count <= 32:
+            raise ValueError("bits must be 32 or less")
+        return source.getrandbits(count)
+
+    return SimpleNamespace(
+        getrandbits=getrandbits,
+        seed=lambda value=None: source.seed(source.random() if value is None else whole(value)),
+        randrange=lambda *bounds: source.randrange(*map(whole, bounds)),
+        randint=lambda least, most: source.randint(whole(least), whole(most)),
+        **{name: getattr(source, name) for name in ("choice", "random", "uniform")},
     )
 
 

@@ -4,17 +4,13 @@ from collections.abc import Collection
 from types import SimpleNamespace
 from typing import Any
 
-import numpy as np
-
-from ..clock import Stop
+from ..clock import NEVER_NS, Reset
 from ..pins import Line
 from ..platforms import Factories, Platform
-from . import language, timekeeping
+from . import language, peripherals, timekeeping
 from .machine import Pin, Timer
-
-
-class Reset(Stop):
-    """The program has restarted the board, by `machine.reset()` or by waking from deep sleep."""
+from .neopixel import micropython_neopixel
+from .pulses import block_until, start_pulses
 
 
 class MicroPythonPlatform(Platform):
@@ -23,12 +19,14 @@ class MicroPythonPlatform(Platform):
     pin_base: type[Pin] = Pin
     pin_names: dict[str, int] = {}  # noqa: RUF012
     timer_ids: Collection[int] = (-1,)
+    deep_sleep_cause = 3
+    """`machine.reset_cause()` after a deep sleep. On rp2 it is the watchdog's."""
 
     def power_on(self) -> None:
         self.pin_objects: dict[int, Pin] = {}
         self.timers: set[Timer] = set()
-        self.pin_class: Any = type("Pin", (self.pin_base,), {"_platform": self})
-        self.pin_class.board = self.pin_class.cpu = _NamedPins(self)
+        members = {"_platform": self, "board": _NamedPins(self), "cpu": _NamedPins(self)}
+        self.pin_class: Any = type("Pin", (self.pin_base,), members)
         self.reset_cause = 1
 
     def modules(self) -> Factories:
@@ -40,6 +38,7 @@ class MicroPythonPlatform(Platform):
             | {
                 "machine": self.machine,
                 "micropython": lambda: language.micropython(self.sim),
+                "neopixel": lambda: micropython_neopixel(self.sim),
                 "time": lambda: timekeeping.micropython_time(self.sim),
             }
         )
@@ -63,6 +62,7 @@ class MicroPythonPlatform(Platform):
             unique_id=lambda: b"sk6812\0\1",
             PWRON_RESET=1,
             WDT_RESET=3,
+            **peripherals.classes(self),
         )
 
     def pin_number(self, pin: Any) -> int:
@@ -89,22 +89,25 @@ class MicroPythonPlatform(Platform):
         return timing_ns
 
     def bitstream(self, pin: Any, encoding: int, timing: Any, data: Any) -> None:
-        line, clock = self.sim.pins[self.pin_number(pin)], self.sim.clock
+        number = self.pin_number(pin)
         if encoding != 0:
             raise ValueError("encoding")
         if len(timing) != 4:
             raise ValueError(f"requested length 4 but object has length {len(timing)}")
         if any(isinstance(width, float) for width in timing):
             raise TypeError("can't convert float to int")
-        widths = np.array(self.bitstream_widths(tuple(timing))).reshape(2, 2)
-        pulses = widths[np.unpackbits(np.frombuffer(data, np.uint8))]
+        self.send_bitstream(number, data, self.bitstream_widths(tuple(timing)))
+
+    def send_bitstream(self, number: int, data: Any, widths_ns: tuple[float, ...]) -> None:
+        line = self.sim.pins[number]
         line.latch = line.level
         line.take(output=True)
-        with clock.interrupts_off():
-            end_ns = line.play(pulses[:, 0], pulses[:, 1])
-            line.latch = 0
-            clock.sleep(end_ns - clock.now_ns)
-        clock.access()
+        end_ns = start_pulses(line, data, widths_ns, self.bitstream_pause_ns())
+        block_until(self.sim.clock, end_ns)
+
+    def bitstream_pause_ns(self) -> float:
+        """How much longer the last low of each byte is."""
+        return 0
 
     def soft_reset(self) -> None:
         for timer in list(self.timers):
@@ -130,22 +133,30 @@ class MicroPythonPlatform(Platform):
         self.sim.clock.interrupts_enabled = not state
         self.sim.clock.sleep(0)
 
+    def doze(self, duration_ns: int) -> None:
+        """Sleeps for that long, or until an interrupt, whose handler then waits."""
+        clock = self.sim.clock
+        end_ns = clock.now_ns + duration_ns
+        with clock.interrupts_off():
+            while clock.now_ns < end_ns and not clock.interrupt_pending:
+                if duration_ns == clock.next_alarm_ns() == NEVER_NS:
+                    clock.halt()  # Nothing will ever wake it.
+                clock.idle(min(end_ns - clock.now_ns, 60_000_000_000))
+
     def _lightsleep(self, time_ms: int | None = None) -> None:
-        if time_ms is None:
-            self.sim.clock.idle(1_000_000_000)
-        else:
-            self.sim.clock.sleep(time_ms * 1_000_000)
+        self.doze(NEVER_NS if time_ms is None else timekeeping.whole(time_ms) * 1_000_000)
+        self.sim.clock.access()
 
     def _deepsleep(self, time_ms: int | None = None) -> None:
-        self.soft_reset()
-        if time_ms is None:
-            raise Stop
-        self._lightsleep(time_ms)
-        self._restart(3)
+        for timer in list(self.timers):
+            timer.deinit()
+        self.sim.threads.end_others()
+        self.doze(NEVER_NS if time_ms is None else timekeeping.whole(time_ms) * 1_000_000)
+        self._restart(self.deep_sleep_cause)
 
     def _restart(self, cause: int) -> None:
         self.reset_cause = cause
-        raise Reset
+        self.sim.clock.halt(Reset)
 
 
 class _NamedPins:

@@ -29,10 +29,11 @@ class Driver:
     def __init__(self, platform: "Rp2") -> None:
         self.platform = platform
         self.chip = platform.hardware
-        self.pio_class: Any = type("PIO", (PIO,), {"_driver": self})
-        self.machine_class: Any = type("StateMachine", (StateMachine,), {"_driver": self})
+        members: dict[str, Any] = {"_driver": self}
         if len(platform.pin_numbers) > 32:
-            self.pio_class.gpio_base = PIO._gpio_base
+            members["gpio_base"] = PIO._gpio_base
+        self.pio_class: Any = type("PIO", (PIO,), members)
+        self.machine_class: Any = type("StateMachine", (StateMachine,), {"_driver": self})
         self.blocks: dict[int, PIO] = {}
         self.machines: dict[int, StateMachine] = {}
         self.slots = [0] * len(self.chip.blocks)
@@ -45,9 +46,13 @@ class Driver:
             PIOASMError=assembler.PIOASMError,
             asm_pio=functools.partial(assembler.asm_pio, self.platform.version),
             asm_pio_encode=assembler.asm_pio_encode,
-            bootsel_button=lambda: self.chip.clock.poll() or 0,
+            bootsel_button=self._bootsel_button,
             country=lambda code=None: None if code else "XX",
         )
+
+    def _bootsel_button(self) -> int:
+        self.chip.clock.poll()
+        return 0
 
     def interrupt(self, parent: object, block: Block, *settings: Any) -> Interrupt:
         interrupt = Interrupt(self.chip.clock, parent, *settings)

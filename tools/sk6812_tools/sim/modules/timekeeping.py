@@ -22,7 +22,7 @@ def ticks_add(ticks: int, delta: int) -> int:
     return (ticks + delta) % TICKS_PERIOD
 
 
-def _whole(value: Any) -> int:
+def whole(value: Any) -> int:
     if not isinstance(value, int):
         raise TypeError(f"can't convert {type(value).__name__} to int")
     return value
@@ -34,6 +34,9 @@ def micropython_time(sim: "Simulator") -> SimpleNamespace:
     def read(unit_ns: int) -> int:
         clock.poll()
         return clock.now_ns // unit_ns
+
+    def ticks(unit_ns: int) -> int:
+        return (read(1) - sim.boot_ns) // unit_ns % TICKS_PERIOD
 
     def seconds() -> int:
         return sim.boot_time_s + read(1_000_000_000)
@@ -49,11 +52,11 @@ def micropython_time(sim: "Simulator") -> SimpleNamespace:
 
     return SimpleNamespace(
         sleep=lambda duration: sleep(int(duration * 1000) * 1_000_000),
-        sleep_ms=lambda duration: sleep(_whole(duration) * 1_000_000),
-        sleep_us=lambda duration: sleep(_whole(duration) * 1000),
-        ticks_ms=lambda: read(1_000_000) % TICKS_PERIOD,
-        ticks_us=lambda: read(1000) % TICKS_PERIOD,
-        ticks_cpu=lambda: read(1000) % TICKS_PERIOD,
+        sleep_ms=lambda duration: sleep(whole(duration) * 1_000_000),
+        sleep_us=lambda duration: sleep(whole(duration) * 1000),
+        ticks_ms=lambda: ticks(1_000_000),
+        ticks_us=lambda: ticks(1000),
+        ticks_cpu=lambda: ticks(1000),
         ticks_diff=ticks_diff,
         ticks_add=ticks_add,
         time=seconds,

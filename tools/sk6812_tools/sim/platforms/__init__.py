@@ -34,6 +34,9 @@ class Platform:
     """`sys.platform`"""
     board_name = "Simulated board"
     heap_bytes = 200_000
+    has_wifi = False
+    most_threads = 16
+    """How many `_thread` can run beside the main program."""
     libraries: tuple[str, ...] = ()
     """Prefixes of installed packages, such as "adafruit_", that are loaded as board code."""
 
@@ -41,6 +44,7 @@ class Platform:
         self.sim = sim
         self.name = name
         self.chip = self.chip or name.rpartition("-")[2]
+        self.has_wifi = self.has_wifi or self.chip.startswith("esp")
 
     def power_on(self) -> None:
         """Called once, when the user's `version` and `clock_hz` are set and the pins exist.
@@ -60,6 +64,9 @@ class Platform:
 
     def collect_garbage(self) -> None:
         """`gc.collect()`: runs the finalizers of hardware objects that the program has lost."""
+
+    def finish(self) -> None:
+        """Does what the firmware does when the script has ended."""
 
     def soft_reset(self) -> None:
         """Undoes what the firmware undoes when it restarts the interpreter."""

@@ -4,7 +4,7 @@ from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any
 
 from ..chip import Chip
-from ..modules import rp2, rp2_dma
+from ..modules import bitstream, rp2, rp2_dma, spi
 from ..modules.port import MicroPythonPlatform
 from . import Factories
 
@@ -28,6 +28,7 @@ class Rp2(MicroPythonPlatform):
     """
 
     system_name = "rp2"
+    most_threads = 1
 
     def __init__(self, sim: "Simulator", name: str) -> None:
         super().__init__(sim, name)
@@ -48,6 +49,7 @@ class Rp2(MicroPythonPlatform):
         self.hardware = Chip(self.chip, self.sim.clock, self.sim.pins, self.clock_hz, fast)
         self.pio = rp2.Driver(self)
         self.dma = rp2_dma.Driver(self)
+        self.has_wifi = wifi = wifi or self.has_wifi
         if wifi:
             self.pin_names["WL_GPIO0"] = 25
             block = self.hardware.blocks[-1]
@@ -75,6 +77,7 @@ class Rp2(MicroPythonPlatform):
 
     def machine(self) -> Any:
         module = super().machine()
+        module.SPI = spi.spi_class(self, spi.Rp2Spi)
         module.mem8, module.mem16, module.mem32 = (_Bus(self.hardware, size) for size in (1, 2, 4))
         return module
 
@@ -85,9 +88,20 @@ class Rp2(MicroPythonPlatform):
         self.hardware.set_clock(self.clock_hz)
 
     def bitstream_widths(self, timing_ns: tuple[int, ...]) -> tuple[float, ...]:
-        """Whole cycles. The firmware's loop also has an overhead, which it aims to cancel."""
-        megahertz = self.clock_hz // 1_000_000
-        return tuple(megahertz * width // 1000 * 1e9 / self.clock_hz for width in timing_ns)
+        if self.chip == "rp2040":
+            return bitstream.rp2040_loop(timing_ns, self.clock_hz)
+        return bitstream.whole_ticks(timing_ns, self.clock_hz // 1_000_000 * 1_000_000)
+
+    def bitstream_pause_ns(self) -> float:
+        return (self.chip == "rp2040") * bitstream.RP2040_BYTE_PAUSE_CYCLES * 1e9 / self.clock_hz
+
+    def doze(self, duration_ns: int) -> None:
+        """The system clock stops, and with it any frame that is still going out."""
+        self.hardware.asleep = duration_ns > 1_000_000
+        try:
+            super().doze(duration_ns)
+        finally:
+            self.hardware.asleep = False
 
     def collect_garbage(self) -> None:
         self.dma.finalize_garbage()

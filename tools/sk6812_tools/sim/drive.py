@@ -1,0 +1,119 @@
+"""The board's files: a folder of the host to read, under a scratch folder that takes all writes."""
+
+import errno
+import posixpath
+import shutil
+import tempfile
+from pathlib import Path
+from typing import IO, Any
+
+from .modules.interrupts import os_error
+
+
+class Drive:
+    """Paths are the board's. `folder` is never changed, so a run can be repeated."""
+
+    def __init__(self) -> None:
+        self.folder: Path | None = None
+        self.directory = "/"
+        self._scratch: tempfile.TemporaryDirectory[str] | None = None
+        self._removed: set[str] = set()
+
+    def close(self) -> None:
+        if self._scratch:
+            self._scratch.cleanup()
+        self._scratch = None
+
+    def _relative(self, path: str) -> str:
+        if not isinstance(path, str):
+            raise TypeError(f"can't convert '{type(path).__name__}' object to str implicitly")
+        if "\\" in path or ":" in path:  # On Windows these would lead out of the folder.
+            raise os_error(errno.EINVAL)
+        return posixpath.normpath(posixpath.join(self.directory, path)).lstrip("/")
+
+    def places(self, path: str) -> list[Path]:
+        """Where the host has that file or folder, the newer first."""
+        try:
+            relative = self._relative(path)
+        except OSError:
+            return []
+        roots = [Path(self._scratch.name)] if self._scratch else []
+        if self.folder and not any(f"{relative}/".startswith(f"{gone}/") for gone in self._removed):
+            roots.append(self.folder)
+        return [root / relative for root in roots if (root / relative).exists()]
+
+    def find(self, path: str) -> Path:
+        if self._relative(path) == "" and not self.folder:
+            return self._writable(path)
+        if places := self.places(path):
+            return places[0]
+        raise os_error(errno.ENOENT)
+
+    def _writable(self, path: str) -> Path:
+        relative = self._relative(path)
+        if relative and not self.find("/" + posixpath.dirname(relative)).is_dir():
+            raise os_error(errno.ENOTDIR)
+        if self._scratch is None:
+            self._scratch = tempfile.TemporaryDirectory(
+                prefix="sk6812-", ignore_cleanup_errors=True
+            )
+        target = Path(self._scratch.name, relative)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        return target
+
+    def open(self, file: str, mode: str = "r", *_: Any, **__: Any) -> IO[Any]:
+        """The board's `open`. Text is UTF-8, and its line ends stay as they are."""
+        if self.places(file) and self.find(file).is_dir():
+            raise os_error(errno.EISDIR)
+        if not set(mode) & set("wax+"):
+            target = self.find(file)
+        else:
+            target = self._writable(file)
+            if "w" not in mode and not target.exists() and ("r" in mode or self.places(file)):
+                shutil.copyfile(self.find(file), target)
+        if "b" in mode:
+            return target.open(mode, buffering=-1 if mode == "rb" else 0)
+        return target.open(mode, encoding="utf-8", newline="\n")
+
+    def listdir(self, path: str = "") -> list[str]:
+        if not self.find(path).is_dir():
+            raise os_error(errno.ENOTDIR)
+        folders = [place for place in self.places(path) if place.is_dir()]
+        names = {child.name for folder in folders for child in folder.iterdir()}
+        return sorted(name for name in names if self.places(posixpath.join(path, name)))
+
+    def mkdir(self, path: str) -> None:
+        if self.places(path):
+            raise os_error(errno.EEXIST)
+        self._writable(path).mkdir()
+
+    def chdir(self, path: str) -> None:
+        if not self.find(path).is_dir():
+            raise os_error(errno.ENOENT)
+        self.directory = "/" + self._relative(path)
+
+    def remove(self, path: str) -> None:
+        if not self._relative(path):
+            raise os_error(errno.EINVAL)
+        if self.find(path).is_dir() and self.listdir(path):
+            raise os_error(errno.ENOTEMPTY)
+        target = self._writable(path)
+        if target.is_dir():
+            shutil.rmtree(target)
+        else:
+            target.unlink(missing_ok=True)
+        self._removed.add(self._relative(path))
+
+    def rename(self, old: str, new: str) -> None:
+        source = self.find(old)
+        if self._relative(old) == self._relative(new):
+            return
+        if f"{self._relative(new)}/".startswith(f"{self._relative(old)}/".lstrip("/")):
+            raise os_error(errno.EINVAL)
+        if source.is_dir():
+            self.mkdir(new)
+            for name in self.listdir(old):
+                self.rename(posixpath.join(old, name), posixpath.join(new, name))
+        else:
+            shutil.copyfile(source, self._writable(new))
+        self.remove(old)

@@ -1,0 +1,190 @@
+"""Attaches LEDs to the pins that carry pixels."""
+
+import functools
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sk6812 import variants
+
+from ..wire import Chain, Listener
+from ..wire.chain import Colors
+from .clock import ACCESS_NS, Stop
+from .pins import Line, Times
+from .settings import Settings, pin_number
+from .simulator import Simulator
+
+# A byte's worth of quick pulses tells pixels from a blinking light or a button.
+_BURST_PULSES = 8
+_SLOWEST_BIT_NS = 50_000
+# How long the other pins have to catch up, once one has sent the last frame.
+_GRACE_MS = 250
+
+
+@dataclass(frozen=True)
+class Part:
+    """The LEDs on a pin. `stated` is false where nobody has said what they are."""
+
+    variant: variants.Variant
+    order: str
+    count: int | None = None
+    stated: bool = True
+
+
+class Tap:
+    """One chain of LEDs. Its `listeners` hear the pin up to the latch of the last frame wanted."""
+
+    def __init__(
+        self, pin: int, part: Part, most_frames: int | None, on_frame: Callable[["Tap"], None]
+    ) -> None:
+        self.pin, self.part = pin, part
+        self.listeners: list[Listener] = []
+        self.frame_count = 0
+        self.last_edge_ns = 0.0
+        self._most_frames, self._on_frame = most_frames, on_frame
+        self._chain = Chain(part.count, part.variant, part.order, self._latch)
+        self._end_ns = np.inf
+
+    @property
+    def full(self) -> bool:
+        return self.frame_count == self._most_frames
+
+    def _latch(self, time_ns: float, colors: Colors) -> None:
+        if len(colors) and not self.full:
+            self.frame_count += 1
+            if self.full:
+                self._end_ns = time_ns
+            self._on_frame(self)
+
+    def feed(self, times_ns: ArrayLike) -> None:
+        times = np.asarray(times_ns)
+        self._chain.feed(times)
+        if self.full:
+            times = times[times <= self._end_ns]
+        if len(times):
+            self.last_edge_ns = float(times[-1])
+            for listener in self.listeners:
+                listener.feed(times)
+
+    def advance(self, now_ns: float) -> None:
+        self._chain.advance(now_ns)
+        for listener in self.listeners:
+            listener.advance(min(now_ns, self._end_ns + 1))
+
+
+class _Lookout:
+    """Listens to a pin until it carries pixels, and from then on passes all to a `Tap`."""
+
+    def __init__(self, line: Line, attach: Callable[[int], Tap]) -> None:
+        self._line, self._attach = line, attach
+        self._recent: Times = np.empty(0)  # Starts with a rise.
+        self._tap: Tap | None = None
+
+    def feed(self, times_ns: Times) -> None:
+        if self._tap is None:
+            times = np.concatenate((self._recent, times_ns))
+            start = self._find_burst(times)
+            if start is None:
+                self._recent = times[max(0, len(times) - 2 * _BURST_PULSES) & ~1 :]
+                return
+            self._tap, times_ns = self._attach(self._line.number), times[start:]
+        self._tap.feed(times_ns)
+
+    def _find_burst(self, times: Times) -> int | None:
+        if len(times) < 2 * _BURST_PULSES:
+            return None
+        rises, falls = times[:-1:2], times[1::2]
+        # What a script toggles by itself is slower than any LED's pulse.
+        quick = falls - rises < (_SLOWEST_BIT_NS if self._line.owner else ACCESS_NS - 1)
+        linked = quick[:-1] & quick[1:] & (np.diff(rises) < _SLOWEST_BIT_NS)
+        runs = np.convolve(linked, np.ones(_BURST_PULSES - 1, int), "valid")
+        found = np.flatnonzero(runs == _BURST_PULSES - 1)
+        return 2 * int(found[0]) if len(found) else None
+
+    def advance(self, now_ns: float) -> None:
+        if self._tap:
+            self._tap.advance(now_ns)
+
+
+class Leds:
+    """Calls `on_tap` for each pin that has LEDs, and halts the board after the last frame.
+
+    What the LEDs are comes from the settings, else the profile, else the script's own words.
+    """
+
+    def __init__(self, sim: Simulator, settings: Settings, on_tap: Callable[[Tap], object]) -> None:
+        self.taps: dict[int, Tap] = {}
+        self.last_frame_ns = 0
+        self._sim, self._settings, self._on_tap = sim, settings, on_tap
+        self._only = {pin_number(sim, pin, "--pin") for pin in settings.pins}
+        self._declared: dict[int | None, Part] = {}
+        sim.importer.on_import = self._watch_drivers
+        sim.pins.on_first_edge = self._look_at
+
+    def _look_at(self, line: Line) -> None:
+        if line.number in self._only or not self._only:
+            line.listeners.append(_Lookout(line, self._attach))
+
+    def _attach(self, pin: int) -> Tap:
+        tap = self.taps[pin] = Tap(pin, self._part(pin), self._settings.frames, self._count)
+        self._on_tap(tap)
+        return tap
+
+    def _part(self, pin: int) -> Part:
+        settings = self._settings
+        part = self._declared.get(pin) or self._declared.get(None)
+        part = part or Part(variants.get("any"), "GRB", stated=False)
+        for spec in settings.profile.all_strips.values() if settings.profile else ():
+            if pin in spec.pins:
+                part = Part(spec.variant, spec.order, spec.counts[spec.pins.index(pin)])
+        if settings.variant is not None:
+            variant = variants.get(settings.variant)
+            part = Part(variant, variant.order, part.count)
+        order = variants.check_order(settings.order or part.order)
+        return Part(part.variant, order, settings.count or part.count, part.stated)
+
+    def _count(self, tap: Tap) -> None:
+        self.last_frame_ns = self._sim.now_ns
+        if tap.full:
+            self._sim.after_ms(0, self._halt_if_all_are_full)
+            self._sim.after_ms(_GRACE_MS, self._sim.clock.halt)
+
+    def _halt_if_all_are_full(self) -> None:
+        if all(tap.full for tap in self.taps.values()):
+            self._sim.clock.halt(Stop)
+
+    def _watch_drivers(self, name: str, module: Any) -> None:
+        if name == "sk6812.strip":
+            _after_init(module.Strip, self._note_strip)
+        elif name == "neopixel" and isinstance(getattr(module, "NeoPixel", None), type):
+            _after_init(module.NeoPixel, self._note_neopixel)
+
+    def _note_strip(self, strip: Any) -> None:
+        for pin in strip._backend.pins or [None]:
+            self._note(pin, Part(strip.variant, strip.order))
+
+    def _note_neopixel(self, pixels: Any) -> None:
+        order = getattr(pixels, "byteorder", None)
+        if not (isinstance(order, str) and set(order) <= set("RGBW")):
+            order = "GRBW" if getattr(pixels, "bpp", 3) == 4 else "GRB"
+        self._note(getattr(pixels, "pin", None), Part(variants.get("any"), order, stated=False))
+
+    def _note(self, pin: Any, part: Part) -> None:
+        try:
+            self._declared[self._sim.platform.pin_number(pin)] = part
+        except (TypeError, ValueError):
+            self._declared[None] = part  # A bus, or an object that keeps its pin to itself.
+
+
+def _after_init(kind: Any, note: Callable[[Any], None]) -> None:
+    plain = kind.__init__
+
+    @functools.wraps(plain)
+    def __init__(self: Any, *arguments: Any, **options: Any) -> None:
+        plain(self, *arguments, **options)
+        note(self)
+
+    kind.__init__ = __init__

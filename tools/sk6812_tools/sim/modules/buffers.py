@@ -1,0 +1,63 @@
+"""MicroPython's `bytearray` and `array`, which keep a number's low bits where CPython's raise."""
+
+import array as host_array
+import builtins
+import struct
+from types import ModuleType
+from typing import Any
+
+# A board's long has 32 bits.
+_TYPECODES = {"l": "i", "L": "I"}
+
+
+def wrapped(typecode: str, value: Any) -> Any:
+    if typecode in "fd" or not isinstance(value, int):
+        return value
+    span = 1 << 8 * struct.calcsize(typecode)
+    lowest = -span // 2 if typecode.islower() else 0
+    return (value - lowest) % span + lowest
+
+
+class _LikeItsBase(type):
+    def __instancecheck__(cls, instance: object) -> bool:
+        is_stand_in = cls.__module__ == __name__
+        return type.__instancecheck__(cls.__base__ if is_stand_in else cls, instance)  # type: ignore[arg-type]
+
+
+class bytearray(builtins.bytearray, metaclass=_LikeItsBase):
+    def __init__(self, source: Any = 0, *encoding: Any) -> None:
+        if isinstance(source, list | tuple | range) or hasattr(source, "__next__"):
+            source = [wrapped("B", value) for value in source]
+        super().__init__(source, *encoding)
+
+    def __setitem__(self, index: Any, value: Any) -> None:
+        _set_byte(self, index, value & 255 if type(value) is int else value)
+
+    def append(self, value: Any) -> None:
+        super().append(wrapped("B", value))
+
+
+_set_byte: Any = builtins.bytearray.__setitem__
+
+
+class array(host_array.array, metaclass=_LikeItsBase):  # type: ignore[type-arg]
+    def __new__(cls, typecode: str, source: Any = ()) -> "array":
+        typecode = _TYPECODES.get(typecode, typecode)
+        if not isinstance(source, bytes | builtins.bytearray):
+            source = [wrapped(typecode, value) for value in source]
+        return super().__new__(cls, typecode, source)
+
+    def __setitem__(self, index: Any, value: Any) -> None:
+        try:
+            super().__setitem__(index, value)
+        except OverflowError:
+            super().__setitem__(index, wrapped(self.typecode, value))
+
+    def append(self, value: Any) -> None:
+        super().append(wrapped(self.typecode, value))
+
+
+def array_module() -> ModuleType:
+    module = ModuleType("array")
+    vars(module)["array"] = array
+    return module

@@ -1,0 +1,149 @@
+"""One run of a script, from power-on to its end, through any restarts."""
+
+import contextlib
+import functools
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from types import FrameType
+
+from .clock import Reset, Stop
+from .compiler import SPEND
+from .leds import Leds, Tap
+from .settings import Settings, pin_number
+
+_BOOT_MS = 100
+_PRESS_MS = 100
+_QUIET_MS = 5
+_CLEANUP_MS = 1000
+LONGEST_SILENCE_S = 1800
+
+
+class Session:
+    """`error` is the first exception that the program did not catch; it ends the run."""
+
+    def __init__(
+        self, settings: Settings, on_tap: Callable[[Tap], object], source: str = ""
+    ) -> None:
+        self.sim = sim = settings.build(source)
+        self.leds = Leds(sim, settings, on_tap)
+        self.error: Exception | None = None
+        self.fell_silent = False
+        self._interruptions = 0
+        self._last_press_ns = 0.0
+        sim.clock.on_error = self._fail
+        if settings.seconds is not None:
+            sim.after_ms(settings.seconds * 1000, sim.clock.halt)
+        elif settings.frames is not None:
+            self._give_up_if_silent()
+        for pin, second in settings.presses:
+            press = functools.partial(self._press, pin_number(sim, pin, "--press"))
+            sim.after_ms(second * 1000, press)
+            self._last_press_ns = max(self._last_press_ns, (second * 1000 + _PRESS_MS) * 1e6)
+
+    def _fail(self, error: Exception) -> None:
+        if self.sim.clock.halted is not Stop:  # What breaks while it unwinds is our doing.
+            self.error = self.error or error
+        self.sim.clock.halted = Stop
+
+    def _press(self, pin: int) -> None:
+        self.sim.drive(pin, not self.sim.pins[pin].pull)
+        self.sim.after_ms(_PRESS_MS, lambda: self.sim.drive(pin, None))
+
+    def _give_up_if_silent(self) -> None:
+        clock = self.sim.clock
+        due_ns = self.leds.last_frame_ns + LONGEST_SILENCE_S * 1_000_000_000
+        if clock.now_ns < due_ns:
+            clock.at(due_ns, self._give_up_if_silent)
+        elif not clock.real_time:
+            self.fell_silent = True
+            clock.halt()
+
+    def run_file(self, path: Path) -> None:
+        """As on a board, boot.py runs before main.py."""
+        boot = path.with_name("boot.py")
+        scripts = [boot, path] if path.name == "main.py" and boot.is_file() else [path]
+        self.run(lambda: [self.sim.run_file(script) for script in scripts])
+
+    def run(self, program: Callable[[], object]) -> None:
+        """Call this inside the simulator's `with` block."""
+        restarting = False
+        while True:
+            try:
+                if restarting:
+                    self._restart()
+                self._run_once(program)
+                return
+            except Reset:
+                restarting = True
+            except (Stop, KeyboardInterrupt):
+                return
+            except Exception as error:
+                self._fail(error)
+                return
+
+    def _run_once(self, program: Callable[[], object]) -> None:
+        try:
+            program()
+        except SystemExit as request:
+            if request.code not in (None, 0):
+                self.error = RuntimeError(f"the script called sys.exit({request.code!r})")
+                self.error.__traceback__ = request.__traceback__
+        except KeyboardInterrupt:
+            self._interruptions += 1
+        except Exception as error:
+            if self.sim.clock.halted:
+                raise Stop from None
+            self.error = error
+        self.sim.platform.finish()
+        if self.error or self._interruptions:
+            # What the script has sent still reaches the LEDs.
+            self.sim.threads.end_others()
+            self.sim.clock.interrupts_enabled = False
+            self.sim.after_ms(_CLEANUP_MS, self.sim.clock.halt)
+        self._linger()
+
+    def _linger(self) -> None:
+        """When its script has ended, a board goes on with frames, timers and threads."""
+        sim = self.sim
+        while True:
+            started_ns = sim.now_ns
+            sim.run_ms(_QUIET_MS)
+            if any(tap.last_edge_ns > started_ns for tap in self.leds.taps.values()):
+                continue
+            waiting = getattr(sim.platform, "timers", ()) or started_ns < self._last_press_ns
+            if self.error or self._interruptions or not (waiting or sim.threads.workers):
+                return
+
+    def _restart(self) -> None:
+        sim = self.sim
+        sim.soft_reset()
+        for line in sim.pins.lines.values():
+            line.take(output=False)
+        sim.run_ms(_BOOT_MS)
+        sim.boot_ns = sim.now_ns
+
+    @contextlib.contextmanager
+    def catching_ctrl_c(self) -> Iterator[None]:
+        """Ctrl-C raises KeyboardInterrupt in the script, which has a second to tidy up."""
+        if threading.current_thread() is not threading.main_thread():
+            yield
+            return
+        numbers = (signal.SIGINT, signal.SIGTERM)
+        before = {number: signal.signal(number, self._interrupt) for number in numbers}
+        try:
+            yield
+        finally:
+            for number, handler in before.items():
+                signal.signal(number, handler)
+
+    def _interrupt(self, number: int, frame: FrameType | None) -> None:
+        clock = self.sim.clock
+        self._interruptions += 1
+        if self._interruptions > 1:
+            clock.halt()
+        self.sim.after_ms(_CLEANUP_MS, clock.halt)
+        if frame and SPEND in frame.f_builtins:
+            raise KeyboardInterrupt
+        clock.ctrl_c = True  # In the middle of a step, it would leave the hardware half moved.

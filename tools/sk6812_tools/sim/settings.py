@@ -1,0 +1,120 @@
+"""What a run is asked to be: the board, its firmware, the LEDs, and when to stop."""
+
+import ipaddress
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from sk6812 import variants
+
+from ..errors import InputError
+from ..profiles import MODULE_NAME, Board, Profile, compile_profile, load_board, values
+from .platforms import platform_names
+from .simulator import Simulator
+
+_FIRMWARE = re.compile(r"(?:(micro|circuit) ?python|(m|c)p)?[ _-]*v?(\d+(?:\.\d+){0,2})?")
+_IMPORTS_BOARD = re.compile(r"^(import\s+([\w.]+\s*,\s*)*board\b|from\s+board\s+import)", re.M)
+_MODULE = re.compile(r"[^\W\d]\w*(\.[^\W\d]\w*)*")
+_LONGEST_RUN_S = 10 * 365 * 86_400
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """The options of `sk6812 run`. A press is a pin, and the second at which it is pressed."""
+
+    board: str | Path | None = None
+    profile: Profile | None = None
+    firmware: str | None = None
+    variant: str | variants.Variant | None = None
+    order: str | None = None
+    count: int | None = None
+    pins: Sequence[int | str] = ()
+    frames: int | None = None
+    seconds: float | None = None
+    stubs: Sequence[str] = ()
+    presses: Sequence[tuple[int | str, float]] = ()
+    seed: int = 0
+    bind: str = "127.0.0.1"
+
+    def __post_init__(self) -> None:
+        try:
+            if self.variant is not None:
+                variants.get(self.variant)
+            if self.order is not None:
+                variants.check_order(self.order)
+        except ValueError as error:
+            raise InputError(str(error)) from None
+        if self.frames is not None and self.frames < 1:
+            raise InputError(f"--frames {self.frames} out of range; use 1 or more")
+        if self.seconds is not None and not 0 < self.seconds <= _LONGEST_RUN_S:
+            raise InputError(f"--seconds {self.seconds:g} out of range; use over 0, up to 10 years")
+        if self.count is not None and not 1 <= self.count <= 65_535:
+            raise InputError(f"--count {self.count} out of range; use 1 to 65535")
+        for name in self.stubs:
+            if not _MODULE.fullmatch(name):
+                raise InputError(f"--stub takes a module's name, such as umqtt, not {name!r}")
+        for _, second in self.presses:
+            if not (math.isfinite(second) and 0 <= second <= _LONGEST_RUN_S):
+                raise InputError(f"--press cannot happen at {second:g} s; use 0 or later")
+
+    def build(self, source: str = "") -> Simulator:
+        """The board. Where no firmware is named, a `source` that imports `board` chooses it."""
+        board, chip = self._find_board()
+        found = _FIRMWARE.fullmatch((self.firmware or "").strip().lower())
+        if not found:
+            raise InputError(
+                f"unknown firmware {self.firmware!r}; use micropython or circuitpython, "
+                "with a version if you like, as in micropython-1.25"
+            )
+        kind, version = found[1] or found[2], found[3]
+        names = platform_names()
+        if kind is None and version:
+            kind = "m" if version.split(".")[0] == "1" else "c"
+        if kind is None and _IMPORTS_BOARD.search(source) and f"circuitpython-{chip}" in names:
+            kind = "c"
+        name = f"circuitpython-{chip}" if kind and kind[0] == "c" and "python" not in chip else chip
+        if name == "rp2350" and board and max(board.pins) >= 30:
+            name = "rp2350b"
+        if name not in names:
+            raise InputError(f"the simulator has no {name}; it has {', '.join(names)}")
+        try:
+            sim = Simulator(name, version, seed=self.seed, board=board)
+        except ValueError as error:
+            raise InputError(str(error)) from None
+        sim.host_address = self._address()
+        sim.importer.strict = sim.platform.implementation != "cpython"
+        sim.importer.stubs = set(self.stubs)
+        if self.profile:
+            sim.importer.sources[MODULE_NAME] = compile_profile(self.profile)
+        return sim
+
+    def _find_board(self) -> tuple[Board | None, str]:
+        if self.board is None:
+            board = self.profile.board if self.profile else load_board("pico")
+        elif platform := values.match(str(self.board), platform_names()):
+            return None, platform
+        else:
+            board = load_board(self.board)
+        return board, board.chip
+
+    def _address(self) -> str:
+        try:
+            return str(ipaddress.IPv4Address(self.bind.lower().replace("localhost", "127.0.0.1")))
+        except ValueError:
+            raise InputError(
+                f"--bind takes an IPv4 address of this computer, or 0.0.0.0, not {self.bind!r}"
+            ) from None
+
+
+def pin_number(sim: Simulator, pin: int | str, option: str) -> int:
+    """The GPIO that 5, "GP5" or a name printed on the board stands for."""
+    where = values.Where(option)
+    if sim.board:
+        number = sim.board.resolve(pin, where)
+    else:
+        number = values.integer(re.sub(r"(?i)^(gpio|gp|io)", "", str(pin).strip()), where)
+    if number not in sim.pins.numbers:
+        raise where.error(f"this chip has no GPIO {number}")
+    return number
