@@ -12,24 +12,26 @@ if TYPE_CHECKING:
 
     from ..variants import Variant
 
-# The RP2040's loop, in cycles, as counted on emulated firmware. It polls the clock every 6,
-# so a high lasts 3 and a bit 2 more than a multiple of 6. Fetching the next byte adds 32.
-_POLL, _HIGH_REST, _PERIOD_REST, _BYTE_PAUSE = 6, 3, 2, 32
 
-
-def _tick_ns(chip: str, version: "tuple[int, ...]") -> float:
-    """What the port rounds each time down to. A timed loop is at least as fine as 25 ns."""
+def _rmt_khz(chip: str, version: "tuple[int, ...]") -> int:
+    """The rate of the RMT's ticks, or 0 where a timed loop makes the pulses."""
+    if not chip.startswith("esp32") or chip == "esp32c2":
+        return 0
     if chip == "esp32h2":
-        return 62.5
+        return 16_000
     # From 1.27 the RMT runs at half the APB clock, which is 40 MHz on these and 80 on the rest.
-    return 50 if chip in ("esp32c5", "esp32c6") and version >= (1, 27) else 25
+    return 20_000 if chip in ("esp32c5", "esp32c6") and version >= (1, 27) else 40_000
 
 
-def _steps(least: float, most: float, step: float, rest: float) -> "list[float]":
-    """The times `rest` + n * `step` from `least` to `most`, or else the next one above."""
-    first = -int((rest - least + 0.01) // step)
-    last = int((most - rest + 0.01) // step)
-    return [rest + n * step for n in range(first, max(first, last) + 1)]
+def _cpu_hz() -> int:
+    clock = machine.freq()
+    return clock if isinstance(clock, int) else clock[0]  # The STM32 lists its buses' too.
+
+
+def _steps(least: float, most: float, step: float) -> "list[float]":
+    """The multiples of `step` from `least` to `most`, or else the next one above."""
+    first = -int((0.01 - least) // step)
+    return [n * step for n in range(first, max(first, int((most + 0.01) // step)) + 1)]
 
 
 def _best_high(
@@ -39,26 +41,22 @@ def _best_high(
     return max((min(high - least, most - high), high) for high in highs)
 
 
-def _solve(variant: "Variant", step: float, high_rest: float = 0, rest: float = 0) -> Timing:
-    """The widest margin, where highs and periods come in steps."""
+def _solve(variant: "Variant", step: float) -> "tuple[float, ...]":
+    """The T0H, T0L, T1H and T1L with the widest margin, where times come in steps."""
     least, most = variant.period_ns
     if least <= 1250:
         least, most = max(least, 1200), min(most, 1250)
     else:  # A user's slower part.
         most = min(most, least + least // 4)
-    zeros = _steps(variant.t0h_ns[0], min(variant.t0h_ns[1], most), step, high_rest)
-    ones = _steps(shortest_one_ns(variant), min(variant.t1h_ns[1], most), step, high_rest)
+    zeros = _steps(variant.t0h_ns[0], min(variant.t0h_ns[1], most), step)
+    ones = _steps(shortest_one_ns(variant), min(variant.t1h_ns[1], most), step)
     found = []
-    for period in _steps(least, most, step, rest):
+    for period in _steps(least, most, step):
         zero_margin, zero = _best_high(zeros, period, variant.t0h_ns, variant.t0l_ns)
         one_margin, one = _best_high(ones, period, variant.t1h_ns, variant.t1l_ns)
         found.append((min(zero_margin, one_margin), zero_margin + one_margin, -period, zero, one))
     _, _, period, zero, one = max(found)
-    return Timing(variant, zero, -period - zero, one, -period - one)
-
-
-def _pulses(timing: Timing) -> "tuple[float, ...]":
-    return timing.t0h_ns, timing.t0l_ns, timing.t1h_ns, timing.t1l_ns
+    return zero, -period - zero, one, -period - one
 
 
 class Backend(Blocking):
@@ -82,42 +80,23 @@ class Backend(Blocking):
         self._plan()
 
     def _plan(self) -> None:
+        khz = _rmt_khz(self._chip, self._version)
+        if not khz:
+            # A port that does not tell its clock is taken to be as fine as the RMT.
+            self._clock_hz = _cpu_hz() if hasattr(machine, "freq") else 0
+            khz = self._clock_hz // 1_000_000 * 1000 or 40_000
         if self._chip == "rp2040":
-            self._plan_loop()
-            return
-        tick = _tick_ns(self._chip, self._version)
-        if self._exact:
-            self._request = self._exact
-            t0h, t0l, t1h, t1l = (time // tick * tick for time in self._exact)
-            self.timing = Timing(self._variant, t0h, t0l, t1h, t1l)
-        else:
-            self.timing = _solve(self._variant, tick)
-            self._request = tuple(int(time + 0.5) for time in _pulses(self.timing))
+            from .bitstream_rp2040 import plan
 
-    def _plan_loop(self) -> None:
-        self._clock_hz = machine.freq()
-        mhz, cycle = self._clock_hz // 1_000_000, 1e9 / self._clock_hz
-        if self._exact:
-            self._request = self._exact
-        else:
-            best = _solve(self._variant, _POLL * cycle, _HIGH_REST * cycle, _PERIOD_REST * cycle)
-            # A bit comes out 4 to 9 cycles shorter than asked for.
-            self._request = tuple(
-                -(-(round(time / cycle) + extra) * 1000 // mhz)
-                for time, extra in zip(_pulses(best), (0, 6, 0, 6))
-            )
-        made = []
-        for at in (0, 2):
-            high, low = (mhz * time // 1000 for time in self._request[at : at + 2])
-            period = (high + low - _POLL) // _POLL * _POLL + _PERIOD_REST
-            high += (_HIGH_REST - high) % _POLL
-            made += [high * cycle, (period - high) * cycle]
-        t0h, t0l, t1h, t1l = made
-        pause = _BYTE_PAUSE * cycle
-        at_border = Timing(self._variant, t0h, t0l + pause, t1h, t1l + pause)
-        self.timing = timing = Timing(self._variant, t0h, t0l, t1h, t1l)
-        timing.margin_ns = min(timing.margin_ns, at_border.margin_ns)
-        timing.legal = timing.legal and at_border.legal
+            self._request, self.timing = plan(self._variant, self._clock_hz, self._exact)
+            return
+        # The port rounds each time down to whole ticks.
+        tick = 1e6 / khz
+        self._request = self._exact or tuple(
+            -(-round(time / tick) * 1_000_000 // khz) for time in _solve(self._variant, tick)
+        )
+        t0h, t0l, t1h, t1l = (time * khz // 1_000_000 * tick for time in self._request)
+        self.timing = Timing(self._variant, t0h, t0l, t1h, t1l)
 
     def _connect(self) -> None:
         try:
@@ -126,7 +105,7 @@ class Backend(Blocking):
             raise ValueError(f"{self._pin} cannot be an output; use another pin")
 
     def _send(self) -> None:
-        if self._clock_hz and self._clock_hz != machine.freq():
+        if self._clock_hz and self._clock_hz != _cpu_hz():
             self._plan()
         machine.bitstream(self._pin, 0, self._request, self.wire)
 

@@ -18,10 +18,10 @@ else:
 
     _CLOCK_STEP_US = 31  # CircuitPython counts in steps of 1/32768 s.
 
-    def ticks_us() -> int:  # type: ignore[no-redef]
+    def ticks_us() -> int:
         return monotonic_ns() // 1000
 
-    def ticks_diff(later: int, earlier: int) -> int:  # type: ignore[no-redef]
+    def ticks_diff(later: int, earlier: int) -> int:
         return later - earlier
 
 

@@ -65,11 +65,11 @@ def find_pin(pin: "Any") -> "Any":
         raise TypeError("pin must be a GPIO number or a pin from `board`")
     if isinstance(pin, str):
         found = getattr(board, pin.upper(), None)
-    elif implementation == "circuitpython":
+    elif chip.startswith("rp2") or chip.startswith("esp"):
         found = getattr(microcontroller.pin, f"GPIO{pin}", None)
-    else:
+    else:  # These chips' pins have no plain numbers, so the board's stand for them.
         found = getattr(board, f"D{pin}", None)
-    if found is None or callable(found):
+    if found is None or callable(found) or isinstance(found, str):
         raise ValueError(f"this board has no pin {pin}; use a GPIO number or a pin from `board`")
     return found
 

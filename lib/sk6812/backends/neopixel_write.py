@@ -22,7 +22,9 @@ _PULSES = (
     ("raspberrypi", (416.7, 833.3, 833.3, 416.7)),
     ("", (300, 900, 700, 500)),  # What CircuitPython's other ports aim for.
 )
+_PI_PINS = (10, 12, 13, 18, 19, 21)  # Those of its SPI, PWM and PCM.
 _PI_5_MOST_BYTES = 65_532
+_PI_5_QUEUE_US = 720  # The call returns with 17 words still to send.
 
 
 class Backend(Blocking):
@@ -35,7 +37,9 @@ class Backend(Blocking):
             raise OSError(f"neopixel_write is missing ({error}); use SPI's MOSI pin")
         if chip == "raspberrypi5" and size > _PI_5_MOST_BYTES:
             raise ValueError(f"a Pi 5 sends at most {_PI_5_MOST_BYTES} bytes; use fewer pixels")
-        self._write = neopixel_write
+        if chip == "raspberrypi" and self.pins[0].id not in _PI_PINS:
+            raise ValueError(f"a Pi cannot send on GPIO {self.pins[0].id}; use one of {_PI_PINS}")
+        self._write, self._pi_5 = neopixel_write, chip == "raspberrypi5"
         pulses = next(pulses for start, pulses in _PULSES if chip.startswith(start))
         self.timing = Timing(variant, pulses[0], pulses[1], pulses[2], pulses[3])
         super().__init__(size)
@@ -43,11 +47,21 @@ class Backend(Blocking):
     def _connect(self) -> None:
         from digitalio import DigitalInOut
 
-        self.output = DigitalInOut(self.pins[0])
-        self.output.switch_to_output(False)
+        if self._pi_5:
+            # Its driver takes a pin only once, so a DigitalInOut would take it back for good.
+            self.output = self.pins[0]
+        else:
+            self.output = DigitalInOut(self.pins[0])
+            self.output.switch_to_output(False)
+
+    def _begin_gap(self) -> None:
+        super()._begin_gap()
+        if self._pi_5:
+            self._gap_us += _PI_5_QUEUE_US
 
     def _send(self) -> None:
         self._write(self.output, self.wire)
 
     def _disconnect(self) -> None:
-        self.output.deinit()
+        if not self._pi_5:
+            self.output.deinit()

@@ -11,6 +11,8 @@ if TYPE_CHECKING:
 
     from ..variants import Variant
 
+_FEWEST_BYTES = 96  # Below this a Raspberry Pi uses no DMA, and pauses after each byte.
+
 _spread = kernels.load("spi").spread
 
 
@@ -36,7 +38,7 @@ class Backend(Blocking):
             # A split among the last zeros does no harm.
             bus.check_size(lead + size * pattern.width, lead, pattern.width)
             self._table = pattern.table()
-            needed = 2 * lead + size * pattern.width
+            needed = max(2 * lead + size * pattern.width, _FEWEST_BYTES)
             try:
                 self._transfer = bytearray(needed)
             except MemoryError:

@@ -8,6 +8,10 @@ if TYPE_CHECKING:
 
 _ESP32_MOST_BYTES = 4092
 _LINUX_MOST_BYTES = 4096
+# Linux repeats the clock that was asked for. A Pi has those whose bit is a multiple of this.
+_PI_STEP_NS = {"raspberrypi": 8, "raspberrypi5": 10}
+
+_esp32_buses: "dict[int, Bus]" = {}
 
 
 class Bus:
@@ -17,6 +21,9 @@ class Bus:
         self._implementation, self._chip, _ = backends.identify()
         # The RP2's controller pauses between bytes unless it samples on the second edge.
         self._phase = 1 if self._chip.startswith("rp2") else 0
+        self._step_ns = _PI_STEP_NS.get(self._chip, 0)
+        if self._chip == "esp8266":
+            raise ValueError("this chip's SPI pauses after each byte; use the default backend")
         self._spi: "Any" = None
         self._owned = False
         if hasattr(pin, "write"):
@@ -27,10 +34,9 @@ class Bus:
             self._spi = self.pin = pin
             return
         self.pin = backends.resolve_pin(pin)
-        if self._implementation == "micropython":
-            if not self._chip.startswith("esp32"):
-                raise ValueError("SPI needs more pins here; give Strip a machine.SPI as its pin")
-        else:
+        if self._implementation == "micropython" and not self._chip.startswith("esp32"):
+            raise ValueError("SPI needs more pins here; give Strip a machine.SPI as its pin")
+        if self._implementation != "micropython":
             import board
 
             if self.pin != getattr(board, "MOSI", None):
@@ -40,13 +46,30 @@ class Bus:
         if self._spi is not None:
             return
         if self._implementation == "micropython":
-            from machine import SPI
-
-            self._spi, self._owned = SPI(1, sck=None, mosi=self.pin, miso=None), True
+            self._spi = self._open_esp32()
         else:
             import board
+            import busio
 
-            self._spi = board.SPI()  # Shared with the board's other SPI devices.
+            clock = board.SCK if hasattr(board, "SCK") else board.SCLK
+            self._spi = busio.SPI(clock, MOSI=self.pin)
+        self._owned = True
+
+    def _open_esp32(self) -> "Any":
+        from machine import SPI
+
+        # The port hands out a bus that is in use without a word.
+        for number in (1, 2):
+            if number not in _esp32_buses:
+                try:
+                    spi = SPI(number, sck=None, mosi=self.pin, miso=None)
+                except ValueError:
+                    break  # This chip has only one.
+                except OSError:
+                    raise ValueError(f"{self.pin} cannot be MOSI; use another pin")
+                _esp32_buses[number] = self
+                return spi
+        raise OSError("no SPI bus is free; deinit() a strip, or use the default backend")
 
     def check_size(self, size: int, lead: int, width: int) -> None:
         """Raises if the bus would split `size` bytes, as the pause could latch half a frame.
@@ -85,7 +108,9 @@ class Bus:
 
     def write(self, request_hz: int, data: "bytearray | None") -> None:
         """Sets the bus up afresh, since another device may have used it, and sends `data`."""
-        spi = self._spi
+        spi, step_ns = self._spi, self._step_ns
+        if step_ns:
+            request_hz = -(-(10**9) // (step_ns * round(1e9 / step_ns / request_hz)))
         if not hasattr(spi, "try_lock"):
             spi.init(baudrate=request_hz, polarity=0, phase=self._phase, bits=8)
             if data:
@@ -101,7 +126,11 @@ class Bus:
             spi.unlock()
 
     def close(self) -> None:
-        if self._owned:
-            self._spi.deinit()
-            self._spi, self._owned = None, False
-            self.pin.init(self.pin.OUT, value=0)
+        if not self._owned:
+            return
+        self._spi.deinit()
+        self._spi, self._owned = None, False
+        for number in list(_esp32_buses):
+            if _esp32_buses[number] is self:
+                del _esp32_buses[number]
+                self.pin.init(self.pin.OUT, value=0)

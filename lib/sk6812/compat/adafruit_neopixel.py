@@ -1,0 +1,124 @@
+"""Adafruit's `neopixel` library, with the pulses that `Strip` makes on the same board."""
+
+from adafruit_pixelbuf import PixelBuf
+
+from .. import backends
+from ._line import Line, park, uses_pio
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+__all__ = ["BGR", "GRB", "GRBW", "RGB", "RGBW", "NeoPixel"]
+
+RGB, GRB, BGR, RGBW, GRBW = "RGB", "GRB", "BGR", "RGBW", "GRBW"
+
+
+def _power_own_pixel(pin: "Any") -> "Any":
+    """Switches on the supply of the board's own pixel, if `pin` is that pixel's."""
+    if backends.identify()[0] == "micropython":
+        return None
+    import board
+    from digitalio import DigitalInOut
+
+    if getattr(board, "NEOPIXEL", None) is not pin:
+        return None
+    for name, level in (("NEOPIXEL_POWER_INVERTED", False), ("NEOPIXEL_POWER", True)):
+        if hasattr(board, name):
+            try:
+                supply = DigitalInOut(getattr(board, name))
+            except ValueError:
+                return None  # The script switches it itself.
+            supply.switch_to_output(level)
+            return supply
+    return None
+
+
+class NeoPixel(PixelBuf):
+    """`n` pixels on `pin`. `pixel_order` is text or a tuple of indexes, and overrides `bpp`.
+
+    `variant` and `backend` are as for `Strip`. With `background=True`, `show()` may return
+    before the frame is out.
+    """
+
+    def __init__(
+        self,
+        pin: "Any",
+        n: int,
+        *,
+        bpp: int = 3,
+        brightness: float = 1.0,
+        auto_write: bool = True,
+        pixel_order: "Any" = None,
+        variant: "Any" = "any",
+        background: bool = False,
+        backend: "str | None" = None,
+    ) -> None:
+        order = pixel_order or (GRB if bpp == 3 else GRBW)
+        if isinstance(order, tuple):
+            order = "".join([RGBW[channel] for channel in order])
+        super().__init__(n, byteorder=order, brightness=brightness, auto_write=auto_write)
+        self._line = Line(variant, background, backend)
+        self._data_pin = pin
+        self._users_output: "Any" = None
+        self._line.connect(pin, n * len(order))
+        self._power = _power_own_pixel(self._line.backend.pins[0])
+
+    @property
+    def n(self) -> int:
+        """The number of pixels."""
+        return len(self)
+
+    @property
+    def pin(self) -> "Any":
+        """The pin as a `DigitalInOut`. Where PIO sends, that lasts until the next frame."""
+        backend = self._line.backend
+        if self._users_output or hasattr(backend, "output"):
+            return self._users_output or backend.output
+        if backend.wire is not None and uses_pio(backend):
+            park(backend)
+        return backend.parked.output if hasattr(backend, "parked") else backend.pins[0]
+
+    @pin.setter
+    def pin(self, output: "Any") -> None:
+        self._users_output = output
+
+    def _transmit(self, buffer: bytearray) -> None:
+        if self._users_output:
+            from neopixel_write import neopixel_write
+
+            neopixel_write(self._users_output, buffer)
+        elif self._data_pin is None:
+            from ..errors import closed
+
+            raise closed()
+        else:
+            self._line.connect(self._data_pin, len(buffer))[:] = buffer
+            self._line.send()
+
+    def write(self) -> None:
+        """The same as `show()`."""
+        self.show()
+
+    def wait(self) -> None:
+        """With `background=True`, blocks until the last frame has latched."""
+        self._line.wait()
+
+    def deinit(self) -> None:
+        """Turns the pixels off and frees the pin."""
+        self.fill(0)
+        self.show()
+        self._line.close()
+        self._data_pin = None
+        for output in (self._users_output, self._power):
+            if output:
+                output.deinit()
+
+    def __enter__(self) -> "NeoPixel":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.deinit()
+
+    def __repr__(self) -> str:
+        return str(list(self))

@@ -1,0 +1,197 @@
+"""The `Neopixel` class of blaz-r/pi_pico_neopixel, with legal pulses and a reset gap."""
+
+import time
+from array import array
+
+from .. import backends, kernels
+from ..variants import check_order
+from ._line import Line, uses_pio
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+__all__ = ["Neopixel", "slice_maker"]
+
+_unpack = kernels.load("words").unpack
+
+
+class _SliceMaker:
+    """`slice_maker[1::4]` is that slice. MicroPython cannot call `slice()`."""
+
+    def __getitem__(self, index: "Any") -> "Any":
+        return index
+
+
+slice_maker = _SliceMaker()
+
+
+class _MachineLine(Line):
+    """Prefers the state machine that the script names, as the script may start the others."""
+
+    machine = 0
+
+    def prepare(self, backend: "Any") -> None:
+        if uses_pio(backend) and backends.identify()[0] == "micropython":
+            from rp2 import StateMachine
+
+            StateMachine(self.machine)  # Raises if there is none.
+            backend.machines = bytes((self.machine,)) + bytes(range(8))
+
+
+class Neopixel:
+    """`num_leds` pixels on GPIO `pin`, whose channels go out in the order of `mode`.
+
+    Brightness applies when a pixel is set. `pixels` holds each as one word, in wire order.
+    `show()` pauses for `delay` seconds. With `transfer_mode="DMA"` or `background=True` it may
+    return before the frame is out.
+    """
+
+    def __init__(
+        self,
+        num_leds: int,
+        state_machine: int,
+        pin: "Any",
+        mode: str = "RGB",
+        delay: float = 0.0003,
+        transfer_mode: str = "PUT",
+        *,
+        variant: "Any" = "any",
+        background: bool = False,
+    ) -> None:
+        if transfer_mode not in ("PUT", "PUT_CRITICAL", "DMA"):
+            raise ValueError(f"unknown transfer_mode {transfer_mode}; use PUT, PUT_CRITICAL or DMA")
+        order = check_order(mode)
+        self.num_leds, self.mode, self.delay = num_leds, mode, delay
+        self.transfer_mode = transfer_mode
+        self.W_in_mode = "W" in order
+        self.shift = tuple(
+            8 * (len(order) - 1 - order.index(channel)) if channel in order else 0
+            for channel in "RGBW"
+        )
+        self.brightnessvalue: "Any" = 255
+        self.clear()
+        self._pin, self._channels = pin, len(order)
+        self._line = _MachineLine(variant, background or transfer_mode == "DMA")
+        self._line.machine = state_machine
+        self._line.connect(pin, len(self.pixels) * len(order))
+
+    @property
+    def sm(self) -> "Any":
+        """The `rp2.StateMachine`. It takes bytes here, where the original's takes pixels."""
+        from rp2 import StateMachine
+
+        return StateMachine(self._line.machine)
+
+    def brightness(self, brightness: "Any" = None) -> "Any":
+        """Sets the brightness of the pixels that are set from now on, 1 to 255, or returns it."""
+        if brightness is None:
+            return self.brightnessvalue
+        self.brightnessvalue = min(max(brightness, 1), 255)
+        return None
+
+    def _word(self, color: "Any", how_bright: "Any") -> int:
+        scale = (self.brightness() if how_bright is None else how_bright) / 255
+        word = 0
+        for channel in range(4 if self.W_in_mode and len(color) == 4 else 3):
+            # A value above 255 spills into the next channel, as scripts have come to see it.
+            word |= round(color[channel] * scale) << self.shift[channel]
+        return word if 0 <= word <= 0xFFFFFFFF else word & 0xFFFFFFFF
+
+    def set_pixel(self, pixel_num: "Any", rgb_w: "Any", how_bright: "Any" = None) -> None:
+        """Sets one pixel, or all of a slice. `how_bright` replaces the strip's brightness."""
+        word, pixels = self._word(rgb_w, how_bright), self.pixels
+        if isinstance(pixel_num, slice):
+            for i in range(*pixel_num.indices(self.num_leds)):
+                pixels[i] = word
+        else:
+            pixels[pixel_num] = word
+
+    def get_pixel(self, pixel_num: int) -> "tuple[int, ...]":
+        """A pixel's color, as far as the present brightness lets it be worked out."""
+        word, level = self.pixels[pixel_num], self.brightness()
+        return tuple([int((word >> at & 255) * 255 / level) for at in self.shift[: self._channels]])
+
+    def set_pixel_line(
+        self, pixel1: int, pixel2: int, rgb_w: "Any", how_bright: "Any" = None
+    ) -> None:
+        """Sets the pixels from `pixel1` up to and including `pixel2`."""
+        if pixel1 <= pixel2:
+            self.set_pixel(slice_maker[pixel1 : pixel2 + 1], rgb_w, how_bright)
+
+    def set_pixel_line_gradient(
+        self,
+        pixel1: int,
+        pixel2: int,
+        left_rgb_w: "Any",
+        right_rgb_w: "Any",
+        how_bright: "Any" = None,
+    ) -> None:
+        """Blends from the lower of two pixels to the higher, both included."""
+        steps, first = abs(pixel2 - pixel1), min(pixel1, pixel2)
+        if not steps:
+            return
+        channels = 4 if self.W_in_mode and len(left_rgb_w) == 4 else 3
+        ramps = [(left_rgb_w[i], right_rgb_w[i] - left_rgb_w[i]) for i in range(channels)]
+        for step in range(steps + 1):
+            color = tuple([round(rise * (step / steps) + start) for start, rise in ramps])
+            self.set_pixel(first + step, color, how_bright)
+
+    def fill(self, rgb_w: "Any", how_bright: "Any" = None) -> None:
+        """Sets every pixel."""
+        self.set_pixel(slice_maker[:], rgb_w, how_bright)
+
+    def clear(self) -> None:
+        """Sets every pixel to black."""
+        self.pixels = array("I", bytearray(4 * self.num_leds))
+
+    def __len__(self) -> int:
+        return self.num_leds
+
+    def __getitem__(self, idx: int) -> "tuple[int, ...]":
+        return self.get_pixel(idx)
+
+    def __setitem__(self, idx: "Any", rgb_w: "Any") -> None:
+        if not isinstance(rgb_w, list):
+            self.set_pixel(idx, rgb_w)
+        elif not isinstance(idx, slice):
+            raise ValueError("a list holds the colors of a slice; give one pixel a tuple")
+        else:
+            places = range(*idx.indices(self.num_leds))
+            for i in range(len(places)):
+                self.set_pixel(places[i], rgb_w[i])
+
+    def colorHSV(self, hue: int, sat: int, val: int) -> "tuple[int, ...]":
+        """The (r, g, b) for a hue of 0 to 65535, and a saturation and value of 0 to 255."""
+        # The wheel has six ramps of 255 steps. Each channel peaks a third of it after the last.
+        position = ((hue % 65536 if hue > 0 else hue) * 1530 + 32768) // 65536
+        if position < 0:
+            pure = [255, position, 0]  # The original runs its first ramp on backward.
+        else:
+            distances = [abs((position - peak + 765) % 1530 - 765) for peak in (0, 510, 1020)]
+            pure = [min(255, max(0, 510 - distance)) for distance in distances]
+        return tuple([((level * (sat + 1) >> 8) + 255 - sat) * (val + 1) >> 8 for level in pure])
+
+    def rotate_left(self, num_of_pixels: "int | None" = None) -> None:
+        """Moves every pixel toward the start, by 1 unless told, and those there to the end."""
+        self._begin_at(1 if num_of_pixels is None else num_of_pixels)
+
+    def rotate_right(self, num_of_pixels: "int | None" = None) -> None:
+        """Moves every pixel toward the end, by 1 unless told, and those there to the start."""
+        self._begin_at(-1 if num_of_pixels is None else -num_of_pixels)
+
+    def _begin_at(self, first: int) -> None:
+        pixels = self.pixels
+        self.pixels = pixels[first:] + pixels[:first]
+
+    def show(self) -> None:
+        """Sends the pixels."""
+        line, pixels = self._line, self.pixels
+        wire = line.connect(self._pin, len(pixels) * self._channels)
+        _unpack(wire, pixels, len(pixels), self._channels)
+        line.send()
+        time.sleep(self.delay)
+
+    def wait(self) -> None:
+        """Blocks until the last frame has latched."""
+        self._line.wait()
