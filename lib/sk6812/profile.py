@@ -6,6 +6,8 @@ if TYPE_CHECKING:
 
 _FORMAT = 1
 
+_supplies: "dict[str, Any]" = {}
+
 
 def _profile() -> "Any":
     try:
@@ -15,6 +17,14 @@ def _profile() -> "Any":
     if sk6812_profile.FORMAT > _FORMAT:
         raise ValueError("the profile is newer than this library; deploy again")
     return sk6812_profile
+
+
+def _supply(name: str) -> "Any":
+    if name not in _supplies:
+        from .power import Supply
+
+        _supplies[name] = Supply(_profile().SUPPLIES[name])
+    return _supplies[name]
 
 
 def names() -> "tuple[str, ...]":
@@ -47,6 +57,8 @@ def settings(name: "str | None" = None) -> "dict[str, Any]":
                 from .variants import Variant
 
                 found["variant"] = Variant(**found["variant"])
+            if "supply" in found:
+                found["max_ma"] = _supply(found.pop("supply"))
             return found
     known = tuple(entry[0] for entry in profile.STRIPS)
     raise ValueError("no strip " + repr(name) + " in the profile; use one of " + str(known))

@@ -41,6 +41,7 @@ def compile_profile(profile: Profile) -> str:
         "STRIPS = (",
         *(f"    {literal(_entry(strip))}," for strip in strips),
         ")",
+        f"SUPPLIES = {literal(profile.supplies)}",
         f"SECTIONS = {literal(profile.sections)}",
     ]
     return "\n".join(lines) + "\n"

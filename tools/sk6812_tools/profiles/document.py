@@ -23,9 +23,11 @@ _TOKEN = re.compile(
     r"|(?P<flag>\b(?:true|false)\b)|(?P<space>[\xa0\ufeff\u200b])",
     re.IGNORECASE | re.DOTALL,
 )
+_SECRET = re.compile(r"pass(word|wd|phrase)?\b|psk|pwd|secret", re.IGNORECASE)
 
 
-def _decode(data: bytes) -> str:
+def decode_text(data: bytes) -> str:
+    """Text in any of the encodings that editors and PowerShell save."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return data.decode(encoding)
@@ -44,9 +46,12 @@ def _tidy(token: re.Match[str]) -> str:
 
 def _explain(error: Exception, source: str) -> str:
     place = re.search(r"at line (\d+)", str(error))
-    line = (source.split("\n")[int(place[1]) - 1] if place else source.rstrip().split("\n")[-1])[
-        :100
-    ]
+    lines = source.split("\n") if place else source.rstrip().split("\n")
+    number = int(place[1]) if place else len(lines)
+    line = lines[number - 1]
+    if _SECRET.search(line):
+        return f"line {number} is not valid TOML; a password belongs in a file of its own"
+    line = line[:100]
     if re.search("[\u201c\u201d\u2018\u2019]", line):
         remedy = 'use straight quotes: "'
     elif "\\" in line:
@@ -70,7 +75,7 @@ def read_toml(path: Path) -> dict[str, Any]:
     if len(data) > LARGEST_BYTES:
         raise InputError(f"{path}: over {LARGEST_BYTES:,} bytes; is this the right file?")
     try:
-        source = _decode(data)
+        source = decode_text(data)
     except UnicodeDecodeError:
         raise InputError(f"{path}: not a text file; save it as UTF-8") from None
     source = _TOKEN.sub(_tidy, re.sub(r"\r+\n?", "\n", source))

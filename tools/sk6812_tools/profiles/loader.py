@@ -3,6 +3,9 @@
 import importlib
 import pkgutil
 from pathlib import Path
+from types import ModuleType
+
+from sk6812 import power
 
 from ..errors import InputError
 from . import sections, values
@@ -18,6 +21,10 @@ _VERSION = 1
 def _section_names() -> list[str]:
     modules = pkgutil.iter_modules(sections.__path__)
     return sorted(module.name for module in modules if module.name[0] != "_")
+
+
+def _section(name: str) -> ModuleType:
+    return importlib.import_module(f"{sections.__name__}.{name}")
 
 
 def _check_pins(profile: Profile, where: Where) -> set[int]:
@@ -74,13 +81,35 @@ def _add_onboard(profile: Profile, used: set[int], where: Where) -> None:
         profile.onboard = pixel
 
 
+def _read_supplies(tables: object, profile: Profile, where: Where) -> None:
+    supplies = values.named(tables, where / "supplies")
+    idle_ma = dict.fromkeys(supplies, 0.0)
+    for name, strip in profile.strips.items():
+        if "supply" in strip.options:
+            place = where / "strips" / name / "supply"
+            supply = values.choice(strip.options["supply"], place, supplies, "supply")
+            strip.options["supply"] = supply
+            idle_ma[supply] += strip.count * strip.variant.idle_ma
+    for name, table in supplies.items():
+        place = where / "supplies" / name
+        if not isinstance(table, dict):
+            raise place.error("each supply needs a name; begin it with [supplies.NAME]")
+        fields = values.table(table, place, ["max_ma"], required=["max_ma"])
+        profile.supplies[name] = max_ma = values.number(fields["max_ma"], place / "max_ma")
+        with (place / "max_ma").checking():
+            power.Supply(max_ma)
+            power.check_budget(max_ma, idle_ma[name])
+        if all(strip.options.get("supply") != name for strip in profile.strips.values()):
+            place.warn(f"limits no strip; add supply = {show(name)} to those that it feeds")
+
+
 def load_profile(path: str | Path) -> Profile:
     """Reads and validates a profile. An InputError names the file, the key and the remedy."""
     path = Path(path)
     if not path.exists():
         raise InputError(f"{path}: no such file; `sk6812 init` writes a starter profile")
     where = Where(str(path))
-    known = ["version", "board", "strips", *_section_names()]
+    known = ["version", "board", "strips", "supplies", *_section_names()]
     fields = values.document(read_toml(path), where, _VERSION, known, required=["board"])
     board = find_board(values.text(fields["board"], where / "board"), path.parent, where / "board")
     profile = Profile(path, board, warnings=where.warnings)
@@ -94,9 +123,18 @@ def load_profile(path: str | Path) -> Profile:
     if not profile.all_strips:
         raise place.error("there is no strip; add [strips.NAME] with a pin and a count")
     _check_state_machines(profile, place)
+    _read_supplies(fields.get("supplies", {}), profile, where)
 
     for name in _section_names():
         if name in fields:
-            module = importlib.import_module(f"{sections.__name__}.{name}")
-            profile.sections[name] = module.validate(fields[name], profile, where / name)
+            profile.sections[name] = _section(name).validate(fields[name], profile, where / name)
     return profile
+
+
+def board_files(profile: Profile, implementation: str) -> dict[str, bytes]:
+    """The files that the profile's sections need in a board's top folder. They may be secret."""
+    files: dict[str, bytes] = {}
+    for section in map(_section, profile.sections):
+        if hasattr(section, "board_files"):
+            files |= section.board_files(profile, implementation)
+    return files

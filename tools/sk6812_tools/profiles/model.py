@@ -16,7 +16,8 @@ _LANES_PER_MACHINE = 4
 class StripSpec:
     """A `Strip`, or a `Parallel` with one entry of `pins` and `counts` for each lane.
 
-    `options` holds the keyword arguments that the profile sets, as plain data.
+    `options` holds the keyword arguments that the profile sets, as plain data. Its "supply"
+    is a key of the profile's `supplies`.
     """
 
     name: str
@@ -46,7 +47,7 @@ class StripSpec:
     @property
     def state_machines(self) -> int:
         """How many an RP2 needs: one for each run of up to four neighboring pins."""
-        if "pio" not in self.options.get("backend", "pio"):
+        if self.options.get("backend", "pio") != "pio":
             return 0
         machines = run = 0
         for index, pin in enumerate(self.pins):
@@ -64,6 +65,7 @@ class Profile:
     board: Board
     strips: dict[str, StripSpec] = field(default_factory=dict)
     onboard: StripSpec | None = None
+    supplies: dict[str, float] = field(default_factory=dict)  # Budgets in mA, by name.
     sections: dict[str, Any] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
 

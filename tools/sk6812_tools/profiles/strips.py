@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from sk6812 import variants
+from sk6812 import output, variants
+from sk6812.backends.choice import NAMES as BACKENDS
 
 from . import values
 from .boards import Board
@@ -15,9 +16,10 @@ _OUTPUT_OPTIONS = (
     *("brightness", "gamma", "level", "max_ma", "white", "white_die"),
     *("correction", "white_point", "dither", "keep_lit"),
 )
+_FLAGS = ("dither", "keep_lit")
 _KEYS = (
     *("pin", "pins", "lanes", "count", "variant", "order", "backend"),
-    *("power_pin", "power_active_high", *_OUTPUT_OPTIONS),
+    *("power_pin", "power_active_high", "supply", *_OUTPUT_OPTIONS),
 )
 _PULSES = ("t0h_ns", "t0l_ns", "t1h_ns", "t1l_ns")
 _VARIANT_KEYS = (
@@ -73,6 +75,34 @@ def _counts(value: object, lanes: int, where: Where) -> tuple[int, ...]:
     return lengths
 
 
+def _plain(value: object, where: Where) -> object:
+    """Text, a number or a tuple of numbers."""
+    found = values.loose(value)
+    if isinstance(found, str):
+        return found.lower()
+    if isinstance(found, tuple):
+        return tuple(values.number(item, where) for item in found)
+    return values.number(found, where)
+
+
+def _backend(value: object, board: Board, where: Where) -> str:
+    name = values.choice(value, where, BACKENDS, "backend")
+    if name == "pio" and not board.state_machines:
+        raise where.error(f"an {board.chip} has no PIO; remove this line")
+    return name
+
+
+def _check_output(strip: StripSpec, where: Where) -> None:
+    """Asks the board's own code: about each option, for its key, and then about them all."""
+    options = {key: strip.options[key] for key in _OUTPUT_OPTIONS if key in strip.options}
+    for place, chosen in [
+        *((where / key, {key: options[key]}) for key in options),
+        (where, options),
+    ]:
+        with place.checking():
+            output.check_options(chosen, strip.variant, strip.order, strip.count)
+
+
 def _options(fields: dict[str, Any], board: Board, where: Where) -> dict[str, Any]:
     options: dict[str, Any] = {}
     if "variant" in fields:
@@ -81,7 +111,11 @@ def _options(fields: dict[str, Any], board: Board, where: Where) -> dict[str, An
         with (where / "order").checking():
             options["order"] = variants.check_order(values.text(fields["order"], where / "order"))
     if "backend" in fields:
-        options["backend"] = values.text(fields["backend"], where / "backend").lower()
+        options["backend"] = _backend(fields["backend"], board, where / "backend")
+    if "supply" in fields:
+        if "max_ma" in fields:
+            raise (where / "supply").error("a supply has its own max_ma; remove the strip's")
+        options["supply"] = values.fold(values.text(fields["supply"], where / "supply"))
     if "power_pin" in fields:
         options["power_pin"] = board.output_pin(fields["power_pin"], where / "power_pin")
     if "power_active_high" in fields:
@@ -91,8 +125,8 @@ def _options(fields: dict[str, Any], board: Board, where: Where) -> dict[str, An
         options["power_active_high"] = values.flag(fields["power_active_high"], place)
     for key in _OUTPUT_OPTIONS:
         if key in fields:
-            value = values.loose(fields[key])
-            options[key] = value.lower() if isinstance(value, str) else value
+            read = values.flag if key in _FLAGS else _plain
+            options[key] = read(fields[key], where / key)
     return options
 
 
@@ -112,4 +146,8 @@ def read_strip(name: str, table: object, board: Board, where: Where) -> StripSpe
     if "count" not in fields:
         raise (where / "count").error("missing; add the number of pixels, such as count = 60")
     counts = _counts(fields["count"], len(pins), where / "count")
-    return StripSpec(name, pins, counts, parallel, _options(fields, board, where))
+    strip = StripSpec(name, pins, counts, parallel, _options(fields, board, where))
+    if parallel and strip.options.get("backend", "pio") != "pio":
+        raise (where / "backend").error('lanes have only the backend "pio"; remove this line')
+    _check_output(strip, where)
+    return strip

@@ -16,9 +16,16 @@ _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "o
 _LONGEST_SHOWN = 60
 
 
+def _without_tables(value: object) -> object:
+    """A table in the wrong place may hold a password."""
+    if isinstance(value, (list, tuple)):
+        return [_without_tables(item) for item in value]
+    return dict.fromkeys(value, "...") if isinstance(value, dict) else value
+
+
 def show(value: object) -> str:
     """`value` on one short line, much as TOML spells it."""
-    text = json.dumps(value, default=str, ensure_ascii=False)
+    text = json.dumps(_without_tables(value), default=str, ensure_ascii=False)
     return text if len(text) <= _LONGEST_SHOWN else text[:_LONGEST_SHOWN] + "..."
 
 

@@ -1,0 +1,133 @@
+"""`sk6812 deploy`: installs the library, a profile and an app on a board."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.console import Console
+from rich.progress import BarColumn, DownloadColumn, Progress
+
+from ..deploy import discovery
+from ..deploy.apply import apply_plan, check_space
+from ..deploy.connection import Connection
+from ..deploy.drive import DriveFiles
+from ..deploy.payload import Choices, read_app, read_file
+from ..deploy.plan import Plan, prepare
+from ..deploy.remote import RemoteFiles
+from ..deploy.target import MICROPYTHON, Files
+from ..errors import InputError, ToolError
+from ..profiles import load_profile
+from ..profiles.loader import board_files
+
+
+def _warn(warnings: list[str]) -> None:
+    for warning in warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+
+
+def _read_files(paths: list[Path]) -> dict[str, bytes]:
+    if len({path.name.lower() for path in paths}) < len(paths):
+        raise InputError("two files given with --file have the same name; rename one")
+    return {path.name: read_file(path) for path in paths}
+
+
+@contextmanager
+def _attach(place: str | Path) -> Iterator[tuple[DriveFiles | RemoteFiles, Connection | None]]:
+    if isinstance(place, Path):
+        yield DriveFiles(place), None
+        return
+    with closing(Connection(place)) as connection:
+        yield RemoteFiles(connection.execute), connection
+
+
+def _write(files: Files, plan: Plan) -> None:
+    console = Console()
+    writes = sum(step.data is not None for step in plan.steps)
+    columns = ("Copying", BarColumn(), DownloadColumn())
+    with Progress(
+        *columns, console=console, transient=True, disable=not console.is_terminal
+    ) as bar:
+        task = bar.add_task("", total=plan.size)
+        apply_plan(
+            files,
+            plan,
+            lambda size: bar.advance(task, size),
+            lambda step: print(f"  {step}", flush=True),
+        )
+    print(f"Wrote and verified {writes} file(s), {plan.size:,} bytes; {plan.unchanged} unchanged.")
+
+
+def command(
+    profile_path: Annotated[Path, typer.Argument(metavar="PROFILE", help="A profile's TOML file.")],
+    port: Annotated[
+        str | None, typer.Option(help="A MicroPython board: any port that mpremote takes.")
+    ] = None,
+    drive: Annotated[Path | None, typer.Option(help="A CircuitPython board's drive.")] = None,
+    app: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME_OR_FILE",
+            help="What runs at boot: demo, identify, selftest, another app, or your own script.",
+        ),
+    ] = None,
+    file: Annotated[
+        list[Path] | None, typer.Option(help="Another file for the top folder. May be repeated.")
+    ] = None,
+    mpy: Annotated[
+        bool | None,
+        typer.Option(help="Compile the library. The default, with the 'mpy' extra installed."),
+    ] = None,
+    neopixel_shim: Annotated[
+        bool | None, typer.Option(help="Add or remove a neopixel.py that points at the drop-in.")
+    ] = None,
+    minimal: Annotated[
+        bool, typer.Option("--minimal", help="Copy only the modules that app and profile can load.")
+    ] = False,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Only list the changes.")] = False,
+) -> None:
+    """Install the library, a profile and an app on a board."""
+    if port is not None and drive is not None:
+        raise InputError("give --port for MicroPython or --drive for CircuitPython, not both")
+    profile = load_profile(profile_path)
+    _warn(profile.warnings)
+    source = None if app is None else read_app(app)
+    choices = Choices(source, _read_files(file or []), mpy, neopixel_shim, minimal)
+    board_files(profile, MICROPYTHON)  # Any fault in them shows before a board is touched.
+    named_port = discovery.resolve_port(port) if port not in (None, "auto") else None
+    place = drive or named_port or discovery.find_board()
+
+    with _attach(place) as (files, connection):
+        print(f"{files.firmware} at {place}", flush=True)
+        try:
+            plan = prepare(files, profile, choices)
+            _warn(plan.warnings)
+            if dry_run:
+                print(*(f"  would {step}\n" for step in plan.steps), sep="", end="")
+                print(f"Dry run: {len(plan.steps)} change(s), {plan.unchanged} file(s) unchanged.")
+            check_space(files, plan)
+        except (ToolError, OSError) as error:
+            if connection:
+                with suppress(ToolError):
+                    connection.restart()
+            if isinstance(error, ToolError):
+                raise
+            raise ToolError(f"cannot read the board's drive: {error.strerror}") from None
+        if not dry_run:
+            _write(files, plan)
+        # Connecting stopped the board's program, so even a dry run starts it again.
+        traceback = connection.restart() if connection else ""
+
+    if traceback and plan.has_app and not dry_run:
+        raise ToolError(f"the app is installed, but failed on the board:\n{traceback}")
+    if traceback:
+        _warn([f"the board's own program failed:\n{traceback}"])
+    if dry_run:
+        return
+    print("Restarted the board." if connection else "CircuitPython reloads by itself.")
+    if not connection and any(step.path == "boot.py" for step in plan.steps):
+        print("Eject the drive and plug the board in again, so that its new boot.py runs.")
+    if app is not None and app.lower() == "identify":
+        print("Open the board's serial console (such as mpremote repl) and press Enter.")

@@ -1,0 +1,71 @@
+"""Finds the attached board, without opening any port."""
+
+import os
+import re
+import string
+import sys
+from pathlib import Path
+
+from serial.tools import list_ports
+
+from ..errors import InputError, ToolError
+from .drive import read_firmware
+
+# USB ids that only MicroPython uses: its own vendor, and its product at Raspberry Pi's.
+_MICROPYTHON_VENDOR = 0xF055
+_MICROPYTHON_ON_RP2 = (0x2E8A, 0x0005)
+_SHORTCUTS = {"a": "/dev/ttyACM", "u": "/dev/ttyUSB", "c": "COM"}
+
+
+def mount_points() -> list[Path]:
+    """The places where this system shows a USB drive."""
+    if sys.platform == "win32":
+        return [Path(f"{letter}:\\") for letter in string.ascii_uppercase[3:]]
+    patterns = (
+        "Volumes/*",
+        "media/*",
+        "media/*/*",
+        "run/media/*/*",
+        "mnt/*",
+        "mnt/chromeos/removable/*",
+    )
+    return sorted(path for pattern in patterns for path in Path(os.sep).glob(pattern))
+
+
+def resolve_port(port: str) -> str:
+    """The device that one of mpremote's spellings stands for: id:SERIAL, port:PATH, a0, c3."""
+    if port.startswith("id:"):
+        for attached in list_ports.comports():
+            if attached.serial_number == port[3:]:
+                return attached.device
+        raise ToolError(f"no board has the serial number {port[3:]}; `mpremote devs` lists them")
+    if shortcut := re.fullmatch(r"([auc])(\d+)", port):
+        return _SHORTCUTS[shortcut[1]] + shortcut[2]
+    return port.removeprefix("port:")
+
+
+def find_board() -> str | Path:
+    """The port or the CIRCUITPY drive of the only board."""
+    mounted = mount_points()
+    drives = {path: firmware for path in mounted if (firmware := read_firmware(path))}
+    ports = sorted(port for port in list_ports.comports() if port.vid is not None)
+    only_micropython = [
+        port
+        for port in ports
+        if port.vid == _MICROPYTHON_VENDOR or (port.vid, port.pid) == _MICROPYTHON_ON_RP2
+    ]
+    # A CircuitPython board has a port as well as a drive.
+    if len(drives) == 1 and len(ports) <= 1 and not only_micropython:
+        return next(iter(drives))
+    if len(ports) == 1 and not drives:
+        return ports[0].device
+    if ports or drives:
+        choices = [f"  --port {port.device}   {port.description}" for port in ports]
+        choices += [f"  --drive {path}   {firmware}" for path, firmware in drives.items()]
+        raise InputError("\n".join(["several boards are attached; choose one:", *choices]))
+    for path in mounted:
+        if os.path.exists(path / "INFO_UF2.TXT"):
+            raise ToolError(f"the board at {path} has no firmware running; copy a .uf2 file to it")
+    raise ToolError(
+        "no board found; plug one in with a cable that carries data, or give --port or --drive"
+    )

@@ -1,0 +1,151 @@
+"""Chooses the library's modules that a target can use, or that a program can reach."""
+
+import ast
+import functools
+from collections.abc import Iterable, Iterator
+from fnmatch import filter as matching
+
+from ..paths import LIBRARY
+from .target import CIRCUITPYTHON, MICROPYTHON
+
+VIPER, THUMB = "_viper.py", "_thumb.py"
+
+# A firmware module: the implementation that has it, and how the names of its chips begin.
+_PLATFORM_MODULES = {
+    **dict.fromkeys(("machine", "network", "uctypes"), (MICROPYTHON, "")),
+    "rp2": (MICROPYTHON, "rp2"),
+    "esp32": (MICROPYTHON, "esp32"),
+    "rp2pio": (CIRCUITPYTHON, "rp2"),
+    **dict.fromkeys(
+        (
+            *("adafruit_pixelbuf", "bitmaptools", "bitops", "board", "busio", "digitalio"),
+            *("displayio", "microcontroller", "neopixel_write", "socketpool", "supervisor"),
+            *("ulab", "usb_cdc", "wifi"),
+        ),
+        (CIRCUITPYTHON, ""),
+    ),
+}
+# What a module loads by a name that it computes. Any other may load all that is in its folder.
+_LOADED_BY_NAME = {
+    "sk6812.kernels": (),  # Its callers name the kernels.
+    "sk6812.effects": (),  # Its callers name an effect's class, or else may find any.
+    "sk6812.parallel": ("sk6812.backends.*_lanes",),
+    "sk6812.backends.choice": (
+        *("sk6812.backends.*_pio", "sk6812.backends.bitstream"),
+        *("sk6812.backends.spi", "sk6812.backends.neopixel_write"),
+    ),
+}
+
+
+def module_name(path: str) -> str:
+    return path.removesuffix(".py").removesuffix("/__init__").replace("/", ".")
+
+
+def _imported(path: str, nodes: Iterable[ast.AST]) -> Iterator[str]:
+    """The modules that these statements import, and each name that may be one."""
+    for node in nodes:
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            package = path.split("/")[: -node.level] if node.level else []
+            module = ".".join([*package, node.module] if node.module else package)
+            yield module
+            yield from (f"{module}.{alias.name}" for alias in node.names)
+
+
+def _running_nodes(node: ast.AST) -> Iterator[ast.AST]:
+    yield node
+    for_mypy = isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"
+    for child in getattr(node, "orelse", ()) if for_mypy else ast.iter_child_nodes(node):
+        yield from _running_nodes(child)
+
+
+@functools.cache
+def _may_load(path: str, source: bytes) -> frozenset[str]:
+    """Patterns for all the modules that this one may load, at any time."""
+    nodes = list(_running_nodes(ast.parse(source)))
+    patterns = set(_imported(path, nodes))
+    for node in nodes:
+        # With the package itself in hand, a program can name any effect.
+        if isinstance(node, ast.alias) and node.name in ("effects", "sk6812.effects"):
+            patterns.add("sk6812.effects.*")
+        if not (isinstance(node, ast.Call) and node.args):
+            continue
+        function, name = ast.unparse(node.func), getattr(node.args[0], "value", None)
+        if function == "kernels.load":
+            kernel = name if isinstance(name, str) else "*"
+            patterns |= {f"sk6812.kernels.{kernel}", f"sk6812.kernels.{kernel}_viper"}
+        elif function == "__import__" and isinstance(name, str):
+            patterns.add(name)
+        elif function == "__import__":
+            folder = module_name(path.rpartition("/")[0] or "sk6812")
+            patterns.update(_LOADED_BY_NAME.get(module_name(path), [f"{folder}.*"]))
+    return frozenset(map(_effect_pattern, patterns))
+
+
+def _effect_pattern(name: str) -> str:
+    """`from sk6812.effects import BouncingBalls` loads one effect, and `find` any."""
+    package, _, member = name.rpartition(".")
+    if package != "sk6812.effects":
+        return name
+    if member[0].isupper():
+        return f"{package}." + "".join(f"_{c}" if c.isupper() else c for c in member)[1:].lower()
+    return f"{package}.*" if member in ("find", "names") else name
+
+
+@functools.cache
+def _always_loads(path: str, source: bytes) -> frozenset[str]:
+    """What the module imports whatever happens: not in a function, an `if` or a `try`."""
+    return frozenset(_imported(path, ast.parse(source).body))
+
+
+@functools.cache
+def all_sources() -> dict[str, bytes]:
+    """Every module, keyed by a path such as "sk6812/strip.py"."""
+    # Git on Windows may have changed the line ends, which would change every digest.
+    sources = {
+        file.relative_to(LIBRARY.parent).as_posix(): file.read_bytes().replace(b"\r\n", b"\n")
+        for file in LIBRARY.rglob("*.py")
+    }
+    return dict(sorted(sources.items()))
+
+
+def sources_for(
+    implementation: str, chip: str | None = None, *, viper: bool = True, thumb: bool = True
+) -> dict[str, bytes]:
+    """As `all_sources`, less what cannot be imported there. Without a chip: on any of its chips."""
+    sources = all_sources()
+    missing = {
+        name
+        for name, (owner, family) in _PLATFORM_MODULES.items()
+        if owner != implementation or (chip is not None and not chip.startswith(family))
+    }
+    if implementation == MICROPYTHON:
+        missing.update(module_name(path) for path in sources if "circuitpython" in path)
+    for suffix, runs in ((VIPER, viper), (THUMB, thumb)):
+        if not runs or implementation != MICROPYTHON:
+            missing.update(module_name(path) for path in sources if path.endswith(suffix))
+    while more := {
+        module_name(path)
+        for path, source in sources.items()
+        if _always_loads(path, source) & missing
+    }.difference(missing):
+        missing |= more
+    return {path: source for path, source in sources.items() if module_name(path) not in missing}
+
+
+def reached_by(
+    scripts: Iterable[bytes], sources: dict[str, bytes], *, lanes: bool
+) -> dict[str, bytes]:
+    """Those of `sources` that `open_strip` or the scripts may load. `lanes`: a profile has some."""
+    paths = {module_name(path): path for path in sources}
+    waiting = {"sk6812.profile"}.union(*(_may_load("main.py", script) for script in scripts))
+    reached: set[str] = set()
+    while waiting:
+        for name in set(matching(paths, waiting.pop())) - reached:
+            reached.add(name)
+            loads = _may_load(paths[name], sources[paths[name]])
+            if name == "sk6812.profile" and not lanes:
+                loads -= {"sk6812.parallel"}
+            waiting |= {*loads, name.rpartition(".")[0]}
+    return {path: source for path, source in sources.items() if module_name(path) in reached}

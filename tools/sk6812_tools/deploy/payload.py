@@ -1,0 +1,136 @@
+"""The files that a board should hold after a deployment."""
+
+import ast
+import warnings
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..errors import InputError
+from ..paths import FIRMWARE
+from ..profiles import MODULE_NAME, Profile, compile_profile, values
+from ..profiles.document import decode_text
+from . import library, mpy
+from .target import CIRCUITPYTHON, Firmware, digest
+
+PROFILE_PATH = f"lib/{MODULE_NAME}.py"
+# In the top folder, which comes before frozen modules and /lib on the search path.
+SHIM_PATH = "neopixel.py"
+
+_LARGEST_FILE_BYTES = 4_000_000
+
+
+@dataclass(frozen=True)
+class Choices:
+    """With `compiled` None, .mpy is used where it can be. With `shim` None, a shim is left be."""
+
+    app: bytes | None = None
+    files: dict[str, bytes] = field(default_factory=dict, repr=False)  # For the top folder.
+    compiled: bool | None = None
+    shim: bool | None = None
+    minimal: bool = False
+
+
+@dataclass
+class Payload:
+    """`files` are in the order of writing: what runs at boot comes last."""
+
+    files: dict[str, bytes]
+    # Digests of the library as other installers put it there, which may go without a backup.
+    replaceable: dict[str, str] = field(default_factory=dict)
+    # Files that go although they lie outside lib/, if an earlier deployment wrote them.
+    unwanted: set[str] = field(default_factory=set)
+
+
+def apps() -> dict[str, Path]:
+    """The ready-made apps and examples, by name."""
+    files = [*sorted(FIRMWARE.glob("*.py")), *sorted(FIRMWARE.glob("examples/*.py"))]
+    found: dict[str, Path] = {}
+    for file in files:
+        if file.stem != "manifest":
+            found.setdefault(file.stem, file)
+    return found
+
+
+def read_file(path: Path) -> bytes:
+    """A user's file. Python source is checked, and becomes the plain UTF-8 that boards read."""
+    if not path.is_file():
+        raise InputError(f"{path}: no such file")
+    if path.stat().st_size > _LARGEST_FILE_BYTES:
+        raise InputError(f"{path}: over {_LARGEST_FILE_BYTES:,} bytes, too much for a board")
+    data = path.read_bytes()
+    if path.suffix.lower() != ".py":
+        return data
+    try:
+        source = decode_text(data)
+        with warnings.catch_warnings(action="ignore"):
+            ast.parse(source)
+    except SyntaxError as error:
+        raise InputError(f"{path}: line {error.lineno or 1}: {error.msg}") from None
+    except (ValueError, RecursionError, MemoryError):
+        raise InputError(f"{path}: not Python source; save it as UTF-8 text") from None
+    return source.replace("\r\n", "\n").encode()
+
+
+def read_app(name_or_file: str) -> bytes:
+    """The source of a ready-made app, or of the user's script."""
+    if name := values.match(name_or_file, apps()):
+        return read_file(apps()[name])
+    path = Path(name_or_file)
+    if path.suffix.lower() == ".py":
+        return read_file(path)
+    raise InputError(
+        f"--app takes a .py file or an app's name, not {values.show(name_or_file)}; "
+        + values.suggest(name_or_file, apps())
+    )
+
+
+def _shim(firmware: Firmware) -> bytes:
+    name = "adafruit" if firmware.implementation == CIRCUITPYTHON else "micropython"
+    return (
+        "# Written by sk6812 deploy, so that `import neopixel` gives the drop-in.\n"
+        f"from sk6812.compat.{name}_neopixel import *\n"
+    ).encode()
+
+
+def default_app(profile: Profile) -> str | None:
+    """The app that plays one of the profile's tables. A receiver can play an effect as well."""
+    return next((name for name in ("receiver", "player") if name in profile.sections), None)
+
+
+def _modules(profile: Profile, firmware: Firmware, choices: Choices) -> dict[str, bytes]:
+    march = mpy.architecture(firmware) or ""
+    modules = library.sources_for(
+        firmware.implementation, firmware.chip, viper=bool(march), thumb=march.startswith("arm")
+    )
+    if choices.minimal:
+        scripts = [data for name, data in choices.files.items() if name.lower().endswith(".py")]
+        scripts += [choices.app or b"", _shim(firmware) if choices.shim else b""]
+        if name := default_app(profile):  # It may be on the board already.
+            scripts.append(read_app(name))
+        if "layouts" in profile.sections:
+            scripts.append(b"import sk6812.layout")
+        lanes = any(strip.parallel for strip in profile.strips.values())
+        modules = library.reached_by(scripts, modules, lanes=lanes)
+    if choices.compiled or (choices.compiled is None and mpy.installed()):
+        try:
+            return mpy.compile_all(modules, firmware)
+        except InputError:
+            if choices.compiled:
+                raise
+    return modules
+
+
+def build_payload(profile: Profile, firmware: Firmware, choices: Choices) -> Payload:
+    files = {f"lib/{path}": data for path, data in _modules(profile, firmware, choices).items()}
+    files[PROFILE_PATH] = compile_profile(profile).encode()
+    last = {SHIM_PATH: _shim(firmware)} if choices.shim else {}
+    if choices.app is not None:
+        last[firmware.main_file] = choices.app
+    for name in choices.files:
+        if name.lower() in last or name.lower() == "lib" or name.lower().startswith(".sk6812"):
+            raise InputError(f"--file {name} has the name of a file that deploy writes; rename it")
+    return Payload(
+        files | choices.files | last,
+        {f"lib/{path}": digest(source) for path, source in library.all_sources().items()},
+        {SHIM_PATH} if choices.shim is False else set(),
+    )

@@ -1,0 +1,152 @@
+"""Works out the least that must change on a board, by reading it and writing nothing."""
+
+import itertools
+from dataclasses import dataclass, field, replace
+from posixpath import dirname, splitext
+
+from ..errors import ToolError
+from ..profiles import MODULE_NAME, Profile
+from ..profiles.loader import board_files
+from . import record
+from .payload import Choices, Payload, build_payload, default_app, read_app
+from .record import RECORD_PATH, Record
+from .target import FOLDER, Entry, Files, digest
+
+# Each file is written here, verified, and only then given its name.
+PART_PATH = ".sk6812.part"
+
+# The top folder is searched before /lib.
+_HIDERS = [f"{name}{end}" for name in ("sk6812", MODULE_NAME) for end in ("", ".py", ".mpy")]
+
+
+@dataclass(frozen=True)
+class Step:
+    """Writes `data` to `path`, or removes `path`. A user's file there moves to `backup`."""
+
+    path: str
+    data: bytes | None = None
+    backup: str | None = None
+    old_size: int = 0
+
+    def __str__(self) -> str:
+        if self.data is None:
+            return f"keep {self.path} as {self.backup}" if self.backup else f"remove {self.path}"
+        return f"write {self.path}" + (f" (yours is kept as {self.backup})" if self.backup else "")
+
+
+@dataclass
+class Plan:
+    steps: list[Step] = field(default_factory=list)
+    unchanged: int = 0
+    warnings: list[str] = field(default_factory=list)
+    # The record as the board has it, as it must be during the steps, and after them.
+    record_before: Record = field(default_factory=dict)
+    record_during: Record = field(default_factory=dict)
+    record_after: Record = field(default_factory=dict)
+    stale_folders: list[str] = field(default_factory=list)
+    leftover: Entry | None = None
+    has_app: bool = False
+
+    @property
+    def size(self) -> int:
+        return sum(len(step.data or b"") for step in self.steps)
+
+
+def _folders(paths: list[str]) -> set[str]:
+    found = set()
+    for path in paths:
+        while path := dirname(path):
+            found.add(path)
+    return found
+
+
+def _twins(path: str) -> tuple[str | None, str | None]:
+    """The file that a board would load in place of `path`, and the one that `path` hides."""
+    stem, suffix = splitext(path)
+    if path == "code.py":
+        return "code.txt", None
+    if not path.startswith("lib/"):
+        return None, None
+    return (stem + ".py", None) if suffix == ".mpy" else (None, stem + ".mpy")
+
+
+def _backup_name(files: Files, path: str, payload: Payload) -> str:
+    stem, suffix = splitext(path)
+    names = (f"{stem}.backup{number}{suffix}" for number in itertools.count(1))
+    return next(name for name in names if name not in payload.files and not files.inspect([name]))
+
+
+def make_plan(files: Files, payload: Payload) -> Plan:
+    plan = Plan()
+    own = files.inspect([RECORD_PATH, PART_PATH])
+    plan.leftover = own.get(PART_PATH)
+    known = plan.record_before = (
+        record.decode(files.read(RECORD_PATH)) if RECORD_PATH in own else {}
+    )
+    wanted = {path: digest(data) for path, data in payload.files.items()}
+    twins = [twin for path in wanted for twin in _twins(path) if twin]
+    folders = _folders(list(wanted))
+    found = files.inspect(sorted({*wanted, *twins, *known, *folders, *_HIDERS}))
+
+    for path, entry in found.items():
+        if path in (wanted if entry.digest == FOLDER else folders):
+            kind = "folder" if entry.digest == FOLDER else "file"
+            raise ToolError(f"the board has a {kind} named {path}, which is in the way; rename it")
+        if path in _HIDERS:
+            plan.warnings.append(f"{path} on the board hides the one in lib/; rename or delete it")
+
+    def ours(path: str) -> bool:
+        return found[path].digest in {*known.get(path, ()), payload.replaceable.get(path)}
+
+    def step(path: str, data: bytes | None = None) -> Step:
+        if path in found and not ours(path):
+            return Step(path, data, _backup_name(files, path, payload))
+        return Step(path, data, old_size=found[path].size if path in found else 0)
+
+    # An app stays until another replaces it, but the library is exactly what is wanted.
+    stale = [path for path in known if path.startswith("lib/") or path in payload.unwanted]
+    stale = [path for path in stale if path not in wanted]
+    plan.steps += [
+        step(path) for path in stale if path in found and ours(path) and path not in twins
+    ]
+    for path, data in payload.files.items():
+        if path in found and found[path].digest == wanted[path]:
+            plan.unchanged += 1
+        else:
+            plan.steps.append(step(path, data))
+        # After the write, so that the module is never missing.
+        hider, hidden = _twins(path)
+        if hider and hider in found:
+            plan.steps.append(step(hider))
+        if hidden and hidden in found and ours(hidden):
+            plan.steps.append(step(hidden))
+
+    plan.stale_folders = sorted(_folders(stale) - folders, reverse=True)
+    plan.record_during = known | {path: {*known.get(path, ()), new} for path, new in wanted.items()}
+    plan.record_after = {path: known[path] for path in known if path in found and path not in stale}
+    plan.record_after |= {path: {new} for path, new in wanted.items()}
+    return plan
+
+
+def prepare(files: Files, profile: Profile, choices: Choices) -> Plan:
+    """The plan for a profile. Unless an app is chosen, no program on the board is replaced."""
+    firmware = files.firmware
+    firmware.check(profile)
+    needed = board_files(profile, firmware.implementation)
+    warnings = []
+    if choices.app is None and (name := default_app(profile)):
+        app = read_app(name)
+        found = files.inspect([*firmware.boot_programs, "boot.py"])
+        program = next((path for path in firmware.boot_programs if path in found), None)
+        if program is None or found[program].digest == digest(app):
+            choices = replace(choices, app=app)
+        else:
+            warnings.append(f"{program} is left alone; to run [{name}] at boot, add --app {name}")
+        boot = needed.pop("boot.py", None) if "boot.py" in found else None
+        if boot and found["boot.py"].digest != digest(boot):
+            warnings.append(f"boot.py is left alone, but [{name}] needs its own; add --app {name}")
+    choices = replace(choices, files=needed | choices.files)
+    plan = make_plan(files, build_payload(profile, firmware, choices))
+    plan.warnings += warnings
+    plan.has_app = choices.app is not None
+    return plan

@@ -1,0 +1,193 @@
+"""A MicroPython board's drive, reached by running code at its REPL."""
+
+import ast
+import base64
+import contextlib
+import os
+import re
+import zlib
+from collections.abc import Callable, Iterable
+from posixpath import dirname, join
+from typing import Any
+
+from ..errors import InputError, ToolError
+from .target import FOLDER, MICROPYTHON, Entry, Firmware, chip_of
+
+# Runs code on the board, and returns what it printed and its traceback, if any.
+Execute = Callable[[str], tuple[str, str]]
+
+_IDENTIFY = """\
+import gc, os, sys
+gc.collect()
+i = sys.implementation
+machine = getattr(i, "_machine", None) or os.uname().machine
+print(repr((i.name, i.version[:3], machine, getattr(i, "_mpy", 0), sys.path, gc.mem_free())))
+"""
+
+# Each look-up of a path reads whole blocks of littlefs, so these make as few as they can.
+_HELPERS = """\
+import binascii, hashlib, io
+try:
+    from deflate import DeflateIO
+except ImportError:
+    DeflateIO = None
+block = memoryview(bytearray(1024))
+def listing(folder):
+    try:
+        return [(item[0], item[1] == 0x4000) for item in os.ilistdir(folder)]
+    except OSError:
+        return []
+def entry(path):
+    total, length = hashlib.sha256(), 0
+    try:
+        file = open(path, "rb")
+    except OSError as error:
+        if error.errno != 2:
+            raise
+        return None
+    with file:
+        while size := file.readinto(block):
+            total.update(block[:size])
+            length += size
+    return binascii.hexlify(total.digest()[:8]).decode(), length
+def put(text, packed):
+    data = binascii.a2b_base64(text)
+    if packed:
+        data = DeflateIO(io.BytesIO(data)).read()
+    if part.write(data) != len(data):
+        raise OSError(28)
+print(bool(DeflateIO))
+"""
+
+_PATHS_AT_ONCE = 24
+_WINDOW_BITS = 11  # The board allocates a window of this size to unpack.
+_WORTH_PACKING = 0.75  # Unpacking takes the board a fifth as long as receiving does.
+# The board's numbers are Linux's, whatever the host's are. These few agree on every host.
+_ERROR_NUMBER = re.compile(r"OSError: (?:\[Errno )?(\d+)")
+
+
+def _interference(output: str) -> ToolError:
+    return ToolError(
+        f"something else on the board is printing ({output.strip()[:60]!r}); "
+        "stop the timer or thread that boot.py starts, then deploy again"
+    )
+
+
+class RemoteFiles:
+    """Implements `Files` through `execute`, and finds out which firmware the board runs."""
+
+    def __init__(self, execute: Execute) -> None:
+        self._execute = execute
+        name, version, machine, mpy, search_path, free_heap = self._values(_IDENTIFY)[0]
+        if name != "micropython":
+            raise InputError(
+                f"the board runs {name}, whose drive belongs to this computer while it is "
+                "attached; deploy to that drive with --drive, in place of --port"
+            )
+        self.firmware = Firmware(MICROPYTHON, version, chip_of(machine), mpy)
+        # Some ports keep their files under /flash.
+        folders = [path for path in search_path if path.endswith("/lib") and path[:4] != "/rom"]
+        self._root = folders[0].removesuffix("lib") if folders else "/"
+        self._chunk_bytes = 4096 if free_heap > 60_000 else 768
+        self._unpacks: bool | None = None
+        self._folders = {""}  # Those that are known to exist.
+
+    def _values(self, code: str) -> list[Any]:
+        """Runs `code`, and returns the value of each line that it printed."""
+        output, traceback = self._execute(code)
+        if found := _ERROR_NUMBER.search(traceback):
+            raise OSError(int(found[1]), os.strerror(int(found[1])))
+        if traceback:
+            raise ToolError(f"the board raised {traceback.strip().splitlines()[-1]}; deploy again")
+        try:
+            return [ast.literal_eval(line) for line in output.splitlines()]
+        except (SyntaxError, ValueError):
+            raise _interference(output) from None
+
+    def _prepare(self) -> None:
+        if self._unpacks is None:  # Late, so that firmware too old for them is named as such.
+            self._unpacks = self._values(_HELPERS)[0]
+
+    def _run(self, code: str) -> list[Any]:
+        self._prepare()
+        return self._values(code)
+
+    def _quote(self, path: str) -> str:
+        return ascii((self._root + path).rstrip("/") or "/")
+
+    def _each(self, function: str, paths: list[str]) -> dict[str, Any]:
+        results = []
+        for start in range(0, len(paths), _PATHS_AT_ONCE):
+            quoted = ",".join(map(self._quote, paths[start : start + _PATHS_AT_ONCE]))
+            results += self._run(f"for path in [{quoted}]: print({function}(path))")
+        if len(results) != len(paths):
+            raise _interference(str(results[-1:]))
+        return dict(zip(paths, results, strict=True))
+
+    def inspect(self, paths: Iterable[str]) -> dict[str, Entry]:
+        paths = list(paths)
+        listings = self._each("listing", sorted(set(map(dirname, paths))))
+        listed = {
+            join(folder, name): kind for folder in listings for name, kind in listings[folder]
+        }
+        folders = {path for path, is_folder in listed.items() if is_folder}
+        self._folders |= folders
+        # On FAT, a file answers to its name in any letter case.
+        likely = {path.lower() for path in listed.keys() - folders}
+        entries = self._each(
+            "entry", [p for p in paths if p.lower() in likely and p not in folders]
+        )
+        found = {path: Entry(*entry) for path, entry in entries.items() if entry}
+        return found | {path: Entry(FOLDER, 0) for path in paths if path in folders}
+
+    def read(self, path: str) -> bytes:
+        loop = "while data := file.read(512): print(data)"
+        return b"".join(self._run(f"with open({self._quote(path)}, 'rb') as file:\n {loop}"))
+
+    def _put(self, chunk: bytes) -> str:
+        packed = zlib.compress(chunk, 9, _WINDOW_BITS)
+        pack = bool(self._unpacks) and len(packed) < _WORTH_PACKING * len(chunk)
+        return f"put({base64.b64encode(packed if pack else chunk)!r}, {pack})\n"
+
+    def write(self, path: str, data: bytes, progress: Callable[[int], None]) -> str:
+        self._prepare()
+        # Each command costs several round trips, so opening and closing ride along with the data.
+        starts = range(0, len(data) or 1, self._chunk_bytes)
+        for start in starts:
+            chunk = data[start : start + self._chunk_bytes]
+            code = self._put(chunk)
+            if start == 0:
+                code = f"part = open({self._quote(path)}, 'wb')\n{code}"
+            if start == starts[-1]:
+                code += f"part.close()\nprint(entry({self._quote(path)}))"
+            try:
+                printed = self._run(code)
+            except OSError:
+                self._execute("part.close()")  # Or its blocks would stay taken.
+                raise
+            progress(len(chunk))
+        return printed[0][0]
+
+    def _make_folder(self, folder: str) -> None:
+        if folder not in self._folders:
+            self._make_folder(dirname(folder))
+            with contextlib.suppress(FileExistsError):
+                self._run(f"os.mkdir({self._quote(folder)})")
+            self._folders.add(folder)
+
+    def rename(self, source: str, path: str) -> None:
+        self._make_folder(dirname(path))
+        self._run(f"os.rename({self._quote(source)}, {self._quote(path)})")
+
+    def remove(self, path: str) -> None:
+        self._run(f"os.remove({self._quote(path)})")
+
+    def prune(self, folder: str) -> None:
+        if self.inspect([folder]).get(folder) == Entry(FOLDER, 0):
+            with contextlib.suppress(OSError):  # It is not empty.
+                self._run(f"os.rmdir({self._quote(folder)})")
+                self._folders.discard(folder)
+
+    def space(self) -> tuple[int, int]:
+        status = self._run(f"print(os.statvfs({self._quote('')}))")[0]
+        return status[0] * status[3], status[0]
