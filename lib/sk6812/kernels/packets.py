@@ -1,7 +1,8 @@
-"""The loops of the stream decoders."""
+"""The loops that every stream decoder needs."""
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from array import array
     from typing import Any
 
 
@@ -10,53 +11,83 @@ def matches(data: "Any", start: int, pattern: "Any", offset: int, size: int) -> 
     return bytes(data[start : start + size]) == bytes(pattern[offset : offset + size])
 
 
-def widen(frame: bytearray, position: int, data: "Any", start: int, size: int) -> None:
-    """Stores `size` bytes of an RGB stream, from its byte `position` on, in an RGBW frame."""
-    for first in range(start, start + min(size, 3)):
-        pixel, channel = divmod(position + first - start, 3)
-        to = pixel * 4 + channel
-        for at in range(first, start + size, 3):
-            frame[to] = data[at]
-            if channel == 2:
-                frame[to + 1] = 0
-            to += 4
+def copy(target: bytearray, offset: int, source: "Any", start: int, size: int) -> None:
+    """As core's, whose twin is smaller, but slow on a packet's pixels: they are not aligned."""
+    memoryview(target)[offset : offset + size] = memoryview(source)[start : start + size]
 
 
-def narrow(frame: bytearray, position: int, data: "Any", start: int, size: int) -> None:
-    """Stores `size` bytes of an RGBW stream, from its byte `position` on, in an RGB frame."""
-    for first in range(start, start + min(size, 4)):
-        pixel, channel = divmod(position + first - start, 4)
+def _convert(
+    frame: bytearray, position: int, data: "Any", start: int, size: int, width: int
+) -> None:
+    """Stores RGB as RGBW with no white, or RGBW as RGB."""
+    channels = 7 - width
+    for first in range(start, start + min(size, width)):
+        pixel, channel = divmod(position + first - start, width)
         if channel < 3:
-            to = pixel * 3 + channel
-            for at in range(first, start + size, 4):
+            to = pixel * channels + channel
+            darken = channel == 2 and width == 3
+            for at in range(first, start + size, width):
                 frame[to] = data[at]
-                to += 3
+                if darken:
+                    frame[to + 1] = 0
+                to += channels
 
 
-def find_header(recent: bytearray, data: "Any", start: int, end: int) -> int:
-    """The index past the first six bytes that begin as an Adalight header does, or -1.
+def store(
+    span: "array[int]",
+    frame: bytearray,
+    position: int,
+    data: "Any",
+    start: int,
+    size: int,
+    width: int,
+) -> bool:
+    """Stores `size` bytes of `data` at byte `position` of a stream of `width`-byte pixels.
 
-    `recent` holds the six bytes before `start`, and is left with the last six that were read.
+    `span` holds the first and the end byte of what has been stored, which this widens, and the
+    frame's pixels and channels. Returns whether bytes past the frame's end were left out.
     """
-    text = bytes(recent[1:]) + bytes(data[start:end])
-    last = max(len(text) - 5, 0)
-    at = text.find(b"A", 0, last)
-    while at >= 0:
-        if text[at + 1] in (0x64, 0x77, 0x57) and text[at + 2] | 0x20 == 0x61:
-            recent[:] = text[at : at + 6]
-            return start + at + 1
-        at = text.find(b"A", at + 1, last)
-    if last:
-        recent[:] = text[-6:]
-    return -1
+    low, high, count, channels = span
+    clipped = position + size > count * width
+    end = count * width if clipped else position + size
+    if position < 0:
+        start -= position
+        position = 0
+    if position < end:
+        if width == channels:
+            copy(frame, position, data, start, end - position)
+        else:
+            _convert(frame, position, data, start, end - position, width)
+            position = position // width * channels
+            end = (end + width - 1) // width * channels
+        span[0] = min(low, position) if high else position
+        span[1] = max(high, end)
+    return clipped
 
 
-def add_sums(sums: bytearray, data: "Any", start: int, end: int) -> None:
-    """Carries on AWA's three sums. `sums[3]` is the low byte of the next byte's index."""
-    first, second, third, index = sums
-    for at in range(start, end):
-        first = (first + data[at]) % 255
-        second += first
-        third += data[at] ^ index
-        index = index + 1 & 255
-    sums[0], sums[1], sums[2], sums[3] = first, second % 255, third % 255, index
+def recognize(data: "Any", size: int, headers: bytearray, table: "array[int]", now_ms: int) -> int:
+    """The index of a universe whose packet is as its last one was, or -1.
+
+    It has the same size and header, but for a later sequence number, and comes within 2.5 s.
+    That number and the time are then noted. `table` holds the first universe and their count;
+    the header's size, a multiple of 6; where it has the universe's high byte, its low byte and
+    the sequence number; that number's least step; and then a size and a time for each universe.
+    """
+    length, place = table[2], table[5]
+    if size < length:
+        return -1
+    index = (data[table[3]] << 8 | data[table[4]]) - table[0]
+    if not 0 <= index < table[1]:
+        return -1
+    row, at = 7 + 2 * index, index * length
+    if size != table[row] or now_ms - table[row + 1] & 0x1FFFFFFF >= 2500:
+        return -1
+    last = headers[at + place]
+    if not table[6] <= data[place] - last & 255 < 237:
+        return -1
+    headers[at + place] = data[place]
+    if not matches(data, 0, headers, at, length):
+        headers[at + place] = last
+        return -1
+    table[row + 1] = now_ms
+    return index

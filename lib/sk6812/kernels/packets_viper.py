@@ -1,11 +1,14 @@
-# mypy: disable-error-code="no-untyped-def, assignment"
-"""Viper twins of packets.py. They check no bounds."""
+# mypy: disable-error-code="no-untyped-def, assignment, no-untyped-call"
+"""Viper twins of packets.py. `store` checks the frame's bounds, and `recognize` the packet's.
+
+Only the first three locals get registers, so the loops reuse those of the arguments.
+"""
 
 import micropython
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .viper_types import ptr8, uint
+    from .viper_types import ptr8, ptr16, ptr32, uint
 
 
 @micropython.viper
@@ -20,25 +23,67 @@ def matches(data: ptr8, start: int, pattern: ptr8, offset: int, size: int) -> bo
     return True
 
 
-# Only the first three locals get registers, so the loops below reuse those of the arguments.
+@micropython.viper
+def copy(target: ptr8, offset: int, source: ptr8, start: int, size: int):
+    target = ptr8(uint(target) + offset)
+    source = ptr8(uint(source) + start)
+    offset = size
+    if not (uint(target) | uint(source)) & 3:
+        while offset >= 32:
+            ptr32(target)[0] = ptr32(source)[0]
+            ptr32(target)[1] = ptr32(source)[1]
+            ptr32(target)[2] = ptr32(source)[2]
+            ptr32(target)[3] = ptr32(source)[3]
+            ptr32(target)[4] = ptr32(source)[4]
+            ptr32(target)[5] = ptr32(source)[5]
+            ptr32(target)[6] = ptr32(source)[6]
+            ptr32(target)[7] = ptr32(source)[7]
+            target = ptr8(uint(target) + 32)
+            source = ptr8(uint(source) + 32)
+            offset -= 32
+    if not (uint(target) | uint(source)) & 1:
+        while offset >= 16:
+            ptr16(target)[0] = ptr16(source)[0]
+            ptr16(target)[1] = ptr16(source)[1]
+            ptr16(target)[2] = ptr16(source)[2]
+            ptr16(target)[3] = ptr16(source)[3]
+            ptr16(target)[4] = ptr16(source)[4]
+            ptr16(target)[5] = ptr16(source)[5]
+            ptr16(target)[6] = ptr16(source)[6]
+            ptr16(target)[7] = ptr16(source)[7]
+            target = ptr8(uint(target) + 16)
+            source = ptr8(uint(source) + 16)
+            offset -= 16
+    while offset >= 4:
+        target[0] = source[0]
+        target[1] = source[1]
+        target[2] = source[2]
+        target[3] = source[3]
+        target = ptr8(uint(target) + 4)
+        source = ptr8(uint(source) + 4)
+        offset -= 4
+    while offset > 0:
+        offset -= 1
+        target[offset] = source[offset]
 
 
 @micropython.viper
-def widen(frame: ptr8, position: int, data: ptr8, start: int, size: int):
+def _widen(frame: ptr8, position: int, data: ptr8, start: int, size: int):
     channel = position % 3
     frame = ptr8(uint(frame) + position // 3 * 4)
     data = ptr8(uint(data) + start)
     position = size
     while position > 0:
         if channel == 0:
-            while position > 3:
-                frame[0] = data[0]
-                frame[1] = data[1]
-                frame[2] = data[2]
-                frame[3] = 0
-                frame = ptr8(uint(frame) + 4)
-                data = ptr8(uint(data) + 3)
-                position -= 3
+            while position > 15:
+                ptr32(frame)[0] = data[0] | data[1] << 8 | data[2] << 16
+                ptr32(frame)[1] = data[3] | data[4] << 8 | data[5] << 16
+                ptr32(frame)[2] = data[6] | data[7] << 8 | data[8] << 16
+                ptr32(frame)[3] = data[9] | data[10] << 8 | data[11] << 16
+                ptr32(frame)[4] = data[12] | data[13] << 8 | data[14] << 16
+                frame = ptr8(uint(frame) + 20)
+                data = ptr8(uint(data) + 15)
+                position -= 15
         frame[channel] = data[0]
         data = ptr8(uint(data) + 1)
         position -= 1
@@ -50,7 +95,7 @@ def widen(frame: ptr8, position: int, data: ptr8, start: int, size: int):
 
 
 @micropython.viper
-def narrow(frame: ptr8, position: int, data: ptr8, start: int, size: int):
+def _narrow(frame: ptr8, position: int, data: ptr8, start: int, size: int):
     channel = position & 3
     frame = ptr8(uint(frame) + (position >> 2) * 3)
     data = ptr8(uint(data) + start)
@@ -75,59 +120,63 @@ def narrow(frame: ptr8, position: int, data: ptr8, start: int, size: int):
 
 
 @micropython.viper
-def _skip_to_a(data: ptr8, at: int, last: int) -> int:
-    while at < last:
-        if data[at] == 0x41:
-            break
-        at += 1
-    return at
-
-
-@micropython.viper
-def find_header(recent: ptr8, data, start: int, end: int) -> int:
-    source = ptr8(data)
-    at = start
-    while at < end:
-        if at - start < 5:
-            for i in range(5):
-                recent[i] = recent[i + 1]
-            recent[5] = source[at]
+def store(span: ptr32, frame, position: int, data, start: int, size: int, width: int) -> bool:
+    channels = span[3]
+    end = position + size
+    clipped = end > span[2] * width
+    if clipped:
+        end = span[2] * width
+    if position < 0:
+        start -= position
+        position = 0
+    if position < end:
+        if width == channels:
+            copy(frame, position, data, start, end - position)
         else:
-            at = int(_skip_to_a(data, at - 5, end - 6)) + 5
-            for i in range(6):
-                recent[i] = source[at - 5 + i]
-        at += 1
-        if recent[0] == 0x41 and recent[2] | 0x20 == 0x61:
-            kind = recent[1]
-            if kind == 0x64 or kind | 0x20 == 0x77:
-                return at
-    return -1
+            if width == 3:
+                _widen(frame, position, data, start, end - position)
+            else:
+                _narrow(frame, position, data, start, end - position)
+            position = position // width * channels
+            end = (end + width - 1) // width * channels
+        if position < span[0] or span[1] == 0:
+            span[0] = position
+        if end > span[1]:
+            span[1] = end
+    return clipped
 
 
 @micropython.viper
-def add_sums(sums, data, start: int, end: int):
-    while start < end:
-        # Blocks end where the index wraps, and are too short for a sum to overflow.
-        size = 256 - ptr8(sums)[3]
-        if size > end - start:
-            size = end - start
-        _add_block(data, start, size, sums)
-        start += size
-
-
-@micropython.viper
-def _add_block(data: ptr8, index: int, first: int, sums: ptr8):
-    """`index` arrives as the block's start in `data`, and `first` as its size."""
-    data = ptr8(uint(data) + index - sums[3])
-    index = sums[3]
-    stop = index + first
-    first, second, third = sums[0], sums[1], sums[2]
-    while index < stop:
-        first += data[index]
-        second += first
-        third += data[index] ^ index
-        index += 1
-    sums[0] = first % 255
-    sums[1] = second % 255
-    sums[2] = third % 255
-    sums[3] = index
+def recognize(data: ptr8, size: int, headers: ptr8, table: ptr32, now_ms: int) -> int:
+    if size < table[2]:
+        return -1
+    index = (data[table[3]] << 8 | data[table[4]]) - table[0]
+    if uint(index) >= uint(table[1]):
+        return -1
+    row = 7 + 2 * index
+    if size != table[row] or now_ms - table[row + 1] & 0x1FFFFFFF >= 2500:
+        return -1
+    size = table[2]
+    headers = ptr8(uint(headers) + index * size)
+    noted = ptr8(uint(headers) + table[5])
+    last = noted[0]
+    step = data[table[5]] - last & 255
+    if step < table[6] or step >= 237:
+        return -1
+    noted[0] = last + step
+    while size:
+        if (
+            data[0] ^ headers[0]
+            | data[1] ^ headers[1]
+            | data[2] ^ headers[2]
+            | data[3] ^ headers[3]
+            | data[4] ^ headers[4]
+            | data[5] ^ headers[5]
+        ):
+            noted[0] = last
+            return -1
+        data = ptr8(uint(data) + 6)
+        headers = ptr8(uint(headers) + 6)
+        size -= 6
+    table[row + 1] = now_ms
+    return index

@@ -1,8 +1,9 @@
 """What the decoders share: a frame that is put together apart from the strip."""
 
+from array import array
+
 from .. import kernels
-from ..pixels import core
-from ._clock import WRAP, ticks_ms
+from ..clock import WRAP, ticks_ms
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -38,8 +39,8 @@ class Base:
         )
         strip._pull()
         self._frame = bytearray(strip._buffer)
-        # The span of `_frame` that the strip has yet to get. It is empty while `_high` is 0.
-        self._low = self._high = 0
+        # From `_span[0]` to `_span[1]` is what the strip has yet to get: nothing, if that is 0.
+        self._span = array("i", (0, 0, self._count, self._channels))
         self._repaint = False
         self._started_ms = ticks_ms()
         self._heard_ms = 0
@@ -71,7 +72,7 @@ class Base:
         """Call this while nothing arrives. As `feed`, for a frame whose last packet was lost."""
         if now_ms is None:
             now_ms = ticks_ms() - self._started_ms
-        if self._high and now_ms - self._heard_ms & WRAP >= self._patience_ms:
+        if self._span[1] and now_ms - self._heard_ms & WRAP >= self._patience_ms:
             return self._finish_unmarked()
         return False
 
@@ -86,43 +87,17 @@ class Base:
         self.dropped = self.dropped + 1 & WRAP
         return False
 
-    def _store(self, position: int, data: "Any", start: int, size: int, width: int) -> None:
-        """Stores `data[start:start + size]` at byte `position` of a stream of `width`-byte pixels.
-
-        This is the only way to the kernels that write, so it alone clips to the frame.
-        """
-        end = position + size
-        if position < 0:
-            start -= position
-            position = 0
-        if end > self._count * width:
-            end = self._count * width
-            self.clipped = self.clipped + 1 & WRAP
-        if end <= position:
-            return
-        channels = self._channels
-        if width == channels:
-            core.copy(self._frame, position, data, start, end - position)
-        else:
-            convert = packets.widen if width == 3 else packets.narrow
-            convert(self._frame, position, data, start, end - position)
-            position = position // width * channels
-            end = (end + width - 1) // width * channels
-        if position < self._low or not self._high:
-            self._low = position
-        if end > self._high:
-            self._high = end
-
     def _finish(self) -> bool:
         """Hands the strip what has arrived."""
-        strip, low, size = self._strip, self._low, self._high - self._low
+        strip, span, frame = self._strip, self._span, self._frame
+        low, high, size = span[0], span[1], len(frame)
         if self._repaint:
-            low, size, self._repaint = 0, len(self._frame), False
-        if size < len(self._frame):
+            low, high, self._repaint = 0, size, False
+        if high - low < size:
             strip._pull()
-        core.copy(strip._buffer, low, self._frame, low, size)
+        packets.copy(strip._buffer, low, frame, low, high - low)
         strip._push()
-        self._low = self._high = 0
+        span[0] = span[1] = 0
         self.frames = self.frames + 1 & WRAP
         return True
 

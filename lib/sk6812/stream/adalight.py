@@ -1,6 +1,7 @@
 """Adalight and its AWA forms: a stream of bytes from a serial port, in pieces of any size."""
 
-from ._clock import WRAP
+from .. import kernels
+from ..clock import WRAP
 from ._decoder import Base, packets
 
 TYPE_CHECKING = False
@@ -15,12 +16,14 @@ _HANDSHAKE = b"AwA\x2a\xa2\x15"
 _HEADER = 6
 _STALLED_MS = 500
 
+loops = kernels.load("packets_serial")
+
 
 class Decoder(Base):
     """Fills `strip` from Adalight bytes. Where one piece ends several frames, the last counts.
 
-    `dropped` counts the frames that were cut short or failed a check. `escaped` turns True when
-    `ESCAPE` has arrived.
+    `dropped` counts the frames that were cut short or failed a check, and `clipped` those longer
+    than the strip. `escaped` turns True when `ESCAPE` has arrived.
     """
 
     def __init__(self, strip: "Any") -> None:
@@ -47,7 +50,7 @@ class Decoder(Base):
         self._heard_ms = now_ms
         frames, at = self.frames, 0
         while at < size:
-            end = packets.find_header(self._recent, data, at, size)
+            end = loops.find_header(self._recent, data, at, size)
             if end < 0:
                 self._read(data, at, size)
                 break
@@ -85,7 +88,7 @@ class Decoder(Base):
         if not self._summed_end and length == 3 * self._field > 0:
             self._exact_field = self._field
             if self._open:
-                self._high = min(self._high, self._field * self._channels)
+                self._span[1] = min(self._span[1], self._field * self._channels)
                 self._open = not self._finish()
         elif length == 3 * self._field + 3:
             self._exact_field = -1
@@ -118,10 +121,11 @@ class Decoder(Base):
         if not self._open:
             return
         if position < self._pixels_end:
-            self._store(position, data, at, min(size, self._pixels_end - position), self._width)
+            length = min(size, self._pixels_end - position)
+            packets.store(self._span, self._frame, position, data, at, length, self._width)
         summed_end, sums = self._summed_end, self._sums
         if position < summed_end:
-            packets.add_sums(sums, data, at, at + min(size, summed_end - position))
+            loops.add_sums(sums, data, at, at + min(size, summed_end - position))
         if summed_end:
             for place in range(max(position, summed_end), min(position + size, self._end)):
                 expected = sums[place - summed_end]
@@ -132,9 +136,11 @@ class Decoder(Base):
                     return
         if position + size >= self._end:
             self._open = False
+            if self._pixels_end > self._count * self._width:
+                self.clipped = self.clipped + 1 & WRAP
             self._finish()
 
     def _abandon(self) -> None:
         self._open = False
-        self._low = self._high = 0
+        self._span[0] = self._span[1] = 0
         self._drop()

@@ -1,8 +1,7 @@
 """Art-Net, with ArtSync and answers to ArtPoll."""
 
-from ._clock import WRAP
 from ._decoder import check_setting, packets
-from ._universes import Universes
+from ._universes import NOTHING, Universes
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -11,8 +10,7 @@ if TYPE_CHECKING:
 PORT = 6454
 
 _ID = b"Art-Net\x00\x00"  # With the opcode's low byte, which is 0 in all that we read.
-_SYNC_MS = 4000
-_LOST_MS = 2500
+_HEADER = 18
 
 
 class Decoder(Universes):
@@ -21,6 +19,10 @@ class Decoder(Universes):
     After a poll, `reply` describes the first universe, and `next_reply()` each further one.
     They go to the poller's port 6454.
     """
+
+    _FORM = (_HEADER, 15, 14, 12, 0)
+    _LAST = 32767
+    _SYNC_MS = 4000
 
     def __init__(
         self,
@@ -31,10 +33,9 @@ class Decoder(Universes):
         channels: "int | None" = None,
         start_channel: int = 1,
     ) -> None:
-        check_setting("universe", universe, 0, 32767)
-        super().__init__(strip, universe, slots, channels, start_channel, 32767)
-        self._sequences = bytearray(self._needed)
-        self._sender = None
+        check_setting("universe", universe, 0, self._LAST)
+        super().__init__(strip, universe, slots, channels, start_channel)
+        self._host = None
         self._answered = 0
         self._answer = answer = bytearray(239)
         answer[:10] = _ID + b"\x21"
@@ -68,43 +69,33 @@ class Decoder(Universes):
         answer[211] = self._answered = index + 1
         return answer
 
-    def _decode(self, data: "Any", size: int, sender: "Any", now_ms: int) -> bool:
+    def _examine(self, data: "Any", size: int, sender: "Any", now_ms: int) -> int:
         if size < 14 or not packets.matches(data, 0, _ID, 0, 9):
-            return self._drop()
-        if type(sender) is tuple:
-            sender = sender[0]  # Sync packets may come from another port.
-        if data[9] != 0x50:
-            return self._command(data[9], sender, now_ms)
-        if size < 19:
-            return self._drop()
-        index = (data[15] << 8 | data[14]) - self._first
-        length = data[16] << 8 | data[17]
-        if not 0 <= index < self._needed or not length:
-            return self._drop()
-
-        sequences = self._sequences
-        if sender != self._sender or now_ms - self._heard_ms & WRAP >= _LOST_MS:
-            for other in range(self._needed):
-                sequences[other] = 0
-            self._sender = sender
-        # 0 is no number, senders start at 1, and some never change theirs.
-        sequence, last = data[12], sequences[index]
-        if last and sequence > 1 and 0 < last - sequence & 255 < 20:
-            sequences[index] = 0  # A second such packet is a sender that began again.
-            return self._drop()
-        sequences[index] = sequence
-        self._heard_ms = now_ms
-        hold = self._sync_ms >= 0 and self._synchronized(now_ms, _SYNC_MS)
-        # Hyperion claims a byte more than it sends.
-        length = length if length < size - 18 else size - 18
-        return self._take(index, sequence or -1, data, 18, length, hold)
-
-    def _command(self, opcode: int, sender: "Any", now_ms: int) -> bool:
-        if opcode == 0x20:  # ArtPoll
+            return self._reject()
+        host = sender[0] if type(sender) is tuple else sender  # Syncs may come from another port.
+        if data[9] == 0x20:  # ArtPoll
             self.reply, self._answered = self._answer, 0
             self.next_reply()
-            return False
-        if opcode == 0x52 and (sender == self._sender or self._sender is None):  # ArtSync
-            self._sync_ms = now_ms
-            return self._high > 0 and self._finish()
-        return self._drop()
+            return NOTHING
+        if data[9] == 0x52 and (host == self._host or self._host is None):  # ArtSync
+            return self._release(now_ms)
+        if data[9] != 0x50 or size <= _HEADER:
+            return self._reject()
+        index = (data[15] << 8 | data[14]) - self._first
+        # Hyperion claims a byte more than it sends.
+        length = min(data[16] << 8 | data[17], size - _HEADER)
+        if not 0 <= index < self._needed or not length:
+            return self._reject()
+
+        if host != self._host:
+            for other in range(self._needed):
+                self._forget(other)
+            if self._host is not None:
+                self._end_sync()
+        self._sender, self._host = sender, host
+        # 0 is no number, senders start at 1, and some never change theirs.
+        sequence, last = data[12], self._headers[index * _HEADER + 12]
+        if last and sequence > 1 and 0 < last - sequence & 255 < 20 and self._heard(index, now_ms):
+            self._forget(index)  # A second such packet is a sender that began again.
+            return self._reject()
+        return self._admit(index, data, size, length, now_ms)

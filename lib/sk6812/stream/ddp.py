@@ -1,6 +1,7 @@
 """The Distributed Display Protocol, as xLights, FPP, LedFx, Hyperion and WLED send it."""
 
-from ._decoder import Base, check_setting
+from ..clock import WRAP
+from ._decoder import Base, check_setting, packets
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -37,7 +38,7 @@ class Decoder(Base):
         length = data[8] << 8 | data[9]
         if start + length > size:
             return self._drop()
-        ready = False
+        ready, span = False, self._span
         if length:
             # Senders disagree on the type's other bits.
             kind = data[2] & 0x38
@@ -46,21 +47,22 @@ class Decoder(Base):
                 return self._drop()
             # Capped far past any strip, so that it stays a small int.
             offset = min(data[4], 0x20) << 24 | data[5] << 16 | data[6] << 8 | data[7]
-            if offset == self._lowest and self._high:
+            if offset == self._lowest and span[1]:
                 ready = self._finish_unmarked()
-            if offset < self._lowest or not self._high:
+            if offset < self._lowest or not span[1]:
                 self._lowest = offset
-            self._store(offset - self._skip, data, start, length, width)
+            if packets.store(span, self._frame, offset - self._skip, data, start, length, width):
+                self.clipped = self.clipped + 1 & WRAP
             self._heard_ms = now_ms
         if data[0] & 1:
             self._unpushed_end, self._never_pushes = 0, False
             return self._finish()
-        if self._never_pushes and self._high >= self._unpushed_end:
-            self._unpushed_end = self._high
+        if self._never_pushes and span[1] >= self._unpushed_end:
+            self._unpushed_end = span[1]
             return self._finish()
         return ready
 
     def _finish_unmarked(self) -> bool:
-        self._never_pushes = self._high == self._unpushed_end
-        self._unpushed_end = self._high
+        self._never_pushes = self._span[1] == self._unpushed_end
+        self._unpushed_end = self._span[1]
         return self._finish()

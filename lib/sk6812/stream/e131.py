@@ -1,9 +1,7 @@
 """E1.31, also called sACN, with priorities and synchronization."""
 
-from ..pixels import core
-from ._clock import WRAP
 from ._decoder import check_setting, packets
-from ._universes import Universes
+from ._universes import LOST_MS, NOTHING, READY, Universes
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -12,8 +10,7 @@ if TYPE_CHECKING:
 PORT = 5568
 
 _PREAMBLE = b"\x00\x10\x00\x00ASC-E1.17\x00\x00\x00"
-_SOURCES = 4  # How many senders' sequence numbers are kept.
-_LOST_MS = 2500
+_HEADER = 126
 
 
 class Decoder(Universes):
@@ -24,6 +21,10 @@ class Decoder(Universes):
     `start_channel` is the slot, counted from 1, that the first pixel begins at.
     """
 
+    _FORM = (_HEADER, 113, 114, 111, 1)
+    _LAST = 63999
+    _SYNC_MS = LOST_MS
+
     def __init__(
         self,
         strip: "Any",
@@ -33,97 +34,76 @@ class Decoder(Universes):
         channels: "int | None" = None,
         start_channel: int = 1,
     ) -> None:
-        check_setting("universe", universe, 1, 63999)
-        super().__init__(strip, universe, slots, channels, start_channel, 63999)
-        needed = self._needed
-        self._ids = bytearray(16 * _SOURCES)
-        self._source = self._newest = 0
-        self._sequences = [-1] * (needed * _SOURCES)
-        # For each universe: whose data it shows, at what priority, and when that last came.
-        self._owners = [-1] * needed
-        self._priorities = bytearray(needed)
-        self._owned_ms = [0] * needed
-        self._sync_universe = 0
+        check_setting("universe", universe, 1, self._LAST)
+        super().__init__(strip, universe, slots, channels, start_channel)
+        # For each universe, the source ID and sequence number of the sender before this one.
+        self._rivals = bytearray(16 * self._needed)
+        self._rival_sequences = [-1] * self._needed
+        self._sync_universe = -1  # That which the data names; 0 is none.
+        self._synced_on = -1
 
-    def _decode(self, data: "Any", size: int, sender: "Any", now_ms: int) -> bool:
+    def _examine(self, data: "Any", size: int, sender: "Any", now_ms: int) -> int:
         if size < 49 or not packets.matches(data, 0, _PREAMBLE, 0, 16):
-            return self._drop()
-        if data[21] != 4 or data[43] != 2:
-            return self._sync(data, now_ms) if data[21] == 8 and data[43] == 1 else self._drop()
-        if size < 126:
-            return self._drop()
+            return self._reject()
+        if data[21] == 8 and data[43] == 1:
+            return self._sync(data, now_ms)
+        if size < _HEADER or data[21] != 4 or data[43] != 2 or data[117] != 2:
+            return self._reject()
         index = (data[113] << 8 | data[114]) - self._first
         length = (data[123] << 8 | data[124]) - 1
-        options, priority = data[112], data[108]
         # Option 0x80 is a preview, and a start code other than 0 is no colors.
-        if not 0 <= index < self._needed or options & 0x80 or data[125] or data[117] != 2:
-            return self._drop()
-        if not 0 <= length <= 512 or 126 + length > size:
-            return self._drop()
+        if not 0 <= index < self._needed or data[112] & 0x80 or data[125]:
+            return self._reject()
+        if not 0 <= length <= 512 or _HEADER + length > size:
+            return self._reject()
 
-        source = self._source
-        if not packets.matches(data, 22, self._ids, 16 * source, 16):
-            source = self._find_source(data)
-        owner = self._owners[index]
-        if owner >= 0 and now_ms - self._owned_ms[index] & WRAP >= _LOST_MS:
-            self._release(index)
-            owner = -1
-        if options & 0x40:
-            return self._terminate(index, now_ms) if source == owner >= 0 else self._drop()
-        if owner >= 0 and source != owner and priority < self._priorities[index]:
-            return self._drop()
-        if source < 0:
-            source = self._add_source(data)
-        sequence, at = data[111], index * _SOURCES + source
-        last = self._sequences[at]
-        if last >= 0 and last - sequence & 255 < 20:
-            return self._drop()
+        heard = self._heard(index, now_ms)
+        owns = heard and self._is_owner(index, data)
+        if data[112] & 0x40:
+            return self._terminate(index, now_ms) if owns else self._reject()
+        if not heard:
+            self._rival_sequences[index] = -1
+        elif owns:
+            if self._headers[index * _HEADER + 111] - data[111] & 255 < 20:
+                return self._reject()
+        elif not self._take_over(index, data):
+            return self._reject()
+        self._sender, self.ended = sender, False
+        self._sync_universe = data[109] << 8 | data[110]
+        if self._sync_universe != self._synced_on:
+            self._end_sync()
+        return self._admit(index, data, size, length, now_ms)
 
-        self._sequences[at] = sequence
-        self._owners[index] = self._source = source
-        self._priorities[index] = priority
-        self._owned_ms[index] = self._heard_ms = now_ms
-        self.ended = False
-        self._sync_universe = wanted = data[109] << 8 | data[110]
-        hold = wanted > 0 and self._synchronized(now_ms, _LOST_MS)
-        return self._take(index, sequence, data, 126, length, hold)
+    def _is_owner(self, index: int, data: "Any") -> bool:
+        return packets.matches(data, 22, self._headers, index * _HEADER + 22, 16)
 
-    def _sync(self, data: "Any", now_ms: int) -> bool:
-        wanted = self._sync_universe
-        if wanted:
-            if data[45] << 8 | data[46] != wanted:
-                return self._drop()
-        elif self._owners.count(-1) < self._needed and self._find_source(data) != self._source:
-            return self._drop()
+    def _take_over(self, index: int, data: "Any") -> bool:
+        """Whether another sender gets the universe. At the same priority, the latest does."""
+        headers, at, last = self._headers, index * _HEADER, self._rival_sequences[index]
+        if data[108] < headers[at + 108]:
+            return False
+        returns = last >= 0 and packets.matches(data, 22, self._rivals, 16 * index, 16)
+        if returns and last - data[111] & 255 < 20:
+            return False
+        packets.copy(self._rivals, 16 * index, headers, at + 22, 16)
+        self._rival_sequences[index] = headers[at + 111]
+        return True
+
+    def _sync(self, data: "Any", now_ms: int) -> int:
+        named, universe = self._sync_universe, data[45] << 8 | data[46]
+        if universe and (named < 0 or named == universe):
+            self._synced_on = universe
+            return self._release(now_ms)
         # xLights sends sync packets, although its data names no universe for them.
-        self._sync_ms = now_ms
-        return self._high > 0 and self._finish()
+        if named == 0 and self._is_owner(self._highest, data):
+            return READY if self._span[1] and self._finish() else NOTHING
+        return self._reject()
 
-    def _find_source(self, data: "Any") -> int:
-        for source in range(_SOURCES):
-            if packets.matches(data, 22, self._ids, 16 * source, 16):
-                return source
-        return -1
-
-    def _add_source(self, data: "Any") -> int:
-        self._newest = source = (self._newest + 1) % _SOURCES
-        core.copy(self._ids, 16 * source, data, 22, 16)
-        for index in range(self._needed):
-            self._sequences[index * _SOURCES + source] = -1
-            if self._owners[index] == source:
-                self._owners[index] = _SOURCES  # Still owned, by a sender no longer listed.
-        return source
-
-    def _release(self, index: int) -> None:
-        self._owners[index] = -1
-        for source in range(_SOURCES):
-            self._sequences[index * _SOURCES + source] = -1
-
-    def _terminate(self, index: int, now_ms: int) -> bool:
-        self._release(index)
+    def _terminate(self, index: int, now_ms: int) -> int:
+        self._forget(index)
         for other in range(self._needed):
-            if self._owners[other] >= 0 and now_ms - self._owned_ms[other] & WRAP < _LOST_MS:
-                return False
+            if self._heard(other, now_ms):
+                return NOTHING
         self.ended = True
-        self._sync_ms = -1
-        return False
+        self._end_sync()
+        return NOTHING
