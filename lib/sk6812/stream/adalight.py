@@ -33,6 +33,7 @@ class Decoder(Base):
         self._sums = bytearray(4)
         self._field = -1  # The count in the last header.
         self._exact_field = -1  # A count that was found to mean N, and not N - 1.
+        self._short_field = -1
         # In bytes after the header: how far we are, and where pixels, summed bytes and all end.
         self._position = self._pixels_end = self._summed_end = self._end = 0
         self._open = False
@@ -84,13 +85,17 @@ class Decoder(Base):
 
     def _close(self, length: int) -> None:
         """A header has come, `length` bytes after the last."""
-        # LedFx's count is N. Only the distance between two headers shows that.
-        if not self._summed_end and length == 3 * self._field > 0:
-            self._exact_field = self._field
+        # LedFx's count is N. Only the distance between headers shows that, and only the second
+        # time, as a frame may also be cut one pixel short.
+        field, short_before = self._field, self._short_field
+        self._short_field = field if length == 3 * field and not self._summed_end else -1
+        if self._short_field == short_before > 0 and field != self._exact_field:
+            self._exact_field = field
+            # The header's first bytes may have been taken for one more pixel.
+            packets.store(self._span, self._frame, length, b"\0\0\0", 0, 3, 3)
             if self._open:
-                self._span[1] = min(self._span[1], self._field * self._channels)
                 self._open = not self._finish()
-        elif length == 3 * self._field + 3:
+        elif length == 3 * field + 3:
             self._exact_field = -1
         if self._open:
             self._abandon()

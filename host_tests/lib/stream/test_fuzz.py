@@ -1,0 +1,122 @@
+"""Mangled streams, through the plain kernels on CPython and through viper on the Unix port."""
+
+import ast
+import random
+import struct
+from pathlib import Path
+
+import pytest
+
+from support import fuzz_decoders, packets
+
+SUPPORT = Path(fuzz_decoders.__file__).parent
+PACKETS = 4000
+CASES = [
+    ("ddp", 1, 3, {}),
+    ("ddp", 61, 4, {"start_channel": 8}),
+    ("ddp", 90, 3, {"channels": 4}),
+    ("e131", 171, 3, {"slots": 512}),
+    ("e131", 50, 4, {"slots": 61, "channels": 3, "start_channel": 6}),
+    ("artnet", 200, 4, {}),
+    ("artnet", 45, 3, {"slots": 70, "channels": 4, "start_channel": 2}),
+    ("adalight", 34, 3, {}),
+    ("adalight", 100, 4, {}),
+]
+
+
+def good_packets(protocol, count, settings, source):
+    sequence = 0
+    while True:
+        sequence = sequence + source.choice([1] * 12 + [0, -1, 100]) & 255
+        pixels = source.choice([count] * 6 + [1, count + 1, 2 * count + 9])
+        data = source.randbytes(pixels * 12)[: pixels * source.choice([3] * 5 + [4])]
+        slots = settings.get("slots", 512)
+        if protocol == "ddp":
+            kind, timecode = source.choice([0, 0x0B, 0x1B]), source.choice([None, 1])
+            split, offset = source.randrange(30, 400), source.randrange(9)
+            yield from packets.ddp_frame(data, split, offset, kind=kind, timecode=timecode)
+        elif protocol == "e131":
+            odd = [{"cid": bytes(16)}, {"priority": 150}, {"options": 0x40}, {"sync": 0}]
+            fields = {"sync": 5} | source.choice([{}] * 30 + odd)
+            yield from packets.e131_frame(data, sequence, slots, **fields)
+            yield from [packets.e131_sync(5)] * (sequence < 90)
+        elif protocol == "artnet":
+            yield from packets.artnet_frame(data, sequence, slots)
+            yield from [packets.ART_SYNC] * (sequence < 90) + [packets.ART_POLL] * (sequence < 9)
+        else:
+            data = data[: len(data) // 12 * 12] or bytes(12)
+            frames = [packets.awa(data, magic) for magic in (b"Awa", b"AwA", b"AWa")]
+            frames += [packets.adalight(data), packets.adalight(data, exact=True)]
+            frames += [packets.adalight(bytes(source.choices(b"AadwW\x03U\0", k=len(data))))]
+            yield from packets.pieces(source.choice(frames), source.choice([5, 64, 200, 512, 512]))
+
+
+def mangle(packet, source):
+    packet, way = bytearray(packet), source.randrange(20)
+    if way == 0:
+        return source.randbytes(source.randrange(700))
+    if way == 1:
+        return packet[: source.randrange(len(packet) + 1)]
+    if way == 2:
+        return packet + source.randbytes(source.randrange(2000))
+    for _ in range(source.randrange(1, 4) if way < 6 else 0):
+        at = source.choice([source.randrange(22), source.randrange(108, 126)]) % len(packet)
+        packet[at] = source.choice([0, 1, 2, 0x7F, 0x80, 0xFF, source.randrange(256)])
+    return packet
+
+
+@pytest.fixture(params=CASES, ids=lambda case: f"{case[0]}-{case[1]}")
+def arguments(request, tmp_path):
+    protocol, count, _, settings = request.param
+    source = random.Random(count)
+    stream = good_packets(protocol, count, settings, source)
+    with (tmp_path / "packets").open("wb") as file:
+        for _ in range(PACKETS):
+            packet = mangle(next(stream), source)
+            pause_ms = source.choice([1] * 60 + [50, 600, 5000])
+            sender, shift = source.random() < 0.01, source.randrange(4)
+            file.write(struct.pack("<HHBB", len(packet), pause_ms, sender, shift) + packet)
+    return str(tmp_path / "packets"), *request.param
+
+
+def test_nothing_crashes_and_no_byte_past_a_packet_matters(arguments):
+    result = fuzz_decoders.run(*arguments, 0)
+    assert fuzz_decoders.run(*arguments, 0x41) == result
+    assert min(result[1:]) > 20  # Frames were shown, dropped and clipped.
+
+
+def test_viper_agrees_and_stays_in_bounds(arguments, unix_port):
+    printed = unix_port.run(
+        "import sys, fuzz_decoders\n"
+        f"print(fuzz_decoders.run(*{(*arguments, 0xFF)!r}))\n"
+        "assert 'sk6812.kernels.packets_viper' in sys.modules",
+        path=[SUPPORT],
+    )
+    assert ast.literal_eval(printed) == fuzz_decoders.run(*arguments, 0)
+
+
+@pytest.mark.parametrize("width", [3, 4])
+@pytest.mark.parametrize("protocol", ["ddp", "e131", "artnet", "adalight"])
+def test_no_packet_allocates(protocol, width, unix_port):
+    source = random.Random(width)
+    stream = good_packets(protocol, 200, {}, source)
+    sent = [bytes(mangle(next(stream), source)) for _ in range(1500)]
+    printed = unix_port.run(f"""
+import micropython
+from sk6812.layout import Reversed
+from sk6812.pixels import Pixels
+from sk6812.stream.{protocol} import Decoder
+
+def feed(decoder, sent, sender):
+    micropython.heap_lock()
+    for packet in sent:
+        decoder.feed(packet, None, sender)
+        decoder.poll()
+        while decoder.reply:
+            decoder.next_reply()
+    micropython.heap_unlock()
+    return decoder.frames
+
+print(feed(Decoder(Reversed(Pixels(200, {width}))), {sent!r}, ("192.0.2.1", 1)))
+""")
+    assert int(printed) > 5
