@@ -1,9 +1,10 @@
 """Private. The one pass from a strip's pixels to its wire bytes.
 
-Only brightness lives here. Every other option is in `light`, which loads on first use.
+Only brightness and gamma live here. Every other option is in `light`, which loads on first use.
 """
 
 import sys
+from array import array
 
 from .pixels import core
 
@@ -16,9 +17,9 @@ if TYPE_CHECKING:
 
 def check_options(options: "dict[str, Any]", variant: "Variant", order: str, count: int) -> None:
     """Raises for the first option that a strip of this kind would refuse."""
-    from .light import check
+    from .light import check_options
 
-    check(options, variant, len(order), count)
+    check_options(options, variant, order, count)
 
 
 class Output:
@@ -30,16 +31,12 @@ class Output:
     """
 
     def __init__(
-        self,
-        variant: "Variant",
-        order: str,
-        count: int,
-        options: "dict[str, Any]",
-        strip: "Any" = None,
+        self, variant: "Variant", order: str, count: int, options: "dict[str, Any]", strip: "Any"
     ) -> None:
         self.variant, self.count, self.strip = variant, count, strip
         self.order = bytes(map("RGBW".index, order))
-        self.options: dict[str, Any] = {"brightness": 1.0, "gamma": 1.0}
+        self.options: dict[str, Any] = {"brightness": None, "gamma": 1.0}
+        self.curve: Any = 1, None  # A gamma, and each pixel value's light in 1/256 steps.
         self.levels: Any = None
         self.stage: Any = None
         self.render: Any = None
@@ -49,54 +46,56 @@ class Output:
             from .output_circuitpython import create
 
             self.fast = create(self.order, count)
-        if len(options) == 2 and options["gamma"] == 1:
-            self.set("brightness", options["brightness"])
-        else:
-            self._light().change(options)
-
-    def _light(self) -> "Any":
-        if not self.light:
-            from .light import Light
-
-            self.light = Light(self)
-        return self.light
+        self.set("brightness", options["brightness"])
+        for name in options:
+            self.set(name, options[name])
 
     def get(self, name: str) -> "Any":
         if name not in self.options:
-            self._light()
+            from .light import attach
+
+            attach(self)
         return self.options[name]
 
     def set(self, name: str, value: "Any") -> None:
-        if name == "brightness" and isinstance(value, (int, float)) and 0 <= value <= 1:
-            self.change({name: value})
-        else:
-            self._light().change({name: value})
+        """Takes up one option, or raises with nothing changed."""
+        options, fast = self.options, self.fast
+        if not isinstance(value, (int, float)) or not (
+            0 <= value <= 1 if name == "brightness" else name == "gamma" and 0.1 <= value <= 10
+        ):
+            from .light import attach
 
-    def change(self, changes: "dict[str, Any]") -> None:
-        """Takes up checked options, or raises with nothing changed."""
-        options = self.options
-        before = {name: options[name] for name in changes}
-        if before == changes and self.levels:
+            value = attach(self).check(name, value)
+        old = options[name]
+        if value == old:
             return
         try:
-            options.update(changes)
+            options[name] = value
             last = self.levels
-            scale, curve, stage = options["brightness"], None, None
+            scale, stage = options["brightness"], None
+            gamma, curve = self.curve
+            if gamma != options["gamma"]:
+                gamma, curve = options["gamma"], None
+                if gamma != 1:
+                    curve, top = array("H", range(256)), 65280 / 255.0**gamma
+                    for i in range(256):
+                        curve[i] = round(i**gamma * top)
+                self.curve = gamma, curve
             if self.light:
-                scale, curve, stage = self.light.build()
-            levels, fast = bytearray(256), self.fast
-            if curve or not fast:
-                core.scale_curve(levels, curve, int(scale * 65536 + 0.5))
-            new = levels, stage, stage.render if stage else fast.render if fast else self.look_up
+                scale, stage = self.light.build(scale, curve)
+            levels = bytearray(256)
+            if curve if fast else not stage:
+                core.scale_curve(levels, curve, round(scale * 65536))
             if fast:
-                fast.configure(scale, options["gamma"], levels)
+                fast.configure(scale, gamma, levels)
+            new = levels, stage, (stage or fast).render if stage or fast else self.look_up
             # A callback that made a change meanwhile has built on ours. None can come between
             # the test and the stores, as this statement has no branch.
             self.levels, self.stage, self.render = ((self.levels, self.stage, self.render), new)[
                 self.levels is last
             ]
         except BaseException:
-            options.update(before)
+            options[name] = old
             raise
 
     def look_up(self, wire: bytearray, pixels: bytearray) -> None:

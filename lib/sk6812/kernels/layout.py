@@ -75,3 +75,8 @@ def expand(pixels: bytearray, image: bytearray, skip: int, channels: int, count:
             pixels[at + 2] = (value & 31) * 527 + 23 >> 6
             if channels == 4:
                 pixels[at + 3] = 0
+
+
+def move(pixels: bytearray, to: int, start: int, size: int) -> None:
+    """Copies `size` bytes within `pixels`. The two spans may overlap."""
+    pixels[to : to + size] = pixels[start : start + size]

@@ -89,3 +89,14 @@ def expand(pixels: ptr8, image: ptr16, skip: int, channels: int, count: int):
                 pixels[3] = 0
         pixels = ptr8(uint(pixels) + channels)
         image = ptr16(uint(image) + 2)
+
+
+@micropython.viper
+def move(pixels: ptr8, to: int, start: int, size: int):
+    if to < start:
+        for i in range(size):
+            pixels[to + i] = pixels[start + i]
+    else:
+        while size > 0:
+            size -= 1
+            pixels[to + size] = pixels[start + size]

@@ -31,27 +31,23 @@ def convert(wire: bytearray, pixels: bytearray, tables: "array[int]", job: "arra
     The threshold's rise must be a multiple of 16, so that it repeats every 16 pixels.
     """
     size, channels = job[0], job[1]
+    phases = 16 if job[3] else 1
     for channel in range(channels):
         shift, start = job[4 + channel] - channel, job[8 + channel]
         total = 0
-        for pixel in range(16):
+        for pixel in range(phases):
             threshold = job[2] + pixel * job[3] & 255
-            i = pixel * channels + channel
-            stride = 16 * channels
-            while i < size:
+            for i in range(pixel * channels + channel, size, phases * channels):
                 wire[i + shift] = value = tables[start + pixels[i]] + threshold >> 8
                 total += value
-                i += stride
         job[12 + channel] = total
 
 
 def add_up(wire: bytearray, job: "array[int]") -> None:
-    size, channels = job[0], job[1]
-    for channel in range(channels):
-        total, i = 0, job[4 + channel]
-        while i < size:
+    for channel in range(job[1]):
+        total = 0
+        for i in range(job[4 + channel], job[0], job[1]):
             total += wire[i]
-            i += channels
         job[12 + channel] = total
 
 
@@ -59,11 +55,10 @@ def shrink(wire: bytearray, job: "array[int]") -> None:
     """Scales each byte down. What it loses goes to the pixel before, so a sum loses under 1."""
     channels, scale = job[1], job[16]
     for place in range(channels):
-        carry, i = 0, job[0] - 1 - place
-        while i >= 0:
+        carry = 0
+        for i in range(job[0] - 1 - place, -1, -channels):
             carry = (carry & 0x3FFFFF) + wire[i] * scale
             wire[i] = carry >> 22
-            i -= channels
 
 
 def portion(amount: int, part: int, whole: int) -> int:

@@ -9,6 +9,16 @@ if TYPE_CHECKING:
 
 
 @micropython.viper
+def make_table(tables: ptr16, start: int, curve, gain: int):
+    values = ptr16(curve) if curve else ptr16(0)
+    tables = ptr16(int(tables) + 2 * start)
+    for i in range(256):
+        value = values[i] if int(values) else i << 8
+        value = value * (gain >> 8) + (value * (gain & 255) >> 8) >> 8
+        tables[i] = 0xFFFF if value >> 16 else value
+
+
+@micropython.viper
 def convert(wire: ptr8, pixels: ptr8, tables: ptr16, job: ptr32):
     size = job[0]
     channels = job[1]

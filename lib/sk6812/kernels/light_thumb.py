@@ -1,8 +1,40 @@
 # mypy: ignore-errors
 # ruff: noqa: F821
-"""Cortex-M twins of two loops in light.py. `data` gives the forms that the assembler lacks."""
+"""Cortex-M twins of three loops in light.py. `data` gives the forms that the assembler lacks."""
 
 import micropython
+
+
+@micropython.asm_thumb
+def make_table(r0, r1, r2, r3):
+    # The tables, the start, the curve (None arrives as 0) and the gain.
+    lsl(r1, r1, 1)
+    add(r0, r0, r1)
+    data(2, 0xB2DC)  # uxtb r4, r3
+    lsr(r3, r3, 8)
+    mov(r1, 255)
+    lsl(r1, r1, 1)
+    label(ENTRY)
+    lsl(r5, r1, 7)
+    cmp(r2, 0)
+    beq(SCALE)
+    data(2, 0x5A55)  # ldrh r5, [r2, r1]
+    label(SCALE)
+    mov(r6, r5)
+    mul(r5, r3)
+    mul(r6, r4)
+    lsr(r6, r6, 8)
+    add(r5, r5, r6)
+    lsr(r5, r5, 8)
+    lsr(r6, r5, 16)
+    beq(STORE)
+    mov(r5, 0)
+    mvn(r5, r5)
+    label(STORE)
+    data(2, 0x5245)  # strh r5, [r0, r1]
+    sub(r1, 2)
+    bpl(ENTRY)
+    mov(r0, 0)
 
 
 @micropython.asm_thumb

@@ -5,17 +5,7 @@ import micropython
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .viper_types import ptr8, ptr16, ptr32
-
-
-@micropython.viper
-def make_table(tables: ptr16, start: int, curve, gain: int):
-    values = ptr16(curve) if curve else ptr16(0)
-    tables = ptr16(int(tables) + 2 * start)
-    for i in range(256):
-        value = values[i] if int(values) else i << 8
-        value = value * (gain >> 8) + (value * (gain & 255) >> 8) >> 8
-        tables[i] = 0xFFFF if value >> 16 else value
+    from .viper_types import ptr8, ptr32
 
 
 @micropython.viper
@@ -50,8 +40,8 @@ def portion(amount: int, part: int, whole: int) -> int:
 
 
 try:
-    from .light_thumb import convert, shrink
+    from .light_thumb import convert, make_table, shrink
 except (SyntaxError, ValueError, ImportError):  # Not a Cortex-M.
-    from .light_loops_viper import convert, shrink
+    from .light_loops_viper import convert, make_table, shrink
 
 __all__ = ["add_up", "convert", "make_table", "portion", "shrink"]

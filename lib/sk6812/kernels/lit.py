@@ -30,13 +30,11 @@ def lift(wire: bytearray, pixels: bytearray, job: "array[int]") -> None:
 
 def count_lit(wire: bytearray, job: "array[int]") -> None:
     """Stores how many bytes of each channel are not 0, in place of the sums."""
-    size, channels = job[0], job[1]
-    for channel in range(channels):
-        count, i = 0, job[4 + channel]
-        while i < size:
+    for channel in range(job[1]):
+        count = 0
+        for i in range(job[4 + channel], job[0], job[1]):
             if wire[i]:
                 count += 1
-            i += channels
         job[12 + channel] = count
 
 
@@ -44,9 +42,9 @@ def shrink_lit(wire: bytearray, job: "array[int]") -> None:
     """As `light.shrink`, for what each byte has above 1."""
     channels, scale = job[1], job[16]
     for place in range(channels):
-        carry, i = 0, job[0] - 1 - place
-        while i >= 0:
-            if wire[i] > 1:
-                carry = (carry & 0x3FFFFF) + (wire[i] - 1) * scale
+        carry = 0
+        for i in range(job[0] - 1 - place, -1, -channels):
+            value = wire[i] - 1
+            if value > 0:
+                carry = (carry & 0x3FFFFF) + value * scale
                 wire[i] = (carry >> 22) + 1
-            i -= channels

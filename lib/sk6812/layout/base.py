@@ -3,7 +3,7 @@
 from array import array
 
 from .. import kernels
-from ..indexing import position
+from ..indexing import as_bytes, position
 from ..pixels import Pixels, core
 
 TYPE_CHECKING = False
@@ -115,6 +115,10 @@ class Layout(Pixels):
             raise ValueError("no pixel of this layout has an LED")
         self._links: "tuple[Any, ...]" = tuple(links)
         self._strips = tuple(strips)
+        # Where one strip has every LED, a single pixel can go straight to it.
+        strip, first, stop, places, _ = links[0]
+        whole = len(links) == 1 and stop - first == count and strip.channels == channels
+        self._places: Any = places if whole and max(places) != NOWHERE else None
         self._pull()
 
     def _pull_span(self, start: int, stop: int) -> None:
@@ -173,8 +177,12 @@ class Layout(Pixels):
                     self._push_span(i, i + 1)
                 return
             index = self._position(index)
-        core.set_pixel(self, index, color)
-        self._push_span(index, index + 1)
+        places = self._places
+        if places:
+            core.set_pixel(self._strips[0], places[index], color)
+        else:
+            core.set_pixel(self, index, color)
+            self._push_span(index, index + 1)
 
     def fill(self, color: "Color") -> None:
         """Sets every pixel to `color`."""
@@ -183,6 +191,8 @@ class Layout(Pixels):
 
     def load(self, data: "bytes | bytearray | memoryview", offset: int = 0) -> None:
         """Copies R, G, B(, W) bytes in, from pixel `offset` on."""
+        if type(data) is not bytes and type(data) is not bytearray:
+            data = as_bytes(data)
         super().load(data, offset)
         self._push_span(offset, offset + len(data) // self.channels)
 

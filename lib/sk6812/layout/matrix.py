@@ -1,6 +1,6 @@
 """Layouts with two dimensions. Their pixels run in rows from the top left."""
 
-from .base import Layout, check_count, check_source, check_whole, place_array
+from .base import Layout, check_count, check_source, check_whole, loops, place_array
 from .lines import Segment
 
 TYPE_CHECKING = False
@@ -78,6 +78,23 @@ class _Grid(Layout):
         self._paint().begin(color).text(text, x, y, 1)
         self._painter.finish()
 
+    def pixel(self, x: int, y: int, color: "Color | None" = None) -> "Any":
+        """Sets one pixel, or without `color` returns it. Unlike `[x, y]`, it builds no tuple."""
+        if 0 <= x < self.width and 0 <= y < self.height:
+            if color is None:
+                return self[y * self.width + x]
+            self[y * self.width + x] = color
+        return None
+
+    def hline(self, x: int, y: int, width: int, color: "Color") -> None:
+        self.rect(x, y, width, 1, color, True)
+
+    def vline(self, x: int, y: int, height: int, color: "Color") -> None:
+        self.rect(x, y, 1, height, color, True)
+
+    def fill_rect(self, x: int, y: int, width: int, height: int, color: "Color") -> None:
+        self.rect(x, y, width, height, color, True)
+
     def line(self, x1: int, y1: int, x2: int, y2: int, color: "Color") -> None:
         self._paint().begin(color).line(x1, y1, x2, y2, 1)
         self._painter.finish()
@@ -108,6 +125,20 @@ class _Grid(Layout):
     ) -> None:
         """Draws a `FrameBuffer` whose colors, or whose `palette`'s, are RGB565."""
         self._paint().blit(image, x, y, key, palette)
+
+    def scroll(self, right: int, down: int) -> None:
+        """Moves the picture. As in framebuf, what it uncovers keeps its old colors."""
+        width, height, channels = self.width, self.height, self.channels
+        check_whole("right", right, -65535, 65535)
+        check_whole("down", down, -65535, 65535)
+        size, rows = (width - abs(right)) * channels, height - abs(down)
+        if size > 0:
+            self._pull()
+            for row in range(rows):
+                y = height - 1 - row if down > 0 else row
+                to = (y * width + max(right, 0)) * channels
+                loops.move(self._buffer, to, to - (down * width + right) * channels, size)
+            self._push()
 
     def __repr__(self) -> str:
         return f"<Matrix of {self.width} by {self.height} pixels>"

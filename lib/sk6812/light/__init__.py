@@ -1,9 +1,8 @@
-"""Private. The output options beyond brightness: their checks, and what they add up to."""
-
-from array import array
+"""Private. The output options beyond brightness and gamma, checked and combined."""
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from array import array
     from typing import Any
 
     from ..output import Output
@@ -33,32 +32,33 @@ def number(name: str, value: "Any", least: float, most: float, hint: str = "") -
     return value
 
 
-def check(
-    options: "dict[str, Any]", variant: "Variant", channels: int, count: int
-) -> "dict[str, Any]":
-    """`options` as they are kept. Raises for the first that such a strip would refuse."""
-    kept = {}
-    for name, value in options.items():
-        if name not in DEFAULTS:
-            raise TypeError(f"unknown option '{name}'; use " + ", ".join(sorted(DEFAULTS)))
-        if name in ("brightness", "level"):
-            number(name, value, 0.0, 1.0)
-        elif name == "gamma":
-            number(name, value, 0.1, 10, ", such as 2.2")
-        elif name in ("dither", "keep_lit"):
-            if value not in (True, False):
-                raise TypeError(f"{name} must be True or False")
-            value = bool(value)
-        elif name != "max_ma":
-            from .tint import check_tint
+def _check(name: str, value: "Any", variant: "Variant", channels: int, count: int) -> "Any":
+    """`value` as it is kept."""
+    if name not in DEFAULTS:
+        raise TypeError(f"unknown option '{name}'; use " + ", ".join(sorted(DEFAULTS)))
+    if name in ("brightness", "level"):
+        return number(name, value, 0.0, 1.0)
+    if name == "gamma":
+        return number(name, value, 0.1, 10, ", such as 2.2")
+    if name in ("dither", "keep_lit"):
+        if value not in (True, False):
+            raise TypeError(f"{name} must be True or False")
+        return bool(value)
+    if name != "max_ma":
+        from .tint import check_tint
 
-            value = check_tint(name, value, channels)
-        elif value is not None and not hasattr(value, "_allot"):
-            from .limit import check_budget
+        return check_tint(name, value, channels)
+    if value is not None and not hasattr(value, "_allot"):
+        from .limit import check_budget
 
-            check_budget(value, variant.idle_ma * count)
-        kept[name] = value
-    return kept
+        check_budget(value, variant.idle_ma * count)
+    return value
+
+
+def check_options(options: "dict[str, Any]", variant: "Variant", order: str, count: int) -> None:
+    """Raises for the first option that a strip of this kind would refuse."""
+    for name in options:
+        _check(name, options[name], variant, len(order), count)
 
 
 def _luminance(level: float) -> float:
@@ -69,12 +69,11 @@ def _luminance(level: float) -> float:
 
 
 class Light:
-    """What outlasts a change of options: the gamma curve, the limit and the dither's count."""
+    """What outlasts a change of options: the limit, and the dither's count."""
 
     def __init__(self, output: "Output") -> None:
         self.output = output
         self.frame = [0]
-        self._curve: Any = (1, None)
         self._limit: Any = None
         options = output.options
         if output.variant.name == "SK6812RGBWP8-BW-A":
@@ -82,21 +81,9 @@ class Light:
         for name in DEFAULTS:
             options.setdefault(name, DEFAULTS[name])
 
-    def change(self, changes: "dict[str, Any]") -> None:
+    def check(self, name: str, value: "Any") -> "Any":
         output = self.output
-        output.change(check(changes, output.variant, len(output.order), output.count))
-
-    def _gamma_curve(self, gamma: float) -> "array[int] | None":
-        """Each pixel value's light, in 1/256 steps."""
-        kept = self._curve
-        if kept[0] != gamma:
-            curve = None
-            if gamma != 1:
-                curve = array("H", range(256))
-                for i in range(256):
-                    curve[i] = int((i / 255) ** gamma * 65280 + 0.5)
-            self._curve = kept = (gamma, curve)
-        return kept[1]
+        return _check(name, value, output.variant, len(output.order), output.count)
 
     def _power_limit(self, budget: "Any") -> "Any":
         limit = self._limit
@@ -109,21 +96,27 @@ class Light:
         self._limit = limit
         return limit
 
-    def build(self) -> "tuple[float, array[int] | None, Any]":
-        """The linear scale, the curve for `levels`, and the stage if a table will not do."""
+    def build(self, scale: float, curve: "array[int] | None") -> "tuple[float, Any]":
+        """The scale with `level` in it, and the stage if one table of bytes will not do."""
         output = self.output
         options = output.options
-        scale = options["brightness"] * _luminance(options["level"])
-        curve = self._gamma_curve(options["gamma"])
+        scale *= _luminance(options["level"])
         limit = self._power_limit(options["max_ma"])
         tinted = options["correction"] is not None or options["white_point"]
         if not (tinted or options["white"] != "none" or options["dither"] or options["keep_lit"]):
             if not limit:
-                return scale, curve, None
+                return scale, None
             if output.fast:
                 from .circuitpython import LimitedPass
 
-                return scale, curve, LimitedPass(output, limit)
+                return scale, LimitedPass(output, limit)
         from .stage import Stage
 
-        return scale, None, Stage(output, scale, curve, limit, self.frame)
+        return scale, Stage(output, scale, curve, limit, self.frame)
+
+
+def attach(output: "Output") -> Light:
+    """The output's `Light`, which gives it the other options when it is first made."""
+    if not output.light:
+        output.light = Light(output)
+    return output.light

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
     from ..output import Output
 
-_CHUNK_PIXELS = 1024  # Bounds ulab's scratch memory.
+_ROWS = 16  # Twice over makes 256 bytes, whose sum fits 16 bits.
 
 
 class LimitedPass:
@@ -28,8 +28,14 @@ class LimitedPass:
         job[0] = size = len(pixels)
         channels = job[1]
         values = numpy.frombuffer(wire, dtype=numpy.uint8)
+        # Adding rows is quicker than ulab's own sum, which goes through floats.
+        width = (size // channels + _ROWS - 1) // _ROWS * channels
+        totals = values[:size]
+        for _ in range(2):
+            totals = _add_rows(totals, width)
+            width = (width // channels + _ROWS - 1) // _ROWS * channels
         for c in range(channels):
-            job[12 + c] = _total(values[job[4 + c] : size : channels])
+            job[12 + c] = sum(totals[job[4 + c] :: channels])
 
     def render(self, wire: bytearray, pixels: bytearray) -> None:
         if not self.limit.resend(wire, self):
@@ -40,5 +46,10 @@ class LimitedPass:
         loops.shrink(wire, self.job)
 
 
-def _total(values: "Any") -> int:
-    return sum(values)
+def _add_rows(values: "Any", width: int) -> "Any":
+    totals = numpy.zeros(width, dtype=numpy.uint16)
+    for start in range(0, len(values), width):
+        row = values[start : start + width]
+        part = totals[: len(row)]
+        part += row
+    return totals

@@ -20,9 +20,7 @@ _STAGGER = 7 * 16  # From one pixel's threshold to the next's. Any 16 in a row u
 
 def new_job(order: bytes) -> "array[int]":
     """The kernels' settings and results. kernels/light.py lists the words."""
-    job = array("i", range(28))
-    for i in range(28):
-        job[i] = 0
+    job = array("i", bytes(4 * 28))
     job[1], job[2] = len(order), 128
     for place in range(len(order)):
         job[4 + order[place]] = place
@@ -32,7 +30,7 @@ def new_job(order: bytes) -> "array[int]":
 def _tables(curve: "array[int] | None", gains: "Sequence[float]") -> "array[int]":
     tables = array("H", bytearray(512 * len(gains)))
     for i in range(len(gains)):
-        loops.make_table(tables, 256 * i, curve, int(min(gains[i], 63) * 65536 + 0.5))
+        loops.make_table(tables, 256 * i, curve, round(min(gains[i], 63) * 65536))
     return tables
 
 
@@ -51,17 +49,17 @@ class Stage:
         self._frame = frame if options["dither"] else None
         if self._frame:
             job[2], job[3] = _THRESHOLDS[frame[0]], _STAGGER
-        gains, allows, replaces = [1.0] * 4, None, None
+        gains, allows, replaces = [1.0] * 4, (), ()
         if options["correction"] or options["white_point"] or options["white"] != "none":
             from .tint import shares
 
             gains, allows, replaces = shares(options)
         gains = gains[:channels]
         if allows:
-            columns = gains[3:] + allows + gains[:3]
-            self._convert = kernels.load("white").convert
+            columns = gains[3:] + list(allows) + gains[:3]
+            self._convert: Any = kernels.load("white").convert
             for c in range(3):
-                job[17 + c] = int(replaces[c] * 16384 + 0.5)  # type: ignore[index]
+                job[17 + c] = round(replaces[c] * 16384)
             # Undithered, W takes whole steps only, so that R, G and B can make up the rest.
             job[20] = 0xFFFF if self._frame else 0xFF00
         else:
