@@ -1,6 +1,7 @@
 """`sk6812 init`: writes a starter profile."""
 
 import json
+import math
 import os
 from pathlib import Path
 from typing import Annotated
@@ -25,7 +26,7 @@ count = {count}  # the number of pixels
 variant = {variant}  # "any" suits all RGB parts; with a white die, use "SK6812RGBW"
 # order = "GRB"  # if the colors come out wrong, `--app identify` finds the order
 brightness = 0.25  # 0.0 to 1.0
-max_ma = 400  # the most current to draw: raise it once the strip has its own supply
+max_ma = {max_ma}  # the most current to draw: raise it once the strip has its own supply
 # gamma = 2.2  # makes fades look even
 # power_pin = ...  # a pin that switches the supply, for off() and on()
 """
@@ -57,7 +58,10 @@ def command(
             name = Path(board).resolve().as_posix()
     else:
         name = facts.name
+    # What a USB port can spare, unless the strip would take most of that while dark.
+    max_ma = max(400, 100 * math.ceil(count * variants.get(variant).idle_ma / 100) + 100)
     text = _STARTER.format(
+        max_ma=max_ma,
         board=_quoted(name), pin=_quoted(f"GP{number}"), count=count, variant=_quoted(variant)
     )
     path.write_text(text, encoding="utf-8")

@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from sk6812 import output, variants
+from sk6812 import variants
 from sk6812.backends.choice import NAMES as BACKENDS
+from sk6812.light import check_options
 
 from . import values
 from .boards import Board
@@ -93,14 +94,10 @@ def _backend(value: object, board: Board, where: Where) -> str:
 
 
 def _check_output(strip: StripSpec, where: Where) -> None:
-    """Asks the board's own code: about each option, for its key, and then about them all."""
-    options = {key: strip.options[key] for key in _OUTPUT_OPTIONS if key in strip.options}
-    for place, chosen in [
-        *((where / key, {key: options[key]}) for key in options),
-        (where, options),
-    ]:
-        with place.checking():
-            output.check_options(chosen, strip.variant, strip.order, strip.count)
+    for key in _OUTPUT_OPTIONS:
+        if key in strip.options:
+            with (where / key).checking():
+                check_options({key: strip.options[key]}, strip.variant, strip.order, strip.count)
 
 
 def _options(fields: dict[str, Any], board: Board, where: Where) -> dict[str, Any]:
