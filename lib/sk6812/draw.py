@@ -89,7 +89,8 @@ def palette_fill(
     Pixel 0 takes entry `offset`, which wraps around at 256.
     """
     count, channels = _checked(strip)._count, strip.channels
-    table = _colors().palette(palette)._table
+    found = _colors().palette(palette)
+    _color._check_white(channels, found._white)
     if length is None:
         step = (255 << 16) // max(count - 1, 1)
     elif 1 <= _whole("length", length) <= 65535:
@@ -99,7 +100,7 @@ def palette_fill(
     # The low bits make up for what `step` lost in rounding, so the last pixel is entry 255.
     position = (_whole("offset", offset) & 255) << 16 | count - 1
     swept = min(length or count, count) * channels
-    _sweep.sweep(strip._buffer, position, table, step, channels, swept)
+    _sweep.sweep(strip._buffer, position, found._table, step, channels, swept)
     _sweep.tile(strip._buffer, swept, count * channels)
     strip._push()
 

@@ -31,7 +31,7 @@ def _squash(name: str) -> str:
 
 
 def parse(color: "Color") -> "tuple[int, ...]":
-    """The tuple for a CSS name, "#f80", "#ff8800", "2700K", 0xWWRRGGBB or a sequence."""
+    """The tuple for a CSS name, "#ff8800", "255,136,0", "2700K", 0xWWRRGGBB or a sequence."""
     if isinstance(color, str):
         return _parse_text(color)
     if isinstance(color, int) and not isinstance(color, bool):
@@ -46,6 +46,10 @@ def parse(color: "Color") -> "tuple[int, ...]":
     return tuple(int(_within("color value", value, 0, 255)) for value in color)
 
 
+def _is_decimal(text: str) -> bool:
+    return bool(text) and not text.strip("0123456789")
+
+
 def _parse_text(text: str) -> "tuple[int, ...]":
     word = text.strip().lower().replace(" ", "") if len(text) < 40 else ""
     digits = word[1:] if word.startswith("#") else word[2:] if word.startswith("0x") else word
@@ -55,8 +59,11 @@ def _parse_text(text: str) -> "tuple[int, ...]":
             return values[-3:] + values[:-3]
         if word.startswith("#"):  # A bare "255" is more likely a mistake than "#225555".
             return tuple(17 * int(digit, 16) for digit in digits)
-    if word.endswith("k") and word[:-1].isdigit():
+    if word.endswith("k") and _is_decimal(word[:-1]):
         return kelvin(int(word[:-1]))
+    parts = (word[3:] if word.startswith("rgb(") else word).strip("()").split(",")
+    if len(parts) > 1 and all(_is_decimal(part) for part in parts):
+        return parse([int(part) for part in parts])
     from ._names import NAMES
 
     key = " " + _squash(word) + ":"
@@ -75,6 +82,11 @@ def _check_several(colors: "Sequence[Any]") -> None:
     small = all(isinstance(color, int) and color < 256 for color in colors)
     if small and isinstance(colors, tuple) and 3 <= len(colors) <= 4:
         raise ValueError(f"{colors} is one color; give a list of colors")
+
+
+def _check_white(channels: int, white: int) -> None:
+    if white and channels == 3:
+        raise ValueError("a color has a white value, but this strip is RGB; leave it out")
 
 
 def to_hex(color: "Color") -> str:
@@ -108,9 +120,14 @@ def to_hsv(color: "Color") -> "tuple[float, float, float]":
 
 def kelvin(temperature: float, linear: bool = False) -> "tuple[int, ...]":
     """The color of a black body, from 1000 to 15000 K. `linear` suits a strip with no gamma."""
-    from ._kelvin import black_body
+    from ..blackbody import linear_rgb
 
-    return black_body(_within("kelvin", temperature, 1000, 15000), linear)
+    lights = linear_rgb(_within("kelvin", temperature, 1000, 15000))
+    return tuple(int(255 * (light if linear else _to_srgb(light)) + 0.5) for light in lights)
+
+
+def _to_srgb(light: float) -> float:
+    return 12.92 * light if light <= 0.0031308 else 1.055 * light ** (1 / 2.4) - 0.055
 
 
 def blend(first: "Color", second: "Color", amount: float = 0.5) -> "tuple[int, ...]":
@@ -175,10 +192,12 @@ def palette(source: "Colors") -> Palette:
     if name not in _built_in:
         from ._palettes import PALETTES
 
-        found = [line for line in PALETTES.split("\n") if line.startswith(name + " ")]
-        if not found:
+        for line in PALETTES.split("\n"):
+            if line.startswith(name + " "):
+                _built_in[name] = Palette([int(stop, 16) for stop in line.split()[1:]])
+                break
+        else:
             raise ValueError(
                 f"no palette is called '{source[:40]}'; color.palette_names() lists them"
             )
-        _built_in[name] = Palette([int(stop, 16) for stop in found[0].split()[1:]])
     return _built_in[name]

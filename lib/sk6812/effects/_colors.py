@@ -1,6 +1,6 @@
 """Turns the options that name colors into the bytes that kernels read."""
 
-from ..color import _check_several, _rgbw, palette
+from ..color import _check_several, _check_white, _rgbw, palette
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -9,15 +9,10 @@ if TYPE_CHECKING:
     from ..pixels import Pixels
 
 
-def _check_white(strip: "Pixels", white: int) -> None:
-    if white and getattr(strip, "channels", 4) == 3:
-        raise ValueError("a color has a white value, but this strip is RGB; leave it out")
-
-
 def ink(strip: "Pixels", color: "Any") -> bytearray:
     """R, G, B and W."""
     values = _rgbw(color)
-    _check_white(strip, values[3])
+    _check_white(getattr(strip, "channels", 4), values[3])
     return values
 
 
@@ -33,5 +28,5 @@ def inks(strip: "Pixels", colors: "Any") -> "list[bytearray]":
 def table(strip: "Pixels", source: "Any") -> bytearray:
     """256 times R, G, B and W. It may be shared, and so must not be changed."""
     found = palette(source)
-    _check_white(strip, found._white)
+    _check_white(getattr(strip, "channels", 4), found._white)
     return found._table

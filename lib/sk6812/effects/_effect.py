@@ -6,12 +6,20 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+_NUMBERS = int, float
 
-def whole(name: str, value: "Any", least: int, most: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, (int, float)):
+
+def within(name: str, value: "Any", least: int, most: int) -> "Any":
+    if isinstance(value, bool) or not isinstance(value, _NUMBERS):
         raise TypeError(f"{name} must be a number")
     if not least <= value <= most:
         raise ValueError(f"{name} {value} out of range; use {least} to {most}")
+    return value
+
+
+def whole(name: str, value: "Any", least: int, most: int) -> int:
+    if within(name, value, least, most) % 1:
+        raise ValueError(f"{name} must be a whole number")
     return int(value)
 
 
@@ -44,7 +52,10 @@ class Effect:
         """Sets every pixel to the picture at `time_ms`."""
         time_ms, period_ms, strip = int(time_ms), self._period_ms, self._strip
         phase = (time_ms % period_ms >> self._shift << 16) // self._divisor
-        self._paint(strip._buffer, time_ms // period_ms & 0x3FFF, phase)
+        # On a board, all that derives from a long integer such as monotonic_ns() stays long, and
+        # would slow every pixel. Its hash is the same number as a small one.
+        clock = hash((time_ms // period_ms & 0x3FFF) << 16 | phase)
+        self._paint(strip._buffer, clock >> 16, clock & 0xFFFF)
         strip._push()
 
     def _paint(self, buffer: bytearray, cycle: int, phase: int) -> None:

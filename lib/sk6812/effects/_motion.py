@@ -1,6 +1,6 @@
 """Curves and chance in small integers, which are the same on every platform."""
 
-from ._effect import whole
+from ._effect import within
 
 _sine = bytearray()
 _shuffled = -1, _sine  # The last seed and its table, which the next effect will likely share.
@@ -19,8 +19,7 @@ def along(fraction: int, length: int) -> int:
 
 def share(name: str, value: float) -> int:
     """An option from 0.0 to 1.0, in 256ths."""
-    whole(name, value, 0, 1)
-    return int(value * 256 + 0.5)
+    return int(within(name, value, 0, 1) * 256 + 0.5)
 
 
 def sine_table() -> bytearray:

@@ -41,7 +41,8 @@ class Fireworks(Effect):
             self._rocket(buffer, random[random[cycle + (age >> 16) & 255] + rocket & 255], age)
 
     def _rocket(self, buffer: bytearray, lot: int, age: int) -> None:
-        width, height, channels, tables = self._width, self._height, self._channels, self._tables
+        width, height = self._width, self._height
+        channels, tables = self._channels, self._tables
         x = along(12000 + 160 * tables[lot], width - 1)
         y = along(14000 + 64 * tables[lot ^ 85], height - 1)
         age = age >> 6 & 1023

@@ -49,7 +49,7 @@ class ScrollingText(Effect):
         """Sets every pixel to the picture at `time_ms`."""
         buffer, channels, width = self._strip._buffer, self._channels, self._width
         bits, scale = self._columns, self._scale
-        moved = int(time_ms) // self._column_ms % (len(bits) * scale + width)
+        moved = hash(int(time_ms) // self._column_ms % (len(bits) * scale + width))  # See Effect.
         core.copy(buffer, 0, self._background, 0, channels)
         core.repeat(buffer, channels, self._size)
         _text(

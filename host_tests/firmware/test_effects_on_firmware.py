@@ -1,0 +1,151 @@
+"""Effects, bulk drawing and the player on real firmware, whose integers have 31 bits."""
+
+import os
+
+import numpy as np
+import pytest
+
+from sk6812 import effects
+from sk6812_tools.paths import FIRMWARE
+from sk6812_tools.profiles import compile_profile, load_profile
+from support.firmware import boot, shared_pico
+
+# Prints each picture, so that the host can run the very same program.
+PICTURES = """
+from sk6812 import color, draw
+from sk6812.pixels import Pixels
+from sk6812.effects import %s
+strip, matrix = Pixels(7, 3), Pixels(12, 4)
+matrix.width, matrix.height = 4, 3
+calls = []
+for kind in (%s):
+    for pixels in (strip, matrix):
+        effect = kind(pixels)
+        calls.append(effect.draw)
+        for time_ms in (1234, (1 << 30) - 4321):
+            effect.draw(time_ms)
+            print(kind.__name__, list(pixels._buffer))
+other = draw.Canvas(matrix)
+
+def bulk(time_ms):
+    draw.palette_fill(other, "heat", 40)
+    draw.gradient(matrix, (255, 0, 9, 200), 0x00FF30)
+    draw.blend(matrix, other, 0.3)
+    draw.rotate(matrix, -5)
+    draw.blur(matrix, 0.75)
+    draw.fade(matrix, 0.25, 0x000080)
+
+bulk(0)
+print(list(matrix._buffer), color.parse("Dark Orange"), color.parse("2700K"), color.hsv(200, 0.75))
+"""
+# Loading an effect takes the emulator seconds. SK6812_ALL_EFFECTS=1 tries all on every image.
+SOME = ["aurora", "comet", "rainbow", "scrolling_text"]
+
+ALLOCATED = """
+import gc
+def allocated(call):
+    gc.collect()
+    before = gc.mem_alloc()
+    call()
+    return gc.mem_alloc() - before
+"""
+
+
+@pytest.fixture
+def compare(capsys):
+    def compare(pico, names):
+        names = effects.names() if os.environ.get("SK6812_ALL_EFFECTS") else names
+        classes = ", ".join(effects.find(name).__name__ for name in names)
+        exec(PICTURES % (classes, classes), {})
+        expected = capsys.readouterr().out.splitlines()
+        assert pico.exec(PICTURES % (classes, classes)).splitlines() == expected
+
+    return compare
+
+
+@pytest.mark.parametrize(("image", "names"), [("mp1.28", effects.names()), ("mp1.25", SOME)])
+def test_micropython_draws_the_hosts_pictures_and_allocates_nothing(compare, image, names):
+    pico = shared_pico(image)
+    compare(pico, names)
+    printed = pico.exec(
+        ALLOCATED
+        + """
+def frames():
+    for call in calls:
+        call(300)
+        call(0x3FFFFFFF)
+    bulk(0)
+print(allocated(frames))
+"""
+    )
+    assert printed == "0"
+
+
+def test_circuitpython_draws_the_hosts_pictures_and_plays_them(compare):
+    pico = shared_pico("cp10")
+    compare(pico, SOME)
+    probe = pico.watch(2)
+    pico.exec("""
+from sk6812 import Strip
+from sk6812.player import Player
+player = Player(Strip(2, 1, order="RGB"))
+player.playlist([{"name": "solid", "color": 0xC80000}], fade_ms=100, shuffle=True)
+player.run(100)
+player.strip.wait()
+""")
+    reds = [frame.data[0] for frame in probe.decode()]
+    assert reds == pytest.approx([0, 40, 80, 120, 160, 200], abs=6)
+
+
+def test_the_player_is_steady_allocates_nothing_and_shares_its_time_with_other_tasks():
+    pico = shared_pico("mp1.28")
+    pico.exec(
+        ALLOCATED
+        + """
+import asyncio, time
+from sk6812 import Strip
+from sk6812.player import Player
+strip = Strip(2, 8)
+player = Player(strip, fps=120)
+player.playlist(["rainbow", "comet"], duration_ms=30, fade_ms=20, shuffle=True)
+"""
+    )
+    probe = pico.watch(2)
+    assert pico.exec("print(allocated(lambda: player.run(100))); strip.wait()") == "0"
+    starts_ms = np.array([frame.start_ns for frame in probe.decode()]) / 1e6
+    assert starts_ms - starts_ms[0] == pytest.approx(np.arange(13) * 1000 / 120, abs=2)
+
+    pico.drop_listeners()
+    printed = pico.exec("""
+strip = Strip(2, 400)
+player, turns = Player(strip, fps=1000), []
+async def main():
+    task = asyncio.create_task(player.run_async(30))
+    while not task.done():
+        turns.append(strip.busy)
+        await asyncio.sleep_ms(1)
+asyncio.run(main())
+print(sum(turns))
+""")
+    assert int(printed) >= 20
+
+
+def test_a_deployed_board_plays_its_profile_at_power_on(tmp_path):
+    path = tmp_path / "profile.toml"
+    path.write_text("""
+        board = "pico"
+        strips.desk = {pin = 2, count = 3, variant = "SK6812RGBW"}
+        layouts.end = {kind = "segment", start = 1}
+        player = {effect = "solid", color = [10, 20, 30, 200], fade_ms = 40}
+    """)
+    files = {
+        "main.py": (FIRMWARE / "player.py").read_bytes(),
+        "lib/sk6812_profile.py": compile_profile(load_profile(path)),
+    }
+    pico = boot("mp1.25", files, repl=False)
+    probe = pico.watch(2)
+    pico.run_until(lambda: len(probe.decode()) >= 4, timeout_s=60)
+    first, half, _, last = (frame.data for frame in probe.decode()[:4])
+    assert first == bytes(12)
+    assert half[7] == pytest.approx(100, abs=12)
+    assert last == bytes(4) + bytes((20, 10, 30, 200)) * 2

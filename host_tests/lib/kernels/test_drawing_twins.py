@@ -1,0 +1,76 @@
+"""Each viper kernel for drawing writes what its plain twin does, and nothing outside its buffer."""
+
+import pytest
+
+HARNESS = """
+from random import choice, getrandbits, randint, seed
+from sk6812.kernels import {module} as plain, {module}_viper as fast
+seed(6812)
+
+def noise(size):
+    return bytearray(getrandbits(8) for _ in range(size))
+
+def edgy(least, most):
+    return choice((least, most, randint(least, most), randint(least, most)))
+
+table, random, GUARD = noise(1024), noise(512), noise(32)
+changed = 0
+for trial in range(400):
+    channels, width, height = randint(3, 4), choice((1, 2, 7, 16, 61)), choice((1, 1, 2, 5, 8))
+    if trial < {empty}:
+        width = 0
+    count = width * height
+    size = count * channels
+    arguments = {arguments}
+    before = noise(size)
+    expected, found = bytearray(before), GUARD + before + GUARD
+    plain.{kernel}(expected, *arguments)
+    fast.{kernel}(memoryview(found)[32:], *arguments)
+    assert found == GUARD + expected + GUARD, [a for a in arguments if isinstance(a, int)]
+    changed += expected != before
+print(changed)
+"""
+
+KERNELS = {
+    "bulk.fade": "noise(4), channels, size, edgy(0, 256)",
+    "bulk.blur": """choice((
+        (channels, height, width * channels, width, channels, edgy(0, 256)),
+        (channels, width, channels, height, width * channels, edgy(0, 256))))""",
+    "bulk.rotate": "size, edgy(0, max(size - 1, 0))",
+    "burst.burst": """random, table, edgy(0, 255), channels, width, height,
+        randint(-600, 256 * width + 600), randint(-300, 256 * height), edgy(0, 900),
+        edgy(0, 256), edgy(0, 255), randint(0, 24)""",
+    "colorize.colorize": """table, channels, width, height, randint(-500, 500),
+        randint(-300 << 16, 300 << 16), randint(-50 << 16, 50 << 16)""",
+    "mix.mix": "noise(size), size, edgy(0, 256)",
+    "noise.noise": """random, channels, width, height, edgy(0, 65535), edgy(0, 65535),
+        edgy(0, 1024), edgy(0, 1024), edgy(0, 256)""",
+    "polar.polar": "channels, width, height, edgy(0, 16), edgy(1, 99), edgy(0, 16), edgy(0, 255)",
+    "rain.rain": """(random, size) + choice((
+        (width, channels, height, width * channels), (count // 12 + 1, 12 * channels, 12, channels)
+        )) + (edgy(0, (1 << 26) - 1), edgy(0, 256))""",
+    "ramp.ramp": "noise(8), channels, count // 3, randint(0, count - 1 - count // 3)",
+    "streak.streak": """table, 4 * edgy(0, 255), channels, count, randint(-900, 400 * count),
+        randint(1, 9000), randint(0, 1), choice((0, randint(1, 32767)))""",
+    "sweep.sweep": "edgy(0, 0xFFFFFF), table, edgy(0, 1 << 24), channels, size",
+    "sweep.tile": "channels * randint(1, max(count, 1)), size",
+    "text.text": """noise(20), noise(height), table, channels, width, height,
+        randint(-width, 20), 20, randint(1, 3)""",
+    "twinkle.twinkle": """random, table, noise(4), channels, count, edgy(0, (1 << 22) - 1),
+        edgy(0, 256), edgy(1, 255)""",
+    "waves.waves": """random, channels, width, height, edgy(0, 65535), edgy(16, 32768),
+        edgy(85, 256)""",
+}
+NEEDS_A_PIXEL = ("bulk.blur", "ramp.ramp")
+
+
+@pytest.mark.parametrize("name", KERNELS)
+def test_the_twins_agree(unix_port, name):
+    module, kernel = name.split(".")
+    code = HARNESS.format(
+        module=module,
+        kernel=kernel,
+        arguments=f"({KERNELS[name]})",
+        empty=0 if name in NEEDS_A_PIXEL else 5,
+    )
+    assert int(unix_port.run(code)) > 120

@@ -1,0 +1,197 @@
+"""Plays effects at a steady frame rate, with playlists and cross-fades."""
+
+from .. import effects, kernels
+from ..effects._effect import flag, whole
+from ..pixels import Pixels, core
+from ._loop import LONGEST_MS, Loop
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from typing import Any
+
+    from ..color import Color
+
+__all__ = ["Player", "Zones", "open_player"]
+
+_mix = kernels.load("mix").mix
+
+
+def _later(effect: "Any", age_ms: int) -> int:
+    """Keeps an effect's time a small integer, by dropping whole periods after six days."""
+    while age_ms >> 29:
+        period_ms = getattr(effect, "_period_ms", 1)
+        age_ms -= (1 << 28) // period_ms * period_ms
+    return age_ms
+
+
+class Player(Loop):
+    """Say what to play, and then call `run`, `run_async` or `step`. Nothing else takes time.
+
+    An effect is a name, a class, or any object whose `draw(time_ms)` sets the pixels of `strip`.
+    """
+
+    names = staticmethod(effects.names)
+    find = staticmethod(effects.find)
+
+    def __init__(self, strip: Pixels, *, fps: int = 50) -> None:
+        if not (isinstance(strip, Pixels) and hasattr(strip, "show")):
+            raise TypeError("a player needs a Strip, a Parallel or a layout")
+        super().__init__(getattr(strip, "strips", (strip,)), fps)
+        self.strip = strip
+        self._effect: "Any" = None
+        self._leaving: "Any" = None  # The effect that fades out. None: the still in `_before`.
+        self._before = bytearray()
+        self._age_ms = self._leaving_age_ms = self._fade_ms = 0
+        self._fresh = False  # An effect's time starts at its first frame.
+        self._playlist: "Any" = None
+
+    @property
+    def effect(self) -> "Any":
+        """The effect that is playing or fading in, or None."""
+        return self._effect
+
+    @property
+    def name(self) -> "str | None":
+        """Its name as in `names()`, or for an effect of your own, that of its class."""
+        if self._effect is None:
+            return None
+        kind = type(self._effect)
+        package, _, name = getattr(kind, "__module__", "").rpartition(".")
+        return name if package == effects.__name__ else kind.__name__
+
+    @property
+    def fading(self) -> bool:
+        return self._fade_ms > 0
+
+    def play(self, effect: "Any", *, fade_ms: int = 0, **options: "Any") -> None:
+        """Cross-fades to `effect`, made with `options`, and ends any playlist."""
+        fade_ms = whole("fade_ms", fade_ms, 0, LONGEST_MS)
+        self._start(self._make(effect, options), fade_ms)
+        self._playlist = None
+
+    def fade_to(self, color: "Color", duration_ms: int = 1000) -> None:
+        """Fades from whatever is showing to one steady color."""
+        from ..effects.solid import Solid
+
+        self.play(Solid, fade_ms=whole("duration_ms", duration_ms, 0, LONGEST_MS), color=color)
+
+    def playlist(
+        self,
+        entries: "Sequence[Any]",
+        *,
+        duration_ms: int = 30000,
+        fade_ms: int = 1000,
+        shuffle: bool = False,
+        repeat: bool = True,
+    ) -> None:
+        """Plays each entry in turn. Without `repeat`, the last one stays.
+
+        An entry is an effect, or a dict of its "name", its options, and if need be its own
+        "duration_ms" and "fade_ms". The fade is the first part of the duration.
+        """
+        from ._playlist import Playlist
+
+        playlist = Playlist(
+            entries,
+            self._make,
+            duration_ms,
+            fade_ms,
+            flag("shuffle", shuffle),
+            flag("repeat", repeat),
+        )
+        if playlist.fades:
+            self._make_room()
+        self._start(playlist.effect, playlist.fade_ms)
+        self._playlist = playlist
+
+    def skip(self) -> None:
+        """Goes on to the playlist's next entry, if there is one."""
+        playlist = self._playlist
+        if playlist and playlist.advance():
+            self._start(playlist.effect, playlist.fade_ms)
+
+    def _make(self, effect: "Any", options: "dict[str, Any]") -> "Any":
+        if isinstance(effect, str):
+            effect = effects.find(effect)
+        if isinstance(effect, type):
+            effect = effect(self.strip, **options)
+        elif options:
+            raise TypeError("options go with an effect's name or class; this one is already made")
+        if not hasattr(effect, "draw"):
+            raise TypeError("an effect is a name, or has a method draw(time_ms)")
+        return effect
+
+    def _make_room(self) -> None:
+        self._before = self._before or bytearray(len(self.strip._buffer))
+
+    def _keep_picture(self) -> None:
+        self.strip._pull()
+        core.copy(self._before, 0, self.strip._buffer, 0, len(self._before))
+
+    def _start(self, effect: "Any", fade_ms: int) -> None:
+        if fade_ms:
+            self._make_room()
+            self._keep_picture()
+        # A fade that is cut short freezes, so that the next starts from the very same picture.
+        self._leaving = self._effect if fade_ms and not self._fade_ms else None
+        self._leaving_age_ms = self._age_ms
+        self._effect, self._fade_ms = effect, fade_ms
+        self._age_ms, self._fresh = 0, True
+
+    def _advance(self, elapsed_ms: int) -> None:
+        if self._effect is None:
+            return
+        self._leaving_age_ms = _later(self._leaving, self._leaving_age_ms + elapsed_ms)
+        if not self._fresh:
+            self._age_ms = _later(self._effect, self._age_ms + elapsed_ms)
+        if self._age_ms >= self._fade_ms:
+            self._fade_ms, self._leaving = 0, None
+        playlist = self._playlist
+        if playlist and self._age_ms >= playlist.duration_ms:
+            over_ms = self._age_ms - playlist.duration_ms
+            if playlist.advance():
+                self._start(playlist.effect, playlist.fade_ms)
+                # The list keeps time, unless the player was held up for a whole entry.
+                self._age_ms = over_ms if over_ms < playlist.duration_ms else 0
+        self._fresh = False
+        self._paint(self._age_ms, self._fade_ms)
+
+    def _paint(self, age_ms: int, fade_ms: int) -> None:
+        if self._leaving is not None:
+            self._leaving.draw(self._leaving_age_ms)
+            self._keep_picture()
+        self._effect.draw(age_ms)
+        if age_ms < fade_ms:
+            coarse = 5 if fade_ms >> 21 else 0  # Keeps the product a small integer.
+            weight = 256 - (age_ms >> coarse << 8) // (fade_ms >> coarse)
+            strip = self.strip
+            strip._pull()
+            _mix(strip._buffer, self._before, len(self._before), weight)
+            strip._push()
+
+
+class Zones(Loop):
+    """Runs several players as one, each on its own layout. A strip is shown once a frame."""
+
+    def __init__(self, *players: Player, fps: int = 50) -> None:
+        if not players or not all(isinstance(player, Player) for player in players):
+            raise TypeError("give one or more players, as in Zones(left, right)")
+        strips: "list[Any]" = []
+        for player in players:
+            if players.count(player) > 1:
+                raise ValueError("a player is given twice; give each once")
+            strips += [strip for strip in player._strips if strip not in strips]
+        super().__init__(tuple(strips), fps)
+        self.players = players
+
+    def _advance(self, elapsed_ms: int) -> None:
+        for player in self.players:
+            player._advance(elapsed_ms)
+
+
+def open_player() -> "Player | Zones":
+    """What the deployed profile's [player] describes: a `Player`, or `Zones` for several."""
+    from ._named import open_named
+
+    return open_named()

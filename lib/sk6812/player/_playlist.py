@@ -1,0 +1,68 @@
+"""The entries of a playlist, and their order."""
+
+from random import getrandbits
+
+from ..effects._effect import whole
+from ._loop import LONGEST_MS
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+MOST_ENTRIES = 256
+
+
+class Playlist:
+    """`effect`, `duration_ms` and `fade_ms` are those of the present entry.
+
+    All effects are made at once, so that a mistake shows now and no import stalls a frame later.
+    """
+
+    def __init__(
+        self,
+        entries: "Any",
+        make: "Any",
+        duration_ms: int,
+        fade_ms: int,
+        shuffle: bool,
+        repeat: bool,
+    ) -> None:
+        if not isinstance(entries, (list, tuple)):
+            raise TypeError("a playlist is a list, such as ['rainbow', 'fire']")
+        if not 1 <= len(entries) <= MOST_ENTRIES:
+            raise ValueError(f"a playlist takes 1 to {MOST_ENTRIES} entries, not {len(entries)}")
+        self._entries = []
+        for entry in entries:
+            options = dict(entry) if isinstance(entry, dict) else {"name": entry}
+            if "name" not in options:
+                raise ValueError("an entry has no 'name'; say which effect it is")
+            lasts_ms = whole("duration_ms", options.pop("duration_ms", duration_ms), 1, LONGEST_MS)
+            fades_ms = whole("fade_ms", options.pop("fade_ms", fade_ms), 0, LONGEST_MS)
+            effect = make(options.pop("name"), options)
+            self._entries.append((effect, lasts_ms, min(fades_ms, lasts_ms)))
+        self.fades = any(entry[2] for entry in self._entries)
+        self._shuffle, self._repeat, self._index = shuffle, repeat, 0
+        if shuffle:
+            self._deal(0)
+        self.effect, self.duration_ms, self.fade_ms = self._entries[0]
+
+    def _deal(self, held: int) -> None:
+        """Shuffles. With `held` 1, the entry that was last does not come first."""
+        entries = self._entries
+        for i in range(len(entries) - 1):
+            j = i + getrandbits(16) % (len(entries) - i - held)
+            entries[i], entries[j] = entries[j], entries[i]
+            held = 0
+
+    def advance(self) -> bool:
+        """Moves to the next entry. False if the present one stays."""
+        if self._index + 1 < len(self._entries):
+            self._index += 1
+        elif self._repeat and self._index:
+            self._index = 0
+            if self._shuffle:
+                self._deal(1)
+        else:
+            return False
+        self.effect, self.duration_ms, self.fade_ms = self._entries[self._index]
+        return True
