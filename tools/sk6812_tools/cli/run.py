@@ -169,6 +169,8 @@ def command(
     picture = {name: size for name, size in (("size_px", gif_size), ("max_fps", gif_fps)) if size}
     display = Display(lambda: sim.now_ns, shape, gif, vcd, **picture)
     sim.clock.real_time = display.terminal.is_live and not fast
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(line_buffering=True)  # A pipe's reader may be waiting for a line.
     with display, sim, session.catching_ctrl_c():
         session.run_file(path)
     reports = display.reports()

@@ -13,6 +13,7 @@ from pathlib import Path
 from types import CodeType
 
 from ..profiles.document import decode_text
+from . import dialect
 
 SPEND = "__spend__"
 """The builtin that timed code calls with a number of statements."""
@@ -42,7 +43,7 @@ def _add_charges(node: ast.AST) -> None:
         if isinstance(node, ast.While) and statements == 1 and isinstance(node.body[0], ast.Pass):
             polls = any(isinstance(part, ast.Call | ast.Subscript) for part in ast.walk(node.test))
             statements = 0 if polls else _IDLE_STATEMENTS
-        call = ast.Call(ast.Name(SPEND, ast.Load()), [ast.Constant(statements)], [])
+        call = dialect.call(SPEND, ast.Constant(statements))
         is_function = isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef)
         first = int(is_function and ast.get_docstring(node) is not None)  # type: ignore[arg-type]
         node.body.insert(first, ast.copy_location(ast.Expr(call), node.body[0]))
@@ -53,7 +54,7 @@ def compile_source(source: str, filename: str, timed: bool = True) -> CodeType:
     with warnings.catch_warnings(action="ignore"):
         tree = ast.parse(source, filename)
         if timed:
-            _add_charges(tree)
+            _add_charges(dialect.Rewriter().visit(tree))
         flags = __future__.annotations.compiler_flag
         return compile(ast.fix_missing_locations(tree), filename, "exec", flags, True)
 

@@ -5,6 +5,7 @@ host does not use, such as `machine`, can also be imported by ordinary code, lik
 """
 
 import builtins
+import contextlib
 import functools
 import importlib
 import sys
@@ -63,15 +64,29 @@ class Importer(Loader):
         self._stand_ins: dict[str, Any] = {}
         self._loaded: set[str] = set()
         self._hidden: dict[str, ModuleType] = {}
+        self._undo = contextlib.ExitStack()
 
     def install(self) -> None:
         for name in list(sys.modules):
             if self._is_claimed(name.partition(".")[0]):
                 self._hidden[name] = sys.modules.pop(name)
+        # A test may have imported `Strip` already. That copy then drives this board too.
+        if backends := self._hidden.get("sk6812.backends"):
+            self.patch(backends, "_open", [])
+        for name, module in self._hidden.items():
+            if name.startswith("sk6812."):
+                self._adapt(name, module)
         sys.meta_path.insert(0, self)
+
+    def patch(self, owner: object, name: str, value: object) -> None:
+        """Sets an attribute of a module or class. The host's own get theirs back at the end."""
+        if self not in sys.meta_path:
+            self._undo.callback(setattr, owner, name, getattr(owner, name))
+        setattr(owner, name, value)
 
     def uninstall(self) -> None:
         sys.meta_path.remove(self)
+        self._undo.close()
         self.forget()
         sys.modules.update(self._hidden)
         self._hidden.clear()
@@ -119,11 +134,15 @@ class Importer(Loader):
     def _import(
         self, name: str, globals: Any = None, locals: Any = None, fromlist: Any = (), level: int = 0
     ) -> Any:
+        if globals is None:  # MicroPython takes the caller's, and anything for `fromlist`.
+            globals = sys._getframe(1).f_globals
+        if not isinstance(fromlist, tuple | list):
+            fromlist = ("",) if fromlist else ()
         if level == 0:
             top = self._plain_name(name.partition(".")[0])
             if stub := self._stub_for(name):
                 return functools.reduce(getattr, name.split(".")[1:] if fromlist else [], stub)
-            if top in self.script_modules and SPEND in (globals or {}).get("__builtins__", ()):
+            if top in self.script_modules and SPEND in globals.get("__builtins__", ()):
                 return self.script_modules[top]
             if top in self.factories and top in sys.stdlib_module_names:
                 if "." not in name:
@@ -140,10 +159,10 @@ class Importer(Loader):
 
     def _stub_for(self, name: str) -> StubModule | None:
         top = name.partition(".")[0]
-        plain = self._plain_name(top)
+        plain = top.removeprefix("u")
         for path in self.stubs:
             first, _, rest = path.partition(".")
-            if self._plain_name(first) == plain and not (rest and plain in self.factories):
+            if first.removeprefix("u") == plain and not (rest and plain in self.factories):
                 return self._stand_ins.setdefault(f"stub {plain}", StubModule(top, self._sim.clock))
         return None
 
@@ -226,10 +245,13 @@ class Importer(Loader):
         else:
             code = compile_file(origin) if text is None else compile_source(text, origin)
             self.execute(code, vars(module))
+        self._adapt(name, module)
+
+    def _adapt(self, name: str, module: ModuleType) -> None:
         if name == "sk6812.backends":
             platform = self._sim.platform
             identity = platform.implementation, platform.chip, platform.version
-            module.identify = lambda: identity  # type: ignore[attr-defined]
+            self.patch(module, "identify", lambda: identity)
         if self.on_import:
             self.on_import(name, module)
 

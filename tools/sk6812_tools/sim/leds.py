@@ -158,19 +158,28 @@ class Leds:
 
     def _watch_drivers(self, name: str, module: Any) -> None:
         if name == "sk6812.strip":
-            _after_init(module.Strip, self._note_strip)
-        elif name == "neopixel" and isinstance(getattr(module, "NeoPixel", None), type):
-            _after_init(module.NeoPixel, self._note_neopixel)
+            self._after_init(module.Strip, self._note_strip)
+        elif name == "neopixel" or name.startswith("sk6812.compat."):
+            for kind in (getattr(module, "NeoPixel", None), getattr(module, "Neopixel", None)):
+                if isinstance(kind, type):
+                    self._after_init(kind, self._note_neopixel)
 
     def _note_strip(self, strip: Any) -> None:
         for pin in strip._backend.pins or [None]:
             self._note(pin, Part(strip.variant, strip.order))
 
     def _note_neopixel(self, pixels: Any) -> None:
-        order = getattr(pixels, "byteorder", None)
-        if not (isinstance(order, str) and set(order) <= set("RGBW")):
+        """One of the three stock drivers, or a drop-in for it."""
+        order = getattr(pixels, "byteorder", None) or getattr(pixels, "mode", None)
+        if not (isinstance(order, str) and sorted(order) in (list("BGR"), list("BGRW"))):
             order = "GRBW" if getattr(pixels, "bpp", 3) == 4 else "GRB"
-        self._note(getattr(pixels, "pin", None), Part(variants.get("any"), order, stated=False))
+        if line := getattr(pixels, "_line", None):
+            pins = line.backend.pins if line.backend else ()
+            self._note(pins[0] if pins else None, Part(line.variant, order, stated=False))
+        else:
+            pin = getattr(pixels, "pin", None)
+            pin = pin._line.number if hasattr(pin, "_line") else pin  # A DigitalInOut, or a Pin.
+            self._note(pin, Part(variants.get("any"), order, stated=False))
 
     def _note(self, pin: Any, part: Part) -> None:
         try:
@@ -178,13 +187,12 @@ class Leds:
         except (TypeError, ValueError):
             self._declared[None] = part  # A bus, or an object that keeps its pin to itself.
 
+    def _after_init(self, kind: Any, note: Callable[[Any], None]) -> None:
+        plain = kind.__init__
 
-def _after_init(kind: Any, note: Callable[[Any], None]) -> None:
-    plain = kind.__init__
+        @functools.wraps(plain)
+        def init(instance: Any, *arguments: Any, **options: Any) -> None:
+            plain(instance, *arguments, **options)
+            note(instance)
 
-    @functools.wraps(plain)
-    def __init__(self: Any, *arguments: Any, **options: Any) -> None:
-        plain(self, *arguments, **options)
-        note(self)
-
-    kind.__init__ = __init__
+        self._sim.importer.patch(kind, "__init__", init)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
+from . import dialect
 from .clock import Alarm, Clock, Stop
 from .compiler import SPEND, STATEMENT_NS, compile_file, compile_source
 from .drive import Drive
@@ -83,6 +84,7 @@ class Simulator:
 
     def _set_up_language(self) -> None:
         importer, spend = self.importer, self.clock.spend
+        importer.script_builtins |= dialect.HELPERS
         importer.script_builtins[SPEND] = lambda statements: spend(statements * STATEMENT_NS)
         if self.platform.implementation != "cpython":
             importer.builtins["open"] = self.files.open

@@ -16,6 +16,7 @@ from .state_machine import WORD, StateMachine
 _SECOND_NS = 1_000_000_000
 _FLAG_LATENCY_NS = 50_000
 _SIO = 0xD000_0000
+_SIO_FUNCTION, _PIO0_FUNCTION = 5, 6
 
 
 class _Words:
@@ -168,8 +169,14 @@ class Chip:
         if RAM_START <= address < RAM_END:
             return int.from_bytes(self.memory.view(address, size)[:size], "little")
         timer = 0x4005_4000 if self.name == "rp2040" else 0x400B_0000
+        gpio, register = divmod(
+            address - (0x4001_4000 if self.name == "rp2040" else 0x4002_8000), 8
+        )
         if peripheral := self._peripheral(address):
             word = peripheral.read(address & 0xFFC)
+        elif register & 4 and gpio in self.pins.numbers:
+            owner = self.pins[gpio].owner  # GPIOn_CTRL, whose FUNCSEL says who drives the pin.
+            word = _PIO0_FUNCTION + owner.index if isinstance(owner, Block) else _SIO_FUNCTION
         elif address & ~3 == _SIO + 4:
             word = self.pins.levels()
         elif address & ~3 in (timer + 0x0C, timer + 0x28):

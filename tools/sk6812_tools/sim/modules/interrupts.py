@@ -8,7 +8,9 @@ from ..clock import Clock
 
 
 def os_error(number: int) -> OSError:
-    return OSError(number, errno.errorcode[number])
+    error = OSError()  # Given the number, CPython would make one of its subclasses.
+    error.errno, error.strerror = error.args = number, errno.errorcode[number]
+    return error
 
 
 class Interrupt:

@@ -101,9 +101,12 @@ class Socket:
         if hasattr(self, "_real"):
             self._real.close()
 
-    def _when(self, events: int) -> socket.socket:
+    def _can(self, events: int) -> bool:
         clock = self._sim.clock
-        if not _wait(clock, lambda: events_of(self, events, clock), self._timeout_s):
+        return bool(_wait(clock, lambda: events_of(self, events, clock), self._timeout_s))
+
+    def _when(self, events: int) -> socket.socket:
+        if not self._can(events):
             raise os_error(errno.EAGAIN if self._timeout_s == 0 else errno.ETIMEDOUT)
         return self._real
 
@@ -177,19 +180,14 @@ class Socket:
         if self._timeout_s != 0:
             self.sendall(data)
             return len(_as_bytes(data))
-        try:
-            return self.send(data)
-        except BlockingIOError:
-            return None
+        return self.send(data) if self._can(POLLOUT) else None
 
     def _read(self, size: int, piece: int, end: bytes | None = None) -> bytes | None:
         data = b""
         while len(data) != size and not (end and data.endswith(end)):
-            try:
-                more = self.recv(piece if size < 0 else min(piece, size - len(data)))
-            except BlockingIOError:
+            if self._timeout_s == 0 and not self._can(POLLIN):
                 return data or None
-            if not more:
+            if not (more := self.recv(piece if size < 0 else min(piece, size - len(data)))):
                 break
             data += more
         return data

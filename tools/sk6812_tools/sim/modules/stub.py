@@ -1,6 +1,8 @@
 """Stand-ins for what the simulator lacks: objects that accept any use and do nothing."""
 
+import dis
 import functools
+import sys
 from collections.abc import Generator, Iterator
 from types import ModuleType
 from typing import Any
@@ -8,6 +10,7 @@ from typing import Any
 from ..clock import Clock
 from .tasks import TURN
 
+_CALL_NS = 100_000
 _ARITHMETIC = "add sub mul truediv floordiv mod pow and or xor lshift rshift"
 
 
@@ -34,7 +37,7 @@ class Stub:
         return _member(self, self._stub_path, name, self._stub_clock)
 
     def __call__(self, *_: Any, **__: Any) -> "Stub":
-        self._stub_clock.poll()
+        self._stub_clock.sleep(_CALL_NS)
         return self.result
 
     def __mro_entries__(self, bases: object) -> tuple[type]:
@@ -51,7 +54,10 @@ class Stub:
         pass
 
     def __iter__(self) -> Iterator[Any]:
-        return iter(())
+        # `a, b = stub` needs two, which only the caller's instruction tells.
+        caller = sys._getframe(1)
+        opcode, count = caller.f_code.co_code[caller.f_lasti : caller.f_lasti + 2]
+        return iter([self] * count if dis.opname[opcode] == "UNPACK_SEQUENCE" else ())
 
     def __bool__(self) -> bool:
         return True
