@@ -142,6 +142,12 @@ def test_a_bad_path_is_refused_before_the_run(tmp_path, name, cause):
         GifWriter(tmp_path / name)
 
 
+def test_a_file_of_another_kind_is_not_overwritten(tmp_path):
+    (tmp_path / "main.py").write_text("precious")
+    with pytest.raises(InputError, match="will not overwrite"):
+        GifWriter(tmp_path / "main.py")
+
+
 @settings(max_examples=25)
 @given(
     st.sampled_from(["strip", "ring", "3x2", "1x1-serpentine"]),

@@ -7,11 +7,10 @@ from typing import Any
 
 from rp2040py.boards import build_rp2040
 from rp2040py.device.bootrom import BOOTROM_B1
-from rp2040py.execute_batch import execute_batch
-from rp2040py.simulator import Simulator
 from rp2040py.utils.logging import ConsoleLogger, LogLevel
 
 from ..wire import Probe
+from .cpu import Cpu
 from .drive import build_drive, read_drive
 from .image import FLASH_BYTES, Image, load_image
 from .pins import Listener, Tap
@@ -50,7 +49,7 @@ class Pico:
         self.resets = 0
         mcu: Any = build_rp2040("pico")
         self.mcu = mcu
-        self._simulator = Simulator(rp2040=mcu)
+        self._cpu = Cpu(mcu)
         mcu.load_bootrom(BOOTROM_B1)
         mcu.logger = ConsoleLogger(LogLevel.ERROR)
         mcu.flash[:FLASH_BYTES] = self.image.flash
@@ -88,9 +87,7 @@ class Pico:
         if self.image.implementation == "CircuitPython" and not self._serial.enabled:
             # It spins for a second before it starts USB, in case reset is pressed again.
             self.mcu.clock.tick(_BOOT_SKIP_NS)
-        self._simulator.stopped = False
-        while not self._simulator.stopped:
-            execute_batch(self._simulator, 1)
+        self._cpu.run()
         if self._watchdog_fired:
             self._reset_chip(by_watchdog=True)
         for tap in self._taps.values():
@@ -110,7 +107,7 @@ class Pico:
             self.step()
 
     def _end_step(self) -> None:
-        self._simulator.stopped = True
+        self._cpu.stop()
         self._beat.schedule(_STEP_NS)
 
     # Pins
@@ -226,7 +223,8 @@ class Pico:
 
     def _on_watchdog(self) -> None:
         # This comes in the middle of an instruction, where a reset would corrupt the core.
-        self._watchdog_fired = self._simulator.stopped = True
+        self._watchdog_fired = True
+        self._cpu.stop()
 
     def _reset_chip(self, by_watchdog: bool) -> None:
         mcu = self.mcu

@@ -52,7 +52,7 @@ class GifWriter:
             raise ValueError(f"max_fps {max_fps} out of range; browsers play up to 50")
         if max_frames < 1 or not 16 <= size_px <= 2048:
             raise ValueError("max_frames must be 1 or more, and size_px 16 to 2048")
-        self.path = check_target(path)
+        self.path = check_target(path, ".gif")
         self.max_frames = max_frames
         self.frame_count = 0
         self._shape, self._size_px = parse_shape(shape), size_px

@@ -55,7 +55,7 @@ class VcdWriter:
     """
 
     def __init__(self, path: str | Path) -> None:
-        self.path = check_target(path)
+        self.path = check_target(path, ".vcd")
         self.edge_count = 0
         self._tracks: dict[int, _Track] = {}
 

@@ -1,0 +1,146 @@
+"""`sk6812 emulate`: a virtual Pico with real firmware, for mpremote and the REPL."""
+
+import codecs
+import math
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.console import Console
+from rich.text import Text
+
+from sk6812 import variants
+
+from ..deploy.payload import read_app
+from ..errors import InputError
+from ..profiles import load_profile
+from ..view import SHAPE_HELP
+from ..view.display import Display
+
+_LONGEST_LINE = 4096
+
+
+class _Echo:
+    """Prints the board's output above the LEDs, a line at a time."""
+
+    def __init__(self, console: Console) -> None:
+        self._console = console
+        self._decoder = codecs.getincrementaldecoder("utf-8")("replace")
+        self._rest = ""
+
+    def write(self, data: bytes) -> None:
+        *lines, self._rest = (self._rest + self._decoder.decode(data)).split("\n")
+        for line in lines:
+            self._print(line)
+        if len(self._rest) > _LONGEST_LINE:
+            self.flush()
+
+    def flush(self) -> None:
+        if self._rest.strip("> \r"):
+            self._print(self._rest)
+        self._rest = ""
+
+    def _print(self, line: str) -> None:
+        self._console.print(Text.from_ansi(line.rstrip("\r")), soft_wrap=True)
+
+
+@contextmanager
+def _stop_request() -> Iterator[threading.Event]:
+    """Set by Ctrl-C, which as an exception could land in the middle of an instruction."""
+    stop = threading.Event()
+    numbers = (signal.SIGINT, signal.SIGTERM)
+    before = {number: signal.signal(number, lambda *_: stop.set()) for number in numbers}
+    try:
+        yield stop
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+def command(
+    image_path: Annotated[
+        Path | None,
+        typer.Argument(metavar="IMAGE.uf2", help="MicroPython or CircuitPython for the Pico."),
+    ] = None,
+    port: Annotated[
+        int, typer.Option(min=0, max=65535, help="The port on 127.0.0.1; 0 takes a free one.")
+    ] = 6812,
+    library: Annotated[
+        bool, typer.Option("--library", help="Start with the library installed.")
+    ] = False,
+    app: Annotated[
+        str | None,
+        typer.Option(metavar="NAME_OR_FILE", help="Install the library, and run this at boot."),
+    ] = None,
+    profile_path: Annotated[
+        Path | None,
+        typer.Option("--profile", help="Install the library and a profile, and attach its strips."),
+    ] = None,
+    files: Annotated[
+        Path | None, typer.Option(metavar="FOLDER", help="Copy its files to the board's drive.")
+    ] = None,
+    pin: Annotated[
+        list[int] | None, typer.Option(help="A GPIO with LEDs; may be repeated. Default: all.")
+    ] = None,
+    variant: Annotated[
+        str | None, typer.Option(help="The LEDs that are attached. Default: any.")
+    ] = None,
+    order: Annotated[
+        str | None, typer.Option(help="Their wire order, such as GRBW. Default: the variant's.")
+    ] = None,
+    shape: Annotated[str, typer.Option(help=SHAPE_HELP)] = "strip",
+    seconds: Annotated[
+        float | None, typer.Option(help="Stop after this much of the board's time.")
+    ] = None,
+    gif: Annotated[Path | None, typer.Option(help="Write the LEDs to an animated GIF.")] = None,
+    vcd: Annotated[Path | None, typer.Option(help="Write the pins to a VCD file.")] = None,
+) -> None:
+    """Run real firmware on a virtual Pico, for mpremote and the REPL, and draw its LEDs."""
+    from .. import emulator
+    from ..emulator.board import PIN_COUNT
+    from ..emulator.contents import deployed_files
+    from ..emulator.image import WHERE_TO_DOWNLOAD
+
+    if image_path is None:
+        raise InputError(f"give a firmware image: sk6812 emulate IMAGE.uf2. {WHERE_TO_DOWNLOAD}")
+    if seconds is not None and not seconds > 0:
+        raise InputError(f"--seconds {seconds:g} is no duration; give more than 0")
+    if files and not files.is_dir():
+        raise InputError(f"--files takes a folder, and {files} is none; for a script, use --app")
+    image = emulator.load_image(image_path)
+    profile = load_profile(profile_path) if profile_path else None
+    drive = emulator.read_tree(files) if files else {}
+    if library or app or profile:
+        drive |= deployed_files(image, profile, read_app(app) if app else None)
+    pico = emulator.Pico(image, drive, repl=False)
+
+    display = Display(lambda: pico.now_ns, shape, gif, vcd)
+    specs = profile.all_strips.values() if profile else ()
+    known = {number: spec for spec in specs for number in spec.pins}
+    try:
+        for number in dict.fromkeys(pin or known or range(PIN_COUNT)):
+            spec = known.get(number)
+            part = variants.get(variant or (spec.variant if spec else "any"))
+            wire_order = order or (spec.order if spec and not variant else None)
+            count = spec.counts[spec.pins.index(number)] if spec else None
+            display.attach(pico.listen, number, part, wire_order, count)
+    except ValueError as error:
+        raise InputError(str(error)) from None
+
+    end_ns = math.inf if seconds is None else seconds * 1e9
+    with emulator.Server(pico, port) as server:
+        echo = _Echo(display.terminal.console)
+        with display, _stop_request() as stop:
+            print(
+                f"{image.implementation} {image.version} on a virtual Pico. Ctrl-C stops it.\n"
+                f"Connect with: mpremote connect {server.url}",
+                flush=True,
+            )
+            while pico.now_ns < end_ns and not stop.is_set():
+                echo.write(server.step())
+            echo.flush()
+    print(*display.summary(), sep="\n")

@@ -1,0 +1,95 @@
+"""LEDs on a board's pins, with every view of them."""
+
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+from typing import Self
+
+from sk6812.variants import Variant
+
+from ..errors import InputError
+from ..wire import Chain, Checker, Listener, Report
+from .gif import GifWriter
+from .light import Colors
+from .terminal import TerminalView
+from .vcd import VcdWriter
+
+
+class Display:
+    """Inside a `with` block, draws the LEDs that are attached. The files are written at its end.
+
+    `now_ns` returns the board's time, and `gif_options` go to `GifWriter`.
+    """
+
+    def __init__(
+        self,
+        now_ns: Callable[[], float],
+        shape: str = "strip",
+        gif: Path | None = None,
+        vcd: Path | None = None,
+        **gif_options: int,
+    ) -> None:
+        if gif and vcd and gif.resolve() == vcd.resolve():
+            raise InputError(f"{gif} is used twice; give each output a file of its own")
+        self.terminal = TerminalView(shape)
+        self._gif = GifWriter(gif, shape, **gif_options) if gif else None
+        self._vcd = VcdWriter(vcd) if vcd else None
+        self._now_ns = now_ns
+        self._checkers: dict[int, Checker] = {}
+        self._lit_pins: set[int] = set()
+        self._closers = ExitStack()
+
+    def attach(
+        self,
+        listen: Callable[[int, Listener], None],
+        pin: int,
+        variant: str | Variant = "any",
+        order: str | None = None,
+        count: int | None = None,
+    ) -> None:
+        """Puts LEDs on `pin`, through a board's `listen` method."""
+        self._checkers[pin] = Checker(variant, order)
+        listen(pin, Chain(count, variant, order, partial(self._show, pin)))
+        listen(pin, self._checkers[pin])
+        if self._vcd:
+            listen(pin, self._vcd.listener(pin))
+
+    def reports(self) -> dict[int, Report]:
+        """The timing on each pin that carried a pixel."""
+        return {pin: self._checkers[pin].report() for pin in sorted(self._lit_pins)}
+
+    def summary(self) -> Iterator[str]:
+        """Once the block has ended: each pin's verdict, and what became of the files."""
+        for pin, report in self.reports().items():
+            frames = f"{report.frame_count:,} frame{'' if report.frame_count == 1 else 's'}"
+            yield (
+                f"GPIO {pin}: {frames}, {'OUTSIDE' if report.violations else 'inside'} the limits "
+                f"of variant {report.variant.name!r}, margin {report.margin_ns:.0f} ns."
+            )
+            yield from (f"  {violation}" for violation in report.violations)
+        if not self._lit_pins:
+            yield "No pin carried a pixel."
+        if self._gif and self._gif.frame_count:
+            cut = ", and was full before the run ended" if self._gif.truncated else ""
+            yield f"{self._gif.path} has {self._gif.frame_count:,} pictures{cut}."
+        if self._vcd and self._vcd.edge_count:
+            yield f"{self._vcd.path} has {self._vcd.edge_count:,} edges."
+
+    def __enter__(self) -> Self:
+        if gif := self._gif:
+            self._closers.callback(lambda: gif.close(self._now_ns()))
+        if self._vcd:
+            self._closers.enter_context(self._vcd)
+        self._closers.enter_context(self.terminal)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._closers.close()
+
+    def _show(self, pin: int, time_ns: float, colors: Colors) -> None:
+        if len(colors):
+            self._lit_pins.add(pin)
+        self.terminal.show(pin, time_ns, colors)
+        if self._gif:
+            self._gif.show(pin, time_ns, colors)
