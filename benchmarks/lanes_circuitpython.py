@@ -30,21 +30,24 @@ _PEER = f"""
         pixels, wheel, shift = strip, colorwheel, time_ms >> 4
         for i in range({_TOTAL}):
             pixels[i] = wheel(i + shift & 255)
-    def load(data):
-        strip[:] = data
+    def load(data, first):
+        strip[first : first + 1024] = data
 """
 _SHARED = f"""
+    row = b"123" * 1024
+    def load_rows():
+        for first in range(0, {_TOTAL}, 1024):
+            load(row, first)
     def set_each(color):
         pixels = strip
         for i in range({_TOTAL}):
             pixels[i] = color
 """
-_ROW = b"\x10\x80\xf0" * 1024
 _FLAT = bytes((LAST_MS, 150, 100)) * _TOTAL
 _WORK = {
     "`fill`": ("strip.fill((time_ms, 150, 100))", _FLAT),
     "a rainbow": ("rainbow(time_ms)", None),
-    "a picture from bytes": ("load(picture)", _ROW * 8),
+    "a picture from bytes": ("load_rows()", b"123" * _TOTAL),
     "`strip[i] = color` in a loop": ("set_each((time_ms, 150, 100))", _FLAT),
 }
 
@@ -54,7 +57,6 @@ def _measure(driver: str) -> list[float]:
     run(pico, driver + _SHARED)
     rates = []
     for statement, pixels in _WORK.values():
-        run(pico, f"picture = {_ROW[:3]} * {_TOTAL if 'picture' in statement else 0}")
         wires = animate(pico, range(8), f"{statement}; strip.show()")
         found = b"".join(wire.frames[-1] for wire in wires)
         if driver is _OURS:

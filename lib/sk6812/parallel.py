@@ -73,7 +73,7 @@ class _LaneOutput:
         return getattr(self._output, name)
 
     def _configure(self) -> None:
-        if not self._backend.needs_scratch(self._output):
+        if self._output.stage is None:
             self._scratch = None
         elif not self._scratch:
             self._scratch = bytearray(self._size)
@@ -124,19 +124,26 @@ class Parallel(Strip):
         self._lengths = _lengths(count, len(gpios))
         groups = _groups(gpios, self._lengths, platform.WIDTH)
         total = sum(self._lengths)
+        order = options.get("order")
+        if order is None:
+            order = variants.get(options.get("variant", "any")).order
+        order = variants.check_order(order)
+        # The backend reorders the channels more cheaply than the output stage would.
+        options["order"] = "RGBW"[: len(order)]
         try:
-            super().__init__((platform, groups), total, **options)
+            super().__init__((platform, groups, order), total, **options)
+            self._order = order
         except MemoryError:
             from .errors import no_memory
 
-            channels = len(self._order)
-            scratch = not hasattr(self, "_output") or platform.Backend.needs_scratch(self._output)
+            channels = len(order)
+            scratch = not hasattr(self, "_output") or self._output.stage is not None
             size = (2 if scratch else 1) * total * channels
             raise no_memory(total, size + platform.wire_bytes(groups, channels))
 
     def _create(self, name: "Any", pin: "Any", size: int, variant: variants.Variant) -> "Any":
-        platform, groups = pin
-        backend = platform.Backend(groups, self._output.order, variant)
+        platform, groups, order = pin
+        backend = platform.Backend(groups, bytes(map("RGBW".index, order)), variant)
         self._output = _LaneOutput(self._output, backend, size)  # type: ignore[assignment]
         return backend
 

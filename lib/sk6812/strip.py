@@ -143,7 +143,7 @@ class Strip(Pixels):
         backend.wait_for_wire()
         showing[1] = False
         self._output.render(wire, self._buffer)
-        if showing[1]:
+        if showing[1] and backends.identify()[0] == "micropython":
             # A callback drew during the pass, so the buffer may hold parts of two pictures.
             from machine import disable_irq, enable_irq
 

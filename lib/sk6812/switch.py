@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 _SETTLE_S = 0.01  # For the strip's capacitors to charge and its chips to start.
 
 # CircuitPython lends a pin only once, and strips may share a supply.
-_outputs: "dict[Any, Any]" = {}
+_outputs: "dict[str, Any]" = {}
 
 
 def attach(strip: "Strip", pin: "Any", active_high: bool) -> None:
@@ -47,9 +47,10 @@ def set_power(strip: "Strip", powered: bool) -> None:
     else:
         from digitalio import DigitalInOut
 
-        if pin not in _outputs:
-            _outputs[pin] = DigitalInOut(pin)
-        _outputs[pin].switch_to_output(powered == active_high)
+        name = repr(pin)  # Blinka's pins have no hash.
+        if name not in _outputs:
+            _outputs[name] = DigitalInOut(pin)
+        _outputs[name].switch_to_output(powered == active_high)
     if powered:
         time.sleep(_SETTLE_S)
         strip._powered = True

@@ -1,8 +1,12 @@
 """Many pins at once through CircuitPython's rp2pio: eight lanes to a state machine."""
 
+from time import monotonic_ns
+
 from bitops import bit_transpose
+from ulab import numpy
 
 from .. import backends, pio
+from ..pixels import core
 from . import circuitpython_pio
 from .circuitpython_pio import Machine, gpio_number
 
@@ -18,6 +22,7 @@ __all__ = ["MAX_LANES", "WIDTH", "Backend", "gpio_number", "wire_bytes"]
 
 MAX_LANES = 16
 WIDTH = 8
+_STEP = 256  # Pixels of each lane in a piece.
 _SET, _CLEAR = 0x2000, 0x3000  # Aliases of a PIO's CTRL register that change only the given bits.
 
 
@@ -34,31 +39,28 @@ def _longest(group: "Group") -> int:
     return max(lane[2] for lane in group)
 
 
-def _padded_size(group: "Group", channels: int) -> int:
-    """bit_transpose takes two or more equal lanes, one after another. Others need a copy."""
-    _, first, length = group[0]
-    regular = all(lane[1:] == (first + i * length, length) for i, lane in enumerate(group))
-    return 0 if regular and len(group) > 1 else max(len(group), 2) * _longest(group) * channels
-
-
 def wire_bytes(groups: "list[Group]", channels: int) -> int:
-    return sum(2 * 8 * channels * _longest(g) + _padded_size(g, channels) for g in groups)
+    lengths = [_longest(group) for group in groups]
+    return WIDTH * channels * (sum(lengths) + 2 * min(max(lengths), _STEP))
 
 
 class Backend(circuitpython_pio.Backend):
-    """Two wire buffers take turns, as C transposes a frame only as a whole."""
+    """There is no room for two frames, so the next is written piece by piece behind the wire."""
 
     def __init__(self, groups: "list[Group]", order: bytes, variant: "Variant") -> None:
         self._groups = groups
+        self._order = order
         self._channels = channels = len(order)
         self.pins = tuple(backends.resolve_pin(lane[0]) for group in groups for lane in group)
-        self._prepare(0, channels * max(map(_longest, groups)), variant)
-        self._sent, self._next = (
-            [memoryview(bytearray(8 * channels * _longest(group))) for group in groups]
-            for _ in range(2)
+        longest = max(map(_longest, groups))
+        self._prepare(0, channels * longest, variant)
+        self._parts = [memoryview(bytearray(WIDTH * channels * _longest(g))) for g in groups]
+        # A piece is gathered in the first, dimmed into the second and transposed back.
+        self._gathered, self._dimmed = (
+            memoryview(bytearray(WIDTH * channels * min(longest, _STEP))) for _ in range(2)
         )
-        self._padded = [memoryview(bytearray(_padded_size(group, channels))) for group in groups]
-        self._fresh = False
+        self._source: Any = None
+        self._pieces: list[Any] = []
 
     def _connect(self) -> None:
         words = pio.lanes_program(self.timing.cycles, WIDTH)
@@ -74,37 +76,85 @@ class Backend(circuitpython_pio.Backend):
     def configure(self, output: "Any", scratch: "Any") -> None:
         self._output, self._scratch = output, scratch
 
-    @staticmethod
-    def needs_scratch(output: "Any") -> bool:
-        return True
-
     def wait_for_wire(self) -> None:
-        pass  # The next frame has a buffer of its own.
+        pass  # `render` waits piece by piece.
+
+    def _cut(self, source: bytearray) -> None:
+        """Makes the views for each piece once, as slicing costs more than copying."""
+        channels, view = self._channels, memoryview(source)
+        step = _STEP * channels
+        pieces, shared = [], {}
+        for done in range(0, self._line_size, step):
+            for group, part in zip(self._groups, self._parts):
+                size = min(step, len(part) // WIDTH - done)
+                if size <= 0:
+                    continue
+                # bit_transpose takes two or more equal lanes, one after another.
+                shape = size, max(len(group), 2)
+                if shape not in shared:
+                    shared[shape] = self._work_views(*shape)
+                moves, ragged = [], False
+                for i, (_, first, length) in enumerate(group):
+                    start, lit = first * channels + done, min(size, length * channels - done)
+                    ragged = ragged or lit < size
+                    if lit > 0:
+                        target = self._gathered[i * size : i * size + lit]
+                        moves.append((target, view[start : start + lit]))
+                target = part[WIDTH * done : WIDTH * (done + size)]
+                pieces.append((moves, ragged, shared[shape], target, done + size))
+        self._source, self._pieces = source, pieces
+
+    def _work_views(self, size: int, lanes: int) -> "tuple[Any, ...]":
+        spread = self._gathered[: WIDTH * size]
+        # Reordering costs by the element, so it comes after the transposition, which turns
+        # a channel of all lanes into two words. ulab's only type of that size is float.
+        words = numpy.frombuffer(spread, dtype=numpy.float)
+        spare = numpy.frombuffer(self._dimmed[: WIDTH * size], dtype=numpy.float)
+        step = 2 * self._channels
+        swaps = [
+            (spare[2 * place + half :: step], words[2 * channel + half :: step])
+            for place, channel in enumerate(self._order)
+            for half in (0, 1)
+            if place != channel
+        ]
+        gathered, dimmed = self._gathered[: lanes * size], self._dimmed[: lanes * size]
+        return gathered, dimmed, spread, self._dimmed[: WIDTH * size], swaps, lanes
 
     def render(self, wire: bytearray, pixels: bytearray) -> None:
-        self._output.render(self._scratch, pixels)
-        source, channels = memoryview(self._scratch), self._channels
-        for group, padded, target in zip(self._groups, self._padded, self._next):
-            size = len(target) // 8
-            if len(padded):
-                for i, (_, first, length) in enumerate(group):
-                    lane = source[first * channels : (first + length) * channels]
-                    padded[i * size : i * size + len(lane)] = lane
-                lanes = padded
+        output, scratch = self._output, self._scratch
+        if scratch:
+            output.render(scratch, pixels)
+        if self._source is not (scratch or pixels):
+            self._cut(scratch or pixels)
+        started_ns = self._latched_ns - self._frame_ns
+        byte_ns = 8 * int(self.timing.period_ns + 1)
+        for moves, ragged, views, target, end in self._pieces:
+            gathered, dimmed, spread, ordered, swaps, lanes = views
+            if ragged:
+                gathered[0] = 0
+                core.repeat(gathered, 1, len(gathered))
+            for to, source in moves:
+                to[:] = source
+            if scratch:
+                dimmed[:] = gathered
             else:
-                start = group[0][1] * channels
-                lanes = source[start : start + len(group) * size]
-            bit_transpose(lanes, target, len(lanes) // size)
-        self._fresh = True
+                output.render(dimmed, gathered)
+            bit_transpose(dimmed, spread, lanes)
+            ordered[:] = spread
+            for to, source in swaps:
+                to[:] = source
+            # DMA reads four bytes of each lane ahead, which is more than the clock's step.
+            sent_ns = started_ns + end * byte_ns
+            while self._reading() and monotonic_ns() < sent_ns:
+                pass
+            target[:] = ordered
 
     def _trigger(self) -> None:
-        if self._fresh:
-            self._sent, self._next, self._fresh = self._next, self._sent, False
         try:
             # Each start takes 40 us, so the machines are held until all have their data.
             for block, bits in self._enables:
                 block[_CLEAR : _CLEAR + 4] = bits
-            for machine, buffer in zip(self._machines, self._sent):
+            for machine, buffer in zip(self._machines, self._parts):
                 machine.start(buffer.cast("I"), True)
         finally:
             for block, bits in self._enables:
@@ -112,4 +162,4 @@ class Backend(circuitpython_pio.Backend):
 
     def deinit(self) -> None:
         super().deinit()
-        self._sent, self._next, self._padded, self._scratch = [], [], [], None
+        self._parts, self._pieces, self._source, self._scratch = [], [], None, None

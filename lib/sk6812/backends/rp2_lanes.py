@@ -92,10 +92,6 @@ class Backend(rp2_pio.Backend):
         self._output, self._scratch = output, scratch
         _kernels.make_table(self._table, bytes(range(256)) if scratch else output.levels)
 
-    @staticmethod
-    def needs_scratch(output: "Any") -> bool:
-        return output.stage is not None
-
     def wait_for_wire(self) -> None:
         pass  # `render` waits piece by piece.
 
@@ -104,7 +100,7 @@ class Backend(rp2_pio.Backend):
         scratch = self._scratch
         if scratch:
             self._output.render(scratch, pixels)
-            pixels, order = scratch, b"\0\1\2\3"
+            pixels = scratch
         done = 0
         while done < length:
             dma = self._dma

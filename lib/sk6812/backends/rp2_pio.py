@@ -57,13 +57,13 @@ def _loaded(program: "Any", block: int) -> bool:
     return any(feeder[3] is program and feeder[2] == block for feeder in _feeders)
 
 
-def _find_machine(program: "Any", gpio: int, lanes: int) -> int:
+def _find_machine(program: "Any", gpio: int, lanes: int, machines: bytes) -> int:
     """Returns the number of a free machine whose block now holds `program`."""
     _, chip, version = backends.identify()
     cause = None
     # Wi-Fi takes the first machine of the last block, so that one comes last.
     # The RP2350's third block is broken before 1.26.
-    for number in (
+    for number in machines or (
         b"\0\1\2\3\4\5\6\7\x09\x0a\x0b\x08"[: 12 if version >= (1, 26) else 8]
         if chip == "rp2350"
         else b"\0\1\2\3\5\6\7\4"
@@ -95,6 +95,8 @@ class Backend:
 
     That leaves `busy()` without state of its own, and safe to call from a callback.
     """
+
+    machines = b""  # The numbers of the only state machines to try, if it matters.
 
     def __init__(self, pin: "Any", size: int, variant: "Variant") -> None:
         self.pins: "Any" = (backends.resolve_pin(pin),)
@@ -135,7 +137,7 @@ class Backend:
             raise no_channel()
         dma.active(0)  # Before 1.27, a closed channel runs on.
         try:
-            number = _find_machine(program, gpio, lanes)
+            number = _find_machine(program, gpio, lanes, self.machines)
         except BaseException:
             dma.close()
             raise
