@@ -52,11 +52,11 @@ class Network:
         self.sender: "str | None" = None
 
     def open(self) -> None:
-        host = host_address()
+        host = host_address(self._bind)
         if host or (self._bind and not self._wifi and identify()[0] == "micropython"):
             import socket
 
-            address = self._bind or host or ""
+            address = host or self._bind or ""
             self._udp = Udp(socket, address, self._port)
             # A socket that is bound to one address hears no group.
             self._listen(address, bytes(6), self._groups if address == _EVERY else [])

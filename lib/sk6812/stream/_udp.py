@@ -16,13 +16,15 @@ _LARGEST = 1472  # What fits in one Ethernet frame.
 _IPPROTO_IP = 0  # The Unix port lacks the name.
 
 
-def host_address() -> "str | None":
+def host_address(bind: "str | None") -> "str | None":
     """The address to listen on if this is a PC, simulating a board or not. None on a board."""
     if identify()[1] != "pc" and not hasattr(sys, "hexversion"):  # Only CPython has that.
         return None
-    import socket
-
-    return getattr(socket, "HOST_ADDRESS", "127.0.0.1")
+    try:
+        import socket
+    except ImportError:
+        return None
+    return getattr(socket, "HOST_ADDRESS", bind or "127.0.0.1")  # The simulator has its own.
 
 
 class Udp:

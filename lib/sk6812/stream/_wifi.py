@@ -35,7 +35,7 @@ def create(name: "str | None") -> "Any":
     try:
         return (Radio if identify()[0] == "circuitpython" else Wlan)(name)
     except (ImportError, AttributeError):
-        raise OSError('this board has no Wi-Fi; use protocol = "adalight", over USB')
+        raise OSError('this board has no Wi-Fi; use one that has, or "adalight" over USB')
 
 
 class Station:

@@ -1,11 +1,11 @@
 """Reads `[receiver]` into the keyword arguments of `Receiver`, with the name of its `target`."""
 
-import importlib
 import ipaddress
 import os
 import re
 from typing import Any
 
+from sk6812.stream import adalight, artnet, ddp, e131
 from sk6812.stream._wifi import PASSWORD_FILE, PASSWORD_VARIABLE
 from sk6812.stream.receiver import _LIMITS, _ON_LOSS, _PROTOCOLS
 
@@ -26,6 +26,7 @@ _KEYS = {
     "artnet": (*_NETWORK, *_UNIVERSES),
     "adalight": (),
 }
+_MODULES = {"ddp": ddp, "e131": e131, "artnet": artnet, "adalight": adalight}
 _OTHER_NAMES = {"sacn": "e131", "awa": "adalight"}
 _SECRET = re.compile(r"pass|pwd|psk|secret|^pw$|key$", re.IGNORECASE)
 _PASSWORD_REMEDY = f"name a file that holds it with password_file, or set {PASSWORD_VARIABLE}"
@@ -113,8 +114,8 @@ def _check_together(data: dict[str, Any], profile: Profile, where: Where) -> Non
         raise (where / "password_file").error("an open network has no password; remove one key")
     if data["protocol"] != "adalight" and not profile.board.wifi and "bind" not in data:
         (where / "protocol").warn(
-            f"{profile.board.title} has no Wi-Fi, so this works only under sk6812 run; "
-            '"adalight" works over USB'
+            f"{profile.board.title} has no Wi-Fi; "
+            'choose a board such as "pico-w", or protocol = "adalight", over USB'
         )
 
 
@@ -135,8 +136,8 @@ def validate(table: object, profile: Profile, where: Where) -> dict[str, Any]:
             data[key] = _value(key, value, every[target], where / key)
     _check_together(data, profile, where)
     with where.checking():
-        decoder = importlib.import_module(f"sk6812.stream.{protocol}").Decoder
-        decoder(every[target], **{key: data[key] for key in _UNIVERSES if key in data})
+        settings = {key: data[key] for key in _UNIVERSES if key in data}
+        _MODULES[protocol].Decoder(every[target], **settings)
     return data
 
 
