@@ -302,12 +302,14 @@ def test_a_missing_script_is_named(cli, name, words):
 
 def test_memory_does_not_grow_with_the_length_of_a_run(run):
     source = """
+import time
 from sk6812 import Strip
-strip = Strip(2, 100)
-for frame in range(500):
+strip = Strip(2, 200)
+for frame in range(160):
     strip.fill(frame * 999 & 0x0F0F0F)
     strip.show()
-    if frame in (200, 499):
+    time.sleep_ms(9)
+    if frame in (60, 159):
         print("held", held())
 """
     with pytest.MonkeyPatch.context() as patch:
@@ -317,7 +319,7 @@ for frame in range(500):
             early, late = map(int, re.findall(r"held (\d+)", run(source).out))
         finally:
             tracemalloc.stop()
-    # The edges of the frames in between would take 11 MB.
+    # The edges of the frames in between would take 7.7 MB.
     assert late - early < 1_000_000
 
 
@@ -355,7 +357,7 @@ def test_the_receiver_app_shows_what_comes_over_loopback(start, tmp_path):
         finder.bind(("127.0.0.1", 0))
         port = finder.getsockname()[1]
     (tmp_path / "p.toml").write_text(
-        f'board = "pico-w"\n[strips.desk]\npin = 2\ncount = 2\n[receiver]\nport = {port}\nwifi = "x"'
+        f'board = "pico-w"\n[strips.a]\npin = 2\ncount = 2\n[receiver]\nport = {port}\nwifi = "x"'
     )
     process = start("receiver", "--profile", "p.toml", "--frames", "1", "--seconds", "30")
     assert f"127.0.0.1:{port}" in process.stdout.readline()

@@ -36,7 +36,8 @@ def closed():
     return channel
 
 def echo(word, **options):
-    program = assemble("out(x, 8); in_(x, 8)", autopull=True, autopush=True, push_thresh=16, **options)
+    options.update(autopull=True, autopush=True, push_thresh=16)
+    program = assemble("out(x, 8); in_(x, 8)", **options)
     state_machine = rp2.StateMachine(3, program)
     state_machine.active(1)
     state_machine.put(word)

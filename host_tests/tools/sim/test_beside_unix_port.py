@@ -31,7 +31,8 @@ print(loop.run_until_complete(job("c", 20)))
     "gather": """
 async def main():
     print(await asyncio.gather(job("a", 0), job("b", 0)))
-    print([str(each) for each in await asyncio.gather(job("c", 0, 1), job("d", 0), return_exceptions=True)])
+    results = await asyncio.gather(job("c", 0, True), job("d", 0), return_exceptions=True)
+    print([str(each) for each in results])
     try:
         await asyncio.gather(job("e", 9000), job("f", 0, True))
     except ValueError as error:
@@ -156,6 +157,7 @@ def random_drawing(rng):
         return ", ".join(str(rng.randrange(-4, 18)) for _ in range(count))
 
     color, filled = rng.choice((0, 1, rng.randrange(70_000))), rng.random() < 0.5
+    palette = rng.choice(("None", "palette"))
     return rng.choice(
         (
             f"print(f.pixel({place(2)})); f.pixel({place(2)}, {color})",
@@ -166,7 +168,7 @@ def random_drawing(rng):
             f"{rng.choice((15, rng.randrange(16)))})",
             f"f.poly(1, -1, array('h', [{place(2 * rng.randrange(1, 6))}]), {color}, {filled})",
             f"f.scroll({rng.randrange(-3, 4)}, {rng.randrange(-3, 4)})",
-            f"f.blit(sprite, {place(2)}, {rng.randrange(-1, 2)}, {rng.choice(('None', 'palette'))})",
+            f"f.blit(sprite, {place(2)}, {rng.randrange(-1, 2)}, {palette})",
         )
     )
 

@@ -148,6 +148,8 @@ def command(
         seed=seed,
         bind=bind,
     )
+    for warning in settings.profile.warnings if settings.profile else ():
+        print(f"warning: {warning}", file=sys.stderr)
     inputs = {file.resolve() for file in (path, profile) if file}
     for target in filter(None, (gif, vcd)):
         if target.resolve() in inputs:
@@ -171,7 +173,7 @@ def command(
     sim.clock.real_time = display.terminal.is_live and not fast
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(line_buffering=True)  # A pipe's reader may be waiting for a line.
-    with display, sim, session.catching_ctrl_c():
+    with session.catching_ctrl_c(), display, sim:
         session.run_file(path)
     reports = display.reports()
     if reports or not session.error:

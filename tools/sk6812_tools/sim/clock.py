@@ -136,6 +136,11 @@ class Clock:
         self._polled_ns = 0
         self._wait(self.now_ns + max(0, round(duration_ns)))
 
+    def block_until(self, end_ns: int) -> None:
+        """Waits for the hardware, which has been working while the program computed."""
+        self._polled_ns = 0
+        self._wait(max(self.now_ns, end_ns - self._owed_ns))
+
     def access(self) -> None:
         """Charges for a write to the hardware."""
         self.sleep(ACCESS_NS)

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from sk6812 import variants
 
 from ..wire import Chain, Listener
 from ..wire.chain import Colors
+from ..wire.frames import LONGEST_LOW_NS
 from .clock import ACCESS_NS, Stop
 from .pins import Line, Times
 from .settings import Settings, pin_number
@@ -22,6 +22,7 @@ _BURST_PULSES = 8
 _SLOWEST_BIT_NS = 50_000
 # How long the other pins have to catch up, once one has sent the last frame.
 _GRACE_MS = 250
+_BATCH_NS = 5_000_000
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,8 @@ class Tap:
         self._most_frames, self._on_frame = most_frames, on_frame
         self._chain = Chain(part.count, part.variant, part.order, self._latch)
         self._end_ns = np.inf
+        self._waiting: list[Times] = []
+        self._due_ns = 0.0
 
     @property
     def full(self) -> bool:
@@ -59,17 +62,27 @@ class Tap:
                 self._end_ns = time_ns
             self._on_frame(self)
 
-    def feed(self, times_ns: ArrayLike) -> None:
-        times = np.asarray(times_ns)
+    def feed(self, times_ns: Times) -> None:
+        self._waiting.append(times_ns)
+        self.last_edge_ns = float(times_ns[-1])
+
+    def flush(self) -> None:
+        """Passes on the edges so far. Inside a frame they wait, as one batch costs far less."""
+        if not self._waiting:
+            return
+        times, self._waiting = np.concatenate(self._waiting), []
         self._chain.feed(times)
         if self.full:
             times = times[times <= self._end_ns]
         if len(times):
-            self.last_edge_ns = float(times[-1])
             for listener in self.listeners:
                 listener.feed(times)
 
     def advance(self, now_ns: float) -> None:
+        if now_ns - self.last_edge_ns < LONGEST_LOW_NS and now_ns < self._due_ns:
+            return
+        self._due_ns = now_ns + _BATCH_NS
+        self.flush()
         self._chain.advance(now_ns)
         for listener in self.listeners:
             listener.advance(min(now_ns, self._end_ns + 1))
@@ -177,7 +190,7 @@ class Leds:
             pins = line.backend.pins if line.backend else ()
             self._note(pins[0] if pins else None, Part(line.variant, order, stated=False))
         else:
-            pin = getattr(pixels, "pin", None)
+            pin: Any = getattr(pixels, "pin", None)
             pin = pin._line.number if hasattr(pin, "_line") else pin  # A DigitalInOut, or a Pin.
             self._note(pin, Part(variants.get("any"), order, stated=False))
 

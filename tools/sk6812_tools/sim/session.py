@@ -30,7 +30,8 @@ class Session:
         self.leds = Leds(sim, settings, on_tap)
         self.error: Exception | None = None
         self.fell_silent = False
-        self._interruptions = 0
+        self._signals = 0
+        self._interrupted = False
         self._last_press_ns = 0.0
         sim.clock.on_error = self._fail
         if settings.seconds is not None:
@@ -68,6 +69,13 @@ class Session:
 
     def run(self, program: Callable[[], object]) -> None:
         """Call this inside the simulator's `with` block."""
+        try:
+            self._run_through_restarts(program)
+        finally:
+            for tap in self.leds.taps.values():
+                tap.flush()
+
+    def _run_through_restarts(self, program: Callable[[], object]) -> None:
         restarting = False
         while True:
             try:
@@ -91,13 +99,13 @@ class Session:
                 self.error = RuntimeError(f"the script called sys.exit({request.code!r})")
                 self.error.__traceback__ = request.__traceback__
         except KeyboardInterrupt:
-            self._interruptions += 1
+            self._interrupted = True
         except Exception as error:
             if self.sim.clock.halted:
                 raise Stop from None
             self.error = error
         self.sim.platform.finish()
-        if self.error or self._interruptions:
+        if self.error or self._interrupted:
             # What the script has sent still reaches the LEDs.
             self.sim.threads.end_others()
             self.sim.clock.interrupts_enabled = False
@@ -113,7 +121,7 @@ class Session:
             if any(tap.last_edge_ns > started_ns for tap in self.leds.taps.values()):
                 continue
             waiting = getattr(sim.platform, "timers", ()) or started_ns < self._last_press_ns
-            if self.error or self._interruptions or not (waiting or sim.threads.workers):
+            if self.error or self._interrupted or not (waiting or sim.threads.workers):
                 return
 
     def _restart(self) -> None:
@@ -140,10 +148,13 @@ class Session:
 
     def _interrupt(self, number: int, frame: FrameType | None) -> None:
         clock = self.sim.clock
-        self._interruptions += 1
-        if self._interruptions > 1:
-            clock.halt()
-        self.sim.after_ms(_CLEANUP_MS, clock.halt)
-        if frame and SPEND in frame.f_builtins:
+        self._signals += 1
+        self._interrupted = True
+        if self._signals == 1:
+            self.sim.after_ms(_CLEANUP_MS, clock.halt)
+        else:
+            clock.halted = Stop
+        # Raised in the simulator's own code, it could leave the hardware or a file half done.
+        if self._signals > 2 or (frame and SPEND in frame.f_builtins):
             raise KeyboardInterrupt
-        clock.ctrl_c = True  # In the middle of a step, it would leave the hardware half moved.
+        clock.ctrl_c = True

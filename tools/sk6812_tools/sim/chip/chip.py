@@ -151,7 +151,7 @@ class Chip:
             if not feeder.remaining:
                 self.clock.access()
             while feeder.remaining:
-                self.clock.sleep(self.fed_until_ns(machine) - self.clock.now_ns)
+                self.clock.block_until(self.fed_until_ns(machine))
         finally:
             if machine.feeder is feeder:
                 machine.feeder = None
