@@ -1,13 +1,11 @@
 """A light show on each of the profile's strips, dim enough to run from a USB port."""
 
-import time
-
 from sk6812 import Strip, profile
-from sk6812.effects import Rainbow
+from sk6812.player import Player, Zones
 
 PIN, COUNT = 2, 30  # For a board with no profile.
 BUDGET_MA = 400  # Of a USB port's 500; the rest is for the board.
-FRAME_MS = 20
+SHOW = ("rainbow", "comet", "plasma", "twinkle", "fire")
 
 
 def open_strips() -> "list[Strip]":
@@ -30,14 +28,11 @@ def dim(strips: "list[Strip]") -> None:
 def main() -> None:
     strips = open_strips()
     dim(strips)
-    effects = [Rainbow(strip) for strip in strips]
-    time_ms = 0
-    while True:
-        for effect, strip in zip(effects, strips):
-            effect.draw(time_ms)
-            strip.show()
-        time.sleep(FRAME_MS / 1000)
-        time_ms += FRAME_MS
+    players = [Player(strip) for strip in strips]
+    for player in players:
+        player.play(SHOW[0])  # So that the show opens at once, and not with a fade from black.
+        player.playlist(SHOW, duration_ms=8000)
+    Zones(*players).run()
 
 
 if __name__ == "__main__":

@@ -62,7 +62,10 @@ def command(
     max_ma = max(400, 100 * math.ceil(count * variants.get(variant).idle_ma / 100) + 100)
     text = _STARTER.format(
         max_ma=max_ma,
-        board=_quoted(name), pin=_quoted(f"GP{number}"), count=count, variant=_quoted(variant)
+        board=_quoted(name),
+        pin=_quoted(f"GP{number}"),
+        count=count,
+        variant=_quoted(variant),
     )
     path.write_text(text, encoding="utf-8")
     for warning in option.warnings:

@@ -1,0 +1,58 @@
+"""The apps and examples on real MicroPython."""
+
+import os
+
+import pytest
+
+from sk6812_tools.deploy.payload import apps
+from sk6812_tools.paths import FIRMWARE
+from sk6812_tools.wire import Chain
+from support.firmware import boot, compile_mpy
+
+PROFILE = """\
+FORMAT = 1
+NAMES = ("desk",)
+STRIPS = (("desk", 2, 4, {}),)
+SECTIONS = {}
+"""
+SCRIPTS = ["demo", "selftest"]
+if os.environ.get("SK6812_THOROUGH"):  # The simulator runs the examples in any case.
+    SCRIPTS += sorted(path.stem for path in FIRMWARE.glob("examples/*.py"))
+
+
+@pytest.fixture(scope="module")
+def pico():
+    """One board, which keeps the library imported from one test to the next."""
+    files = {f"app_{name}.mpy": compile_mpy(name, apps()[name].read_bytes()) for name in apps()}
+    return boot("mp1.28", files | {"lib/sk6812_profile.py": PROFILE})
+
+
+def start(pico, name):
+    pico.drop_listeners()
+    pico.start(f"import app_{name} as app\nif hasattr(app, 'main'): app.main()")
+
+
+def test_each_script_lights_the_strip(pico):
+    for name in SCRIPTS:
+        start(pico, name)
+        chain = Chain()
+        pico.listen(2, chain)
+        pico.run_until(lambda chain=chain: chain.colors.any() or b"Traceback" in pico.received)
+        assert chain.colors.any(), (name, pico.received)
+        pico.enter_repl()
+
+
+def test_identify_talks_at_the_repl(pico):
+    start(pico, "identify")
+    chain = Chain(3, order="BWRG")
+    pico.listen(2, chain)
+    while True:
+        pico.run_until(lambda: pico.received.endswith((b". ", b"] ", b"\x04>")))
+        pico.run_ms(2)
+        question = pico.read()
+        if not question.endswith((b". ", b"] ")):
+            break
+        lit = chain.colors.any(axis=0)
+        answer = "rgbw"[lit.argmax()] if b"color" in question else "ny"[int(lit.any())]
+        pico.write(answer.encode() + b"\r")
+    assert b'count = 3\r\norder = "BWRG"' in question
