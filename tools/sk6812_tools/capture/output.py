@@ -78,9 +78,10 @@ def show(console: Console, capture: Capture, analysis: Analysis, every_color: bo
     if analysis.verdicts:
         say("\n".join(_which_accept(analysis)))
     console.print(_pulse_table(report))
+    doubts = [str(doubt).replace(" too ", " may be too ", 1) for doubt in report.doubts]
     for title, lines in (
         ("Violations", report.violations),
-        ("Too close to tell", [] if report.violations else report.doubts),
+        ("Too close to tell", [] if report.violations else doubts),
         ("Likely causes", analysis.causes),
     ):
         if lines:

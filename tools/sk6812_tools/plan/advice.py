@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..profiles.boards import spans
 from ..profiles.model import ONBOARD
-from . import memory, power
+from . import power
 from .project import LOGIC_VOLTS, Plan, StripPlan
 
 Section = tuple[str, list[tuple[str, str]]]
@@ -42,14 +42,16 @@ def _supply(volts: float, amps: float) -> str:
 
 def _strip_lines(strip: StripPlan, plan: Plan) -> Iterator[tuple[str, str]]:
     blocks = "; show() blocks for that long" if strip.blocks else ""
-    frame = f"a frame and its reset take {strip.frame_us / 1000:,.2f} ms{blocks}"
+    limit = "show() takes" if strip.work_us == strip.frame_us else "a frame and its reset take"
+    frame = f"{limit} {strip.frame_us / 1000:,.2f} ms{blocks}"
     yield "frame rate", f"up to {strip.most_fps:,.1f} fps: {frame}"
     if plan.wanted_fps:
         yield f"{plan.wanted_fps:g} fps", _reach(strip, plan.wanted_fps)
     yield "RAM", f"{_size(strip.ram_bytes)} of the board's {_size(plan.heap_bytes)}"
     current = f"{_current(strip.idle_ma)} idle, {_current(strip.worst_ma)} at worst (full white)"
     if strip.load_ma < strip.worst_ma:
-        current += f", held to {_current(strip.load_ma)} by max_ma"
+        holder = f"supply {strip.supply!r}" if strip.supply else "max_ma"
+        current += f", held to {_current(strip.load_ma)} by {holder}"
     if strip.dimmed_ma < strip.load_ma:
         current += f", {_current(strip.dimmed_ma)} at brightness {strip.brightness:g}"
     yield "current", current
@@ -66,7 +68,10 @@ def _reach(strip: StripPlan, fps: float) -> str:
         return "within reach"
     lines = strip.lines_needed
     if lines is None:
-        return "out of reach on any number of lines: one pixel and a reset take longer"
+        if not strip.pixels_per_line:
+            return "out of reach on any number of lines: one pixel and a reset take longer"
+        work = f"show() takes {strip.work_us / 1000:,.1f} ms for this many pixels"
+        return f"out of reach on any number of lines: {work}; share them among several boards"
     advice = (
         f"out of reach; {lines:,} lines would do, of up to {strip.pixels_per_line:,} pixels each"
     )
@@ -107,6 +112,9 @@ def _board_lines(plan: Plan) -> Iterator[tuple[str, str]]:
     fit = "does NOT fit" if share > 1 else "is tight" if share > _TIGHT_SHARE else "fits"
     used = f"{_size(plan.ram_bytes)} of {_size(plan.heap_bytes)} with the library ({share:.0%})"
     yield "RAM", f"{used}: it {fit}"
+    layouts = f", layouts {_size(plan.layout_bytes)}" if plan.layout_bytes else ""
+    strip_bytes = sum(strip.ram_bytes for strip in plan.strips)
+    yield "", f"library {_size(plan.code_bytes)}, strips {_size(strip_bytes)}{layouts}"
     if len(plan.strips) > 1 and plan.most_fps:
         turns = ", as they take turns" if sum(s.blocks for s in plan.strips) > 1 else ""
         missed = plan.wanted_fps and plan.most_fps < plan.wanted_fps
@@ -119,8 +127,8 @@ def _board_lines(plan: Plan) -> Iterator[tuple[str, str]]:
 
 def _assumptions(plan: Plan) -> Iterator[tuple[str, str]]:
     wiring = plan.wiring
-    yield "frame rate", "the wire's limit; drawing the frames takes time too"
-    yield "RAM", f"{_size(memory.LIBRARY_BYTES)} for the library, and nothing for your program"
+    yield "frame rate", "the wire and show() at best; drawing the frames takes time too"
+    yield "RAM", "as MicroPython takes on a Pico, with nothing for effects, Wi-Fi or your program"
     yield "supply", f"{power.HEADROOM:.0%} headroom; max_ma counts, brightness does not"
     yield (
         "inject power",

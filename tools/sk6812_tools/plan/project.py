@@ -1,22 +1,26 @@
 """The figures for a whole profile."""
 
+from bisect import bisect_right
 from dataclasses import dataclass
-from math import ceil
+from math import ceil, inf
 
-from ..profiles import Board, Profile, StripSpec
-from . import memory, power
+from ..profiles import Profile, StripSpec
+from . import costs, power
 from .power import Wiring
 from .pulses import NoTimingError, Source
 
 LOGIC_VOLTS = 3.3
+
+_LONGEST_LINE = 65_535
 
 
 @dataclass(frozen=True)
 class StripPlan:
     """One strip's figures. `counts` and `feed_pixels` have an entry for each line.
 
-    `worst_ma` is full white, and `load_ma` the same under the profile's `max_ma`. For a wanted
-    frame rate, `lines_needed` is None if even one pixel is too slow.
+    `work_us` is the CPU time that `show()` takes to make a frame. `worst_ma` is full white, and
+    `load_ma` the same under the strip's `max_ma`, or that of its shared `supply`. For a wanted
+    frame rate, `lines_needed` is None if no number of lines would do.
     """
 
     name: str
@@ -25,6 +29,7 @@ class StripPlan:
     pins: tuple[int, ...]
     counts: tuple[int, ...]
     frame_us: float
+    work_us: float
     most_fps: float
     blocks: bool
     pixels_per_line: int | None
@@ -33,6 +38,7 @@ class StripPlan:
     idle_ma: float
     worst_ma: float
     load_ma: float
+    supply: str | None
     brightness: float
     dimmed_ma: float
     supply_volts: float
@@ -49,6 +55,8 @@ class Plan:
 
     board: str
     heap_bytes: int
+    code_bytes: int
+    layout_bytes: int
     ram_bytes: int
     wanted_fps: float | None
     most_fps: float | None
@@ -64,38 +72,62 @@ def make_plan(profile: Profile, fps: float | None = None, wiring: Wiring | None 
         raise ValueError(f"fps {fps:g} out of range; use 0.001 to 1000000, such as 60")
     wiring = wiring or Wiring()
     specs = profile.strips or profile.all_strips
-    strips = [_plan_strip(spec, profile.board, fps, wiring) for spec in specs.values()]
-    blocking_us = sum(strip.frame_us for strip in strips if strip.blocks)
-    frame_us = max([blocking_us, *(strip.frame_us for strip in strips)])
+    strips = [_plan_strip(spec, profile, fps, wiring) for spec in specs.values()]
+    cpu_us = sum(strip.frame_us if strip.blocks else strip.work_us for strip in strips)
+    frame_us = max([cpu_us, *(strip.frame_us for strip in strips)])
+    code_bytes = costs.code_bytes(specs.values(), any(strip.blocks for strip in strips))
+    layout_bytes = costs.layout_bytes(profile)
     return Plan(
         board=profile.board.title,
         heap_bytes=profile.board.heap_bytes,
-        ram_bytes=memory.LIBRARY_BYTES + sum(strip.ram_bytes for strip in strips),
+        code_bytes=code_bytes,
+        layout_bytes=layout_bytes,
+        ram_bytes=code_bytes + layout_bytes + sum(strip.ram_bytes for strip in strips),
         wanted_fps=fps,
         most_fps=1e6 / frame_us if strips else None,
-        supplies={
-            volts: power.supply_amps(sum(s.load_ma for s in strips if s.supply_volts == volts))
-            for volts in sorted({strip.supply_volts for strip in strips})
-        },
+        supplies=_supplies(strips, profile.supplies),
         wiring=wiring,
         strips=strips,
         warnings=profile.warnings,
     )
 
 
-def _plan_strip(strip: StripSpec, board: Board, fps: float | None, wiring: Wiring) -> StripPlan:
-    variant, channels = strip.variant, len(strip.order)
+def _supplies(strips: list[StripPlan], budgets_ma: dict[str, float]) -> dict[float, float]:
+    """Strips that share a budget draw no more than that together."""
+    loads_ma: dict[float, dict[str | None, float]] = {}
+    for strip in strips:
+        shares = loads_ma.setdefault(strip.supply_volts, {})
+        budget_ma = budgets_ma[strip.supply] if strip.supply else inf
+        shares[strip.supply] = min(shares.get(strip.supply, 0) + strip.load_ma, budget_ma)
+    return {volts: power.supply_amps(sum(loads_ma[volts].values())) for volts in sorted(loads_ma)}
+
+
+def _plan_strip(strip: StripSpec, profile: Profile, fps: float | None, wiring: Wiring) -> StripPlan:
+    board, variant, channels = profile.board, strip.variant, len(strip.order)
     source = Source(board.chip, board.clock_hz, strip.pin, strip.options.get("backend"))
     try:
         timing = source.timing(variant)
     except NoTimingError as error:
         raise NoTimingError(f"strip {strip.name}: {error}") from None
     pixel_us = 8 * channels * timing.period_ns / 1000
-    frame_us = max(strip.counts) * pixel_us + timing.reset_us
-    per_line = None if fps is None else max(int((1e6 / fps - timing.reset_us) / pixel_us), 0)
+    pixel_work_us = costs.cycles_per_pixel(strip) * 1e6 / board.clock_hz
+    work_us = strip.count * pixel_work_us
+
+    def line_us(count: int) -> float:
+        # Lanes are made while the last frame goes out, and a lone PIO strip during its reset.
+        making_us = 0 if strip.parallel else count * pixel_work_us
+        pauses_us = (timing.reset_us, making_us)
+        return count * pixel_us + (max(pauses_us) if source.uses_pio else sum(pauses_us))
+
+    frame_us = max(line_us(max(strip.counts)), work_us)
+    per_line = lines = None
+    if fps is not None:
+        per_line = bisect_right(range(1, _LONGEST_LINE + 1), 1e6 / fps, key=line_us)
+        lines = ceil(strip.count / per_line) if per_line and work_us <= 1e6 / fps else None
     idle_ma = strip.count * variant.idle_ma
     color_ma = strip.count * sum(variant.channel_ma[:channels])
-    max_ma = strip.options.get("max_ma")
+    supply = strip.options.get("supply")
+    max_ma = profile.supplies[supply] if supply else strip.options.get("max_ma")
     load_ma = (
         idle_ma + color_ma if max_ma is None else max(min(idle_ma + color_ma, max_ma), idle_ma)
     )
@@ -107,14 +139,16 @@ def _plan_strip(strip: StripSpec, board: Board, fps: float | None, wiring: Wirin
         pins=strip.pins,
         counts=strip.counts,
         frame_us=frame_us,
+        work_us=work_us,
         most_fps=1e6 / frame_us,
         blocks=not source.uses_pio,
         pixels_per_line=per_line,
-        lines_needed=ceil(strip.count / per_line) if per_line else None,
-        ram_bytes=memory.strip_bytes(strip),
+        lines_needed=lines,
+        ram_bytes=costs.strip_bytes(strip),
         idle_ma=idle_ma,
         worst_ma=idle_ma + color_ma,
         load_ma=load_ma,
+        supply=supply,
         brightness=brightness,
         dimmed_ma=min(idle_ma + color_ma * brightness, load_ma),
         supply_volts=power.supply_volts(variant),

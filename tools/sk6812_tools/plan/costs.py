@@ -1,0 +1,96 @@
+"""The heap and the CPU time that the library takes.
+
+The constants are measured with MicroPython 1.28 on the emulated Pico, and
+host_tests/firmware/test_plan_figures.py holds them to that.
+"""
+
+from collections.abc import Iterable
+
+from ..profiles import Profile, StripSpec
+from ..profiles.sections.layouts import shapes
+
+# Each part's code, which is loaded once, and its objects and tables for each strip that uses it.
+_BYTES = {
+    "core": (21_300, 1500),
+    "gamma": (0, 550),
+    "level": (2400, 200),
+    "stage": (3900, 800),
+    "limit": (1800, 200),
+    "tint": (2700, 1000),
+    "white": (4200, 500),
+    "lanes": (9500, 1000),
+    "blocking": (6200, 0),
+}
+_LAYOUT_CODE_BYTES = 21_500
+_LAYOUT_BYTES = 300
+_PLACE_BYTES = 2
+_MACHINE_BYTES = 430
+_LANES_PER_MACHINE = 4
+# An SPI bit pattern has 3 to 16 bits, depending on the bus's clock. This is a usual width.
+_SPI_WIDTH = 8
+
+# For each byte of pixels, in `show()`.
+_CYCLES = {"core": 19, "limit": 31, "white": 25}
+
+
+def _parts(strip: StripSpec, blocks: bool = False) -> set[str]:
+    options = strip.options
+    uses = {
+        "core": True,
+        "gamma": options.get("gamma", 1) != 1,
+        "limit": options.get("max_ma") is not None or "supply" in options,
+        "white": options.get("white", "none") != "none",
+        "lanes": strip.parallel,
+        "blocking": blocks,
+    }
+    uses["tint"] = uses["white"] or "correction" in options or "white_point" in options
+    uses["stage"] = (
+        uses["tint"] or uses["limit"] or options.get("dither") or options.get("keep_lit")
+    )
+    uses["level"] = uses["stage"] or "level" in options
+    return {part for part, used in uses.items() if used}
+
+
+def code_bytes(strips: Iterable[StripSpec], blocks: bool) -> int:
+    """The library's modules that these strips load."""
+    parts = {"core"}.union(*(_parts(strip, blocks) for strip in strips))
+    return sum(_BYTES[part][0] for part in parts)
+
+
+def strip_bytes(strip: StripSpec) -> int:
+    """The pixels, the wire buffers and the tables."""
+    parts, channels = _parts(strip), len(strip.order)
+    pixel_bytes = strip.count * channels
+    size = pixel_bytes + sum(_BYTES[part][1] for part in parts)
+    if strip.parallel:
+        size += pixel_bytes if "stage" in parts else 0
+        # A machine's buffer has room for all its lanes, however many are in use.
+        lane_bytes = _LANES_PER_MACHINE * channels
+        return size + sum(_MACHINE_BYTES + lane_bytes * max(group) for group in _groups(strip))
+    if strip.options.get("backend") == "spi":
+        size += _SPI_WIDTH * (pixel_bytes + 256)
+    return size + pixel_bytes
+
+
+def layout_bytes(profile: Profile) -> int:
+    """With every layout open, each with its own copy of the pixels and a map."""
+    layouts = [found for name, found in shapes(profile).items() if name not in profile.all_strips]
+    sizes = [_LAYOUT_BYTES + len(layout) * (layout.channels + _PLACE_BYTES) for layout in layouts]
+    return _LAYOUT_CODE_BYTES + sum(sizes) if sizes else 0
+
+
+def cycles_per_pixel(strip: StripSpec) -> int:
+    """What `show()` takes to make a pixel's wire bytes."""
+    return len(strip.order) * sum(_CYCLES.get(part, 0) for part in _parts(strip))
+
+
+def _groups(strip: StripSpec) -> list[list[int]]:
+    """The lengths of the lanes in each run of up to four neighboring pins."""
+    groups: list[list[int]] = []
+    last = -2
+    for pin, count in sorted(zip(strip.pins, strip.counts, strict=True)):
+        if pin != last + 1 or len(groups[-1]) == _LANES_PER_MACHINE:
+            groups.append([])
+        groups[-1].append(count)
+        last = pin
+    return groups
