@@ -14,26 +14,31 @@ if TYPE_CHECKING:
 _POLL, _SHORTEST_HIGH, _SHORTEST_LOW, _BYTE_PAUSE = 6, 21, 23, 32
 
 
+def _around(cycles: float, shortest: int) -> "tuple[int, int]":
+    """The two lengths nearest to `cycles` that the loop can make."""
+    below = shortest + max(0, int((cycles - shortest) // _POLL)) * _POLL
+    return below, below + _POLL
+
+
 def _best_bit(
     variant: "Variant", high_ns: "tuple[int, int]", low_ns: "tuple[int, int]", cycle_ns: float
 ) -> "tuple[int, int]":
     """The cycles of a high and a low. Where a limit must give, it is that of the low."""
-    least, most = variant.period_ns
-    pause_ns = _BYTE_PAUSE * cycle_ns
-    longest = int(min(most, max(1300, least + least // 4)) / cycle_ns)
-    best = None
-    for high in range(_SHORTEST_HIGH, max(longest - _SHORTEST_LOW, _SHORTEST_HIGH) + 1, _POLL):
-        high_margin = min(high * cycle_ns - high_ns[0], high_ns[1] - high * cycle_ns)
-        if best and best[0][0] >= 0 > high_margin:
-            break
-        for low in range(_SHORTEST_LOW, max(longest - high, _SHORTEST_LOW) + 1, _POLL):
-            period_ns, width = (high + low) * cycle_ns, low * cycle_ns
-            margin = min(high_margin, width - low_ns[0], low_ns[1] - width - pause_ns)
-            # Newer chips sold under an old name need a period of 1200 ns.
-            needs = (min(high_margin, 0), period_ns >= least, margin >= 0, period_ns >= 1200)
-            if not best or (needs, margin) > best[:2]:
-                best = needs, margin, (high, low)
-    return best[2]  # type: ignore[index]
+    least_high, most_high = high_ns[0] / cycle_ns, min(high_ns[1], 2 * high_ns[0] + 300) / cycle_ns
+    least_low, most_low = low_ns[0] / cycle_ns, low_ns[1] / cycle_ns - _BYTE_PAUSE
+    # Newer chips sold under an old name need a period of 1200 ns, so keep that where it is legal.
+    least, wanted = variant.period_ns[0] / cycle_ns, max(variant.period_ns[0], 1200) / cycle_ns
+    found = []
+    first = _around(least_high, _SHORTEST_HIGH)[0]
+    for high in range(first, max(first, int(most_high)) + _POLL + 1, _POLL):
+        high_margin = min(high - least_high, most_high - high)
+        middle = least_low + min(high_margin, (most_low - least_low) / 2)
+        for low in _around(middle, _SHORTEST_LOW) + _around(wanted - high, _SHORTEST_LOW):
+            margin = min(high_margin, low - least_low, most_low - low)
+            period = high + low
+            needs = min(high_margin, 0), period >= least, margin >= 0, period >= wanted
+            found.append((needs, margin, -period, high, low))
+    return max(found)[3:]
 
 
 def plan(variant: "Variant", clock_hz: int, request: "Any") -> "tuple[Any, Timing]":

@@ -43,7 +43,7 @@ def _ask_blinka() -> str:
     detector = Detector()
     if detector.board.id in (None, "GENERIC_LINUX_PC"):
         return "pc"
-    if detector.board.any_raspberry_pi:
+    if detector.board.id.startswith("RASPBERRY_PI"):
         return "raspberrypi5" if detector.board.any_raspberry_pi_5_board else "raspberrypi"
     return "blinka"
 

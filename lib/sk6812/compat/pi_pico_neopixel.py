@@ -79,9 +79,7 @@ class Neopixel:
     @property
     def sm(self) -> "Any":
         """The `rp2.StateMachine`. It takes bytes here, where the original's takes pixels."""
-        from rp2 import StateMachine
-
-        return StateMachine(self._line.machine)
+        return self._line.backend._feeders[0][1]
 
     def brightness(self, brightness: "Any" = None) -> "Any":
         """Sets the brightness of the pixels that are set from now on, 1 to 255, or returns it."""

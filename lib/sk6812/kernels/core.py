@@ -1,5 +1,7 @@
 """The loops that every strip needs."""
 
+import sys
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from array import array
@@ -42,6 +44,46 @@ def set_pixel(pixels: "Pixels", index: "Any", color: "Any") -> None:
     except (TypeError, ValueError, IndexError, OverflowError):
         pass  # Raised before the first store.
     pixels._assign(index, color)
+
+
+def _set_pixel_on_circuitpython(pixels: "Any", index: "Any", color: "Any") -> None:
+    """Each operation costs over 1 us there, so the first store checks the index and red.
+
+    `_quick` is `tuple` for three channels, which makes one test of two.
+    """
+    try:
+        if color.__class__ is pixels._quick:
+            red, green, blue = color
+            if not (green | blue) >> 8:
+                buffer = pixels._buffer
+                at = index * 3
+                buffer[at] = red
+                buffer[at + 1] = green
+                buffer[at + 2] = blue
+                return
+        elif pixels._quick:
+            buffer = pixels._buffer
+            at = index * 3
+            buffer[at] = color >> 16
+            buffer[at + 1] = color >> 8 & 255
+            buffer[at + 2] = color & 255
+            return
+        else:
+            _set_any_pixel(pixels, index, color)
+            return
+    except AttributeError:
+        if not hasattr(pixels, "_quick"):
+            pixels._quick = tuple if pixels.channels == 3 else None
+            set_pixel(pixels, index, color)
+            return
+    except (TypeError, ValueError, IndexError, OverflowError):
+        pass  # Raised before the first store.
+    pixels._assign(index, color)
+
+
+_set_any_pixel = set_pixel
+if sys.implementation.name == "circuitpython":
+    set_pixel = _set_pixel_on_circuitpython
 
 
 def repeat(buffer: bytearray, channels: int, size: int) -> None:

@@ -53,8 +53,8 @@ class Linux(CircuitPython):
 
     def modules(self) -> Factories:
         modules = super().modules() | {"neopixel_write": self._neopixel_write_module}
-        # These are the host's own, or an installed package.
-        for name in ("adafruit_pixelbuf", "supervisor"):
+        # Blinka has none of these, though the first is a package of its own.
+        for name in ("adafruit_pixelbuf", "supervisor", "ulab", "ulab.numpy"):
             del modules[name]
         return modules
 

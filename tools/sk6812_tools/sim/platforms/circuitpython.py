@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from ..chip import Chip
 from ..clock import Reset, Stop
 from ..modules import circuitpython_io as io
-from ..modules import neopixel, pixelbuf, rp2pio, spi, timekeeping
+from ..modules import neopixel, pixelbuf, rp2pio, spi, timekeeping, ulab
 from ..modules.pulses import block_until, start_pulses
 from ..pins import Line
 from . import Factories, Platform
@@ -64,6 +64,8 @@ class CircuitPython(Platform):
             "rainbowio": lambda: SimpleNamespace(colorwheel=pixelbuf.colorwheel),
             "supervisor": self._supervisor,
             "time": self._time,
+            "ulab": lambda: SimpleNamespace(numpy=sim.module("ulab.numpy")),
+            "ulab.numpy": ulab.numpy,
         }
 
     # Pins
