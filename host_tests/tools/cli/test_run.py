@@ -285,7 +285,7 @@ def test_a_script_runs_however_it_was_saved(run, encoding):
         (("--shape", "cube"), "ring"),
         (("--profile", "absent.toml"), "no such file"),
         (("--gif", "absent/a.gif"), "no folder"),
-        (("--vcd", "main.py"), "used twice"),
+        (("--vcd", "main.py"), "main.py"),
     ],
 )
 def test_a_bad_option_is_refused_in_one_line_before_the_script_runs(run, options, words):

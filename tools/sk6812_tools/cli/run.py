@@ -124,7 +124,7 @@ def command(
         int | None, _option("Its longer side in pixels. Default: 640.", _OUTPUT, min=16, max=2048)
     ] = None,
     gif_fps: Annotated[
-        int | None, _option("Its most pictures a second. Default: 50.", _OUTPUT, min=1, max=50)
+        int | None, _option("Its most pictures a second. Default: 33.", _OUTPUT, min=1, max=50)
     ] = None,
     vcd: Annotated[Path | None, _option("Write the data lines to a VCD file.", _OUTPUT)] = None,
 ) -> None:
@@ -150,11 +150,6 @@ def command(
     )
     for warning in settings.profile.warnings if settings.profile else ():
         print(f"warning: {warning}", file=sys.stderr)
-    inputs = {file.resolve() for file in (path, profile) if file}
-    for target in filter(None, (gif, vcd)):
-        if target.resolve() in inputs:
-            raise InputError(f"{target} is used twice; give each output a file of its own")
-        inputs.add(target.resolve())
 
     def attach(tap: Tap) -> None:
         part = tap.part

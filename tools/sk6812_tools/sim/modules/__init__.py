@@ -32,7 +32,9 @@ def shared_modules(sim: "Simulator") -> Factories:
 
 def extra_modules(platform: "MicroPythonPlatform") -> Factories:
     """The modules that only MicroPython has."""
-    modules: Factories = {"framebuf": framebuf.module, "_thread": platform.sim.threads.module}
+    modules: Factories = {"framebuf": framebuf.module}
+    if platform.chip != "esp8266":
+        modules["_thread"] = platform.sim.threads.module
     if platform.has_wifi:
         modules["network"] = lambda: network.module(platform.sim)
     return modules
