@@ -57,6 +57,23 @@ class array(host_array.array, metaclass=_LikeItsBase):  # type: ignore[type-arg]
         super().append(wrapped(self.typecode, value))
 
 
+def _keeping_the_kind(plain: Any) -> Any:
+    """CPython's slices, sums and products are of the base class."""
+
+    def method(self: Any, other: Any) -> Any:
+        result = plain(self, other)
+        if type(result) is host_array.array:
+            return array(result.typecode, result.tobytes())
+        return bytearray(result) if type(result) is builtins.bytearray else result
+
+    return method
+
+
+for _kind in bytearray, array:
+    for _name in "__getitem__", "__add__", "__mul__", "__rmul__":
+        setattr(_kind, _name, _keeping_the_kind(getattr(_kind, _name)))
+
+
 def array_module() -> ModuleType:
     module = ModuleType("array")
     vars(module)["array"] = array
