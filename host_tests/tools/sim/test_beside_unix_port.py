@@ -117,7 +117,7 @@ print(Counter().__count, Counter.__name__)
     "buffers keep the low bits": """
 import uarray, ustruct
 data, words = bytearray(2), uarray.array("h", [40000, 1])
-data, words = data[:1] * 2, words[1:] + words[:1]
+data, words = data[1:] + data[:1], words[1:] + words[:1]
 data[0], words[1] = 300, -40000
 data.append(-2)
 print(list(data), list(words), isinstance(data + data, bytearray), ustruct.pack("B", data[0]))

@@ -58,7 +58,7 @@ class array(host_array.array, metaclass=_LikeItsBase):  # type: ignore[type-arg]
 
 
 def _keeping_the_kind(plain: Any) -> Any:
-    """CPython's slices, sums and products are of the base class."""
+    """CPython's slices and sums are of the base class."""
 
     def method(self: Any, other: Any) -> Any:
         result = plain(self, other)
@@ -70,7 +70,7 @@ def _keeping_the_kind(plain: Any) -> Any:
 
 
 for _kind in bytearray, array:
-    for _name in "__getitem__", "__add__", "__mul__", "__rmul__":
+    for _name in "__getitem__", "__add__":
         setattr(_kind, _name, _keeping_the_kind(getattr(_kind, _name)))
 
 
