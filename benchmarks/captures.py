@@ -11,6 +11,8 @@ import sys
 import time
 from pathlib import Path
 
+from ._rig import print_table
+
 _CAPTURE = Path(__file__).resolve().parents[2] / "shared/captures/ws2812b_neopixel24_24mhz.sr"
 _LEAST_SPEEDUP = 10
 
@@ -51,9 +53,7 @@ def main(arguments: list[str]) -> None:
         print(f"Skipped: this needs sigrok-cli and {capture.name}; see docs/captures.md.")
         return
     their_s, theirs = _run_sigrok(capture, channel)
-    print(f"| decoding {capture.name} | CPU s | speed | pixels in whole frames | same colors |")
-    print("| --- | --- | --- | --- | --- |")
-    missed = False
+    rows, missed = [], False
     for label, options in (
         ("`sk6812 check --variant SK6812`", ("--variant", "SK6812")),
         ("`sk6812 check`, all variants", ()),
@@ -63,9 +63,9 @@ def main(arguments: list[str]) -> None:
         same = ours == theirs[: len(ours)] and len(theirs) - len(ours) <= cut_pixels
         speedup = their_s / our_s
         missed = missed or not same or speedup < _LEAST_SPEEDUP
-        cells = f"{our_s:.2f} | {speedup:.0f}× | {len(ours):,} | {'yes' if same else 'NO'}"
-        print(f"| {label} | {cells} |")
-    print(f"| `sigrok-cli -P rgb_led_ws281x` | {their_s:.2f} | 1× | | |")
+        rows.append((label, f"{our_s:.2f}", f"{speedup:.0f}×", len(ours), "yes" if same else "NO"))
+    rows.append(("`sigrok-cli -P rgb_led_ws281x`", f"{their_s:.2f}", "1×", "", ""))
+    print_table((capture.name, "CPU s", "speed", "pixels in whole frames", "same colors"), rows)
     if missed:
         sys.exit(f"The target is the same colors, at least {_LEAST_SPEEDUP} times as fast.")
 

@@ -58,7 +58,9 @@ def _rows(
         cells = split_cells(line, layout.delimiter)
         if any(cells) and not is_comment(line):
             if len(cells) <= last_column:
-                raise CaptureError(f"line {number} has too few columns; the file is cut short")
+                raise CaptureError(
+                    f"line {number} has too few columns, or is cut short: {quote(line)}"
+                )
             if any(cells[layout.width :]):
                 raise CaptureError(f"line {number} has too many columns: {quote(line)}")
             yield number, cells, repeats
