@@ -5,6 +5,7 @@ from sk6812.player import Player, Zones
 
 PIN, COUNT = 2, 30  # For a board with no profile.
 BUDGET_MA = 400  # Of a USB port's 500; the rest is for the board.
+MOST_PIXELS = 2000  # More get only the rainbow, which needs no memory for each.
 SHOW = ("rainbow", "comet", "plasma", "twinkle", "fire")
 
 
@@ -31,7 +32,8 @@ def main() -> None:
     players = [Player(strip) for strip in strips]
     for player in players:
         player.play(SHOW[0])  # So that the show opens at once, and not with a fade from black.
-        player.playlist(SHOW, duration_ms=8000)
+        if sum(map(len, strips)) <= MOST_PIXELS:
+            player.playlist(SHOW, duration_ms=8000)
     Zones(*players).run()
 
 

@@ -175,6 +175,30 @@ def test_modules_that_a_target_cannot_use_are_left_out(target, there, not_there)
     assert set(not_there.split()) <= names(library.all_sources()) - chosen
 
 
+def test_a_minimal_deployment_can_reach_every_kernel_and_backend():
+    sources = library.all_sources()
+    loaded_by_name = ("sk6812/kernels/", "sk6812/backends/", "sk6812/effects/")
+    imports = [library.module_name(path) for path in sources if not path.startswith(loaded_by_name)]
+    script = f"import sk6812.effects, {', '.join(imports)}".encode()
+    assert not sources.keys() - library.reached_by([script], sources, lanes=True).keys()
+
+
+@pytest.mark.parametrize(
+    ("script", "fire", "balls"),
+    [
+        (b"from sk6812 import Strip", False, False),
+        (b"def f():\n from sk6812.effects import BouncingBalls", False, True),
+        (b"from sk6812.effects import find", True, True),
+        (b"from sk6812.effects import *", True, True),
+        (b"from sk6812 import effects", True, True),
+    ],
+)
+def test_a_minimal_deployment_takes_the_effects_that_a_script_can_name(script, fire, balls):
+    reached = library.reached_by([script], library.all_sources(), lanes=False)
+    found = [f"sk6812/effects/{name}.py" in reached for name in ("fire", "bouncing_balls")]
+    assert found == [fire, balls]
+
+
 @pytest.mark.usefixtures("small_library")
 def test_code_py_gets_the_care_that_main_py_gets(cli, profile, attached, drive):
     attached["mounts"].append(drive)
