@@ -15,13 +15,6 @@ if TYPE_CHECKING:
     from .variants import Variant
 
 
-def check_options(options: "dict[str, Any]", variant: "Variant", order: str, count: int) -> None:
-    """Raises for the first option that a strip of this kind would refuse."""
-    from .light import check_options
-
-    check_options(options, variant, order, count)
-
-
 class Output:
     """`render(wire, pixels)` makes a frame. It and `levels` are replaced on each change.
 

@@ -111,14 +111,16 @@ class Layout(Pixels):
         for link in links:
             if link[0] not in strips:
                 strips.append(link[0])
-        if not strips:
-            raise ValueError("no pixel of this layout has an LED")
-        self._links: "tuple[Any, ...]" = tuple(links)
+        if not strips:  # Such as a row of a matrix that has gaps there.
+            strips = list(parts[0][0]._strips)  # type: ignore[attr-defined]
+        self._links: Any = tuple(links)
         self._strips = tuple(strips)
         # Where one strip has every LED, a single pixel can go straight to it.
-        strip, first, stop, places, _ = links[0]
-        whole = len(links) == 1 and stop - first == count and strip.channels == channels
-        self._places: Any = places if whole and max(places) != NOWHERE else None
+        self._places: Any = None
+        if len(links) == 1:
+            strip, _, _, places, _ = links[0]
+            if len(places) == count and strip.channels == channels and max(places) != NOWHERE:
+                self._places = places
         self._pull()
 
     def _pull_span(self, start: int, stop: int) -> None:

@@ -33,9 +33,18 @@ def build(kind: str, sources: "Any", options: "Any", find: "Callable[[str], Any]
     return _KINDS[kind](find(sources), **options)
 
 
-def _is_open(pixels: "Any") -> bool:
+def _is_open(key: str) -> bool:
+    if key not in _opened:
+        return False
+    pixels = _opened[key]
     strips = pixels._strips if isinstance(pixels, Layout) else (pixels,)
     return all(strip._backend.wire is not None for strip in strips)
+
+
+def _source_names(kind: str, sources: "Any") -> "list[str]":
+    if kind == "tiled":
+        return [name for row in sources for name in row]
+    return sources if kind == "joined" else [sources]
 
 
 def open_named(name: "str | None") -> "Any":
@@ -48,18 +57,22 @@ def open_named(name: "str | None") -> "Any":
         name = choices[0]
     if not isinstance(name, str):
         raise TypeError("a layout's name is text")
+    known = names + tuple(profile.names())
     # A board's lower() knows only A to Z, and a PC's knows more.
-    key = name.lower()
-    if key in _opened and _is_open(_opened[key]):
-        return _opened[key]
+    keys = [key for key in known + ("onboard",) if key.lower() == name.lower()]
+    if not keys:
+        raise ValueError("no " + repr(name) + " in the profile; use one of " + str(known))
+    key = name if name in keys else keys[0]
+
+    # Entries follow their sources, so two loops do what would overflow a board's stack.
+    needed = [key]
+    for entry in reversed(entries):
+        if entry[0] in needed and not _is_open(entry[0]):
+            needed += _source_names(entry[1], entry[2])
+    for other in needed:
+        if other not in names and not _is_open(other):
+            _opened[other] = profile.open_strip(other)
     for entry in entries:
-        if entry[0].lower() == key:
-            opened = build(entry[1], entry[2], entry[3], open_named)
-            break
-    else:
-        known = names + tuple(profile.names())
-        if key != "onboard" and key not in [other.lower() for other in known]:
-            raise ValueError("no " + repr(name) + " in the profile; use one of " + str(known))
-        opened = profile.open_strip(name)
-    _opened[key] = opened
-    return opened
+        if entry[0] in needed and not _is_open(entry[0]):
+            _opened[entry[0]] = build(entry[1], entry[2], entry[3], _opened.__getitem__)
+    return _opened[key]

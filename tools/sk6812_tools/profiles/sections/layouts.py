@@ -11,7 +11,7 @@ from ..model import Profile
 from ..values import Where, show
 
 _MOST_LAYOUTS = 256
-_DEEPEST = 8  # A board opens nested layouts by recursion, on a small stack.
+_DEEPEST = 32
 _FLAGS = ("reverse", "serpentine", "vertical", "tile_serpentine", "tile_vertical")
 
 # Each kind's required and optional keys, beside `kind` and `of`.
