@@ -39,7 +39,7 @@ bulk(0)
 print(list(matrix._buffer), color.parse("Dark Orange"), color.parse("2700K"), color.hsv(200, 0.75))
 """
 # Loading an effect takes the emulator seconds. SK6812_ALL_EFFECTS=1 tries all on every image.
-SOME = ["aurora", "comet", "rainbow", "scrolling_text"]
+SOME = ["aurora", "comet"]
 
 ALLOCATED = """
 import gc

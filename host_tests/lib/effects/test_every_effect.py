@@ -242,17 +242,17 @@ import gc
 from sk6812 import effects
 from sk6812.layout import Matrix
 from sk6812.pixels import Pixels
+def allocated(effect):
+    gc.collect()
+    before = gc.mem_alloc()
+    for time_ms in range(0, 25000, 97):
+        effect.draw(time_ms)
+    return gc.mem_alloc() - before
+shapes = Pixels(1, 3), Pixels(50, 4), Matrix(Pixels(40, 3), 8, 5, serpentine=True)
 for name in effects.names():
-    for pixels in (Pixels(1, 3), Pixels(50, 4), Matrix(Pixels(40, 3), 8, 5, serpentine=True)):
-        effect = effects.find(name)(pixels)
-        gc.collect()
-        before = gc.mem_alloc()
-        for time_ms in range(0, 25000, 97):
-            effect.draw(time_ms)
-        print(gc.mem_alloc() - before or "")
-        print(name)
+    print(name, sum([allocated(effects.find(name)(pixels)) for pixels in shapes]))
 """)
-    assert printed.split() == [name for name in NAMES for _ in range(3)]
+    assert printed.splitlines() == [f"{name} 0" for name in NAMES]
 
 
 @every_effect

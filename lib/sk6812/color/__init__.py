@@ -149,8 +149,10 @@ class Palette:
             raise ValueError(f"a palette takes 1 to 256 colors, not {len(colors)}")
         _check_several(colors)
         if positions is None:
-            positions = [i / max(len(colors) - 1, 1) for i in range(len(colors))]
-        entries = [int(255 * _within("position", place, 0, 1) + 0.5) for place in positions]
+            gaps = max(len(colors) - 1, 1)  # Integers, as boards' short floats would round apart.
+            entries = [(510 * i + gaps) // (2 * gaps) for i in range(len(colors))]
+        else:
+            entries = [int(255 * _within("position", place, 0, 1) + 0.5) for place in positions]
         if len(entries) != len(colors) or entries != sorted(entries):
             raise ValueError("positions must rise, one for each color")
         self._table = bytearray(1024)

@@ -27,5 +27,5 @@ class Candle(Clouds):
         # A draft deepens the flicker, and eases from one strength to the next in four periods.
         before, after = self._random[cycle >> 2 & 255], self._random[(cycle >> 2) + 1 & 255]
         draft = before + ((after - before) * ((cycle & 3) << 6 | phase >> 10) >> 8)
-        gain = 170 + (draft * draft >> 8)
-        self._colorize(buffer, gain, 245 - (gain * 180 >> 8))
+        gain = 270 + (draft * draft >> 8)
+        self._colorize(buffer, gain, 230 - (gain * 180 >> 8))

@@ -21,7 +21,7 @@ class Rain(Field):
         strip: "Pixels",
         *,
         palette: "Colors" = "phosphor",
-        density: float = 0.7,
+        density: float = 0.85,
         period_ms: int = 1600,
         seed: int = 0,
     ) -> None:
@@ -34,7 +34,8 @@ class Rain(Field):
             length, pitch, stride = _RUN, _RUN * channels, channels
             lanes = (width + _RUN - 1) // _RUN
         else:
-            lanes, length, pitch, stride = width, self._height, channels, width * channels
+            length, pitch, stride = self._height, channels, width * channels
+            lanes = width
         clock = cycle << 12 | phase >> 4
         _rain(buffer, self._random, self._size, lanes, pitch, length, stride, clock, self._chance)
         self._colorize(buffer)

@@ -1,0 +1,138 @@
+"""The time that each effect and bulk operation takes for 300 pixels, on the emulated Pico.
+
+Usage: python -m benchmarks.effects [EFFECT ...]
+
+The peer is Adafruit's LED Animation library, on the CircuitPython that it is written for.
+"""
+
+import sys
+from importlib.util import find_spec
+from pathlib import Path
+
+from sk6812 import effects
+from sk6812_tools.emulator import Pico, read_tree
+from support.firmware import boot
+
+from ._rig import _METER, print_table, run, start
+
+_LIMIT_US = 3000
+
+_MICROPYTHON = """
+from sk6812 import Strip, effects
+from sk6812.layout import Matrix
+rgb, rgbw = Strip(2, 300), Strip(3, 300, order="GRBW")
+targets = rgb, rgbw, Matrix(rgbw, 20, 15, serpentine=True)
+
+def measure(name):
+    draws = [effects.find(name)(target).draw for target in targets]
+    slowest = [0] * len(draws)
+    def frames():
+        for i in range(len(draws)):
+            for time_ms in range(100, 8000, 653):
+                began = time.ticks_us()
+                draws[i](time_ms)
+                slowest[i] = max(slowest[i], time.ticks_diff(time.ticks_us(), began))
+    return [allocated(frames)] + slowest
+"""
+
+_CIRCUITPYTHON = """
+from adafruit_pixelbuf import PixelBuf
+from sk6812 import Strip, effects
+rgb, pixels = Strip(2, 300), PixelBuf(300, byteorder="GRB", auto_write=False)
+
+def slowest(draw):
+    gc.collect()
+    return max(elapsed_us(lambda: draw(time_ms)) for time_ms in (1406, 2712))
+"""
+
+_RAM = """
+import gc
+from sk6812 import Strip
+strip = Strip(2, 300)
+gc.collect()
+before = gc.mem_alloc()
+from sk6812 import effects
+effect = effects.find({!r})(strip)
+gc.collect()
+print(gc.mem_alloc() - before)
+"""
+
+_PEERS = {
+    "breathe": ("pulse", "Pulse(pixels, 0, 0x20B0FF)"),
+    "chase": ("chase", "Chase(pixels, 0, 0xFFB020)"),
+    "color_cycle": ("colorcycle", "ColorCycle(pixels, 0)"),
+    "comet": ("comet", "Comet(pixels, 0, 0x0070FF, tail_length=150, ring=True)"),
+    "rainbow": ("rainbow", "Rainbow(pixels, 0)"),
+    "sparkle": ("sparkle", "Sparkle(pixels, 0, 0xFFFFFF, num_sparkles=45)"),
+}
+_PEER = """
+from adafruit_led_animation.animation.{0} import *
+animation = {1}
+print(slowest(lambda _: animation.draw()))
+"""
+
+_OPERATIONS = {
+    "gradient": "0xFF0000, 0x0000FF",
+    "palette_fill": "'heat'",
+    "fade": "0.1",
+    "blur": "1.0",
+    "rotate": "7",
+    "blend": "other, 0.3",
+}
+
+
+def _operation_us(pico: Pico, name: str) -> str:
+    call = f"draw.{name}(rgb, {_OPERATIONS[name]})"
+    setup = f"from sk6812 import draw\nother = draw.Canvas(rgb)\n{call}\ngc.collect()"
+    run(pico, setup)
+    return f"{run(pico, f'print(elapsed_us(lambda: {call}))'):,}"
+
+
+def _start_with_peer() -> Pico:
+    folder = Path(find_spec("adafruit_led_animation").origin).parent
+    files = read_tree(folder, f"lib/{folder.name}")
+    pico = boot("cp10", {path: data for path, data in files.items() if path.endswith(".py")})
+    pico.exec(_METER)
+    return pico
+
+
+def main(names: list[str] | None = None) -> None:
+    micro, fresh = start("mp1.28"), start("mp1.28")
+    circuit = _start_with_peer()
+    run(micro, _MICROPYTHON)
+    run(circuit, _CIRCUITPYTHON)
+    missed = []
+
+    def row(name: str) -> list[str]:
+        garbage, *times_us = run(micro, f"print(measure({name!r}))")
+        if max(times_us) >= _LIMIT_US or garbage:
+            missed.append(name)
+        fresh.soft_reset()
+        ram = run(fresh, _RAM.format(name))
+        plain_us = run(circuit, f"print(slowest(effects.find({name!r})(rgb).draw))")
+        peer = f"{run(circuit, _PEER.format(*_PEERS[name])):,}" if name in _PEERS else ""
+        cells = [f"{value:,}" for value in (*times_us, garbage)]
+        title = f"`{effects.find(name).__name__}`"
+        return [title, *cells, f"{ram / 1024:.1f}", f"{plain_us:,}", peer]
+
+    print_table(
+        (
+            *("effect", "RGB µs", "RGBW µs", "20×15 RGBW matrix µs", "bytes allocated", "RAM KB"),
+            *("CircuitPython µs", "Adafruit's µs"),
+        ),
+        map(row, names or effects.names()),
+    )
+    if not names:
+        print_table(
+            ("`sk6812.draw`", "MicroPython µs", "CircuitPython µs"),
+            (
+                [f"`{op}`", _operation_us(micro, op), _operation_us(circuit, op)]
+                for op in _OPERATIONS
+            ),
+        )
+    if missed:
+        sys.exit(f"The target is under {_LIMIT_US} µs with no allocation: {', '.join(missed)}")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
