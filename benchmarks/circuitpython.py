@@ -29,7 +29,7 @@ def measure(pixels, work):
 """
 # Each step, what runs before it, the call, and the most microseconds that Strip may take.
 _STEPS = (
-    ("`fill`", "", "p.fill((10, 20, 30))", None),
+    ("`fill`", "strip.clear()", "p.fill((10, 20, 30))", None),
     ("set every pixel to a tuple", "", "set_all(p, (10, 20, 30))", 40_000),
     ("set every pixel to an int", "", "set_all(p, 0x102030)", 40_000),
     ("`show()`, brightness 0.5", "strip.show()", "p.show()", 4_000),

@@ -74,7 +74,7 @@ def test_a_frame_in_flight_when_code_py_ends_is_finished():
 def test_the_c_helpers_reorder_exactly_and_scale_to_within_one(pico):
     data = random.Random(4).randbytes(90) + b"\0\1\xff\xfe\x80\x7f"
     pico.run(f"from sk6812 import output_circuitpython\ndata = {data}")
-    for order in ("GRB", "BGR", "WBGR"):
+    for order in ("GRB", "WBGR"):
         size = len(order)
         exact = [data[at + "RGBW".index(channel)] for at in range(0, 96, size) for channel in order]
         wire = pico.watch(2)

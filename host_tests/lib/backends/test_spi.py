@@ -118,6 +118,7 @@ def test_what_spi_cannot_do_is_refused_with_the_remedy(platform, arguments, mess
         ("mp1.28", "machine.SPI(0)", "int(repr(bus).split('=')[1].split(',')[0])"),
         ("cp10", "busio.SPI(board.GP2, MOSI=board.GP3)", "bus.frequency"),
     ],
+    ids=["mp1.28", "cp10"],
 )
 def test_on_firmware_the_bytes_suit_the_clock_that_the_bus_reports(name, bus, clock, request):
     # The emulator's MOSI does not move, so the pulses are worked out from what was written.

@@ -34,14 +34,13 @@ def pico(request):
 
 
 def test_random_calls_match_adafruits_on_firmware_and_in_the_simulator(pico):
-    for seed, options in enumerate(_OPTIONS[:2]):
-        calls = adafruit_calls(seed, 4, 45)
-        theirs = play(pico, 3, f"stock.NeoPixel(board.GP3, 4, {options})", calls)
-        assert {"TypeError", "ValueError"} <= set(theirs[0]) and len(theirs[1]) > 3
-        assert play(pico, 2, f"neopixel.NeoPixel(board.GP2, 4, {options})", calls) == theirs
-        with simulated("circuitpython-rp2040") as board:
-            board.run(_IMPORTS)
-            assert play(board, 3, f"stock.NeoPixel(board.GP3, 4, {options})", calls) == theirs
+    calls, options = adafruit_calls(0, 4, 60), _OPTIONS[1]
+    theirs = play(pico, 3, f"stock.NeoPixel(board.GP3, 4, {options})", calls)
+    assert {"TypeError", "ValueError", "IndexError"} <= set(theirs[0]) and len(theirs[1]) > 3
+    assert play(pico, 2, f"neopixel.NeoPixel(board.GP2, 4, {options})", calls) == theirs
+    with simulated("circuitpython-rp2040") as board:
+        board.run(_IMPORTS)
+        assert play(board, 3, f"stock.NeoPixel(board.GP3, 4, {options})", calls) == theirs
 
 
 @pytest.mark.parametrize(

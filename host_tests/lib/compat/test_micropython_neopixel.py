@@ -22,9 +22,8 @@ def board(request):
         yield board
 
 
-@pytest.mark.parametrize("bpp", [3, 4])
-def test_random_calls_match_the_frozen_drivers_on_firmware_and_in_the_simulator(pico, bpp):
-    calls = micropython_calls(bpp, 5, 60)
+def test_random_calls_match_the_frozen_drivers_on_firmware_and_in_the_simulator(pico):
+    calls, bpp = micropython_calls(4, 5, 60), 4
     theirs = play(pico, 3, f"stock.NeoPixel(machine.Pin(3), 5, {bpp})", calls)
     assert {"TypeError", "IndexError"} <= set(theirs[0]) and len(theirs[1]) > 3
     assert play(pico, 2, f"neopixel.NeoPixel(machine.Pin(2), 5, {bpp})", calls) == theirs

@@ -49,7 +49,7 @@ def set_pixel(pixels: "Pixels", index: "Any", color: "Any") -> None:
 def _set_pixel_on_circuitpython(pixels: "Any", index: "Any", color: "Any") -> None:
     """Each operation costs over 1 us there, so the first store checks the index and red.
 
-    `_quick` is `tuple` for three channels, which makes one test of two.
+    `_quick` is `tuple` for three channels, which makes one test of two. The first call sets it.
     """
     try:
         if color.__class__ is pixels._quick:
@@ -68,17 +68,9 @@ def _set_pixel_on_circuitpython(pixels: "Any", index: "Any", color: "Any") -> No
             buffer[at + 1] = color >> 8 & 255
             buffer[at + 2] = color & 255
             return
-        else:
-            _set_any_pixel(pixels, index, color)
-            return
-    except AttributeError:
-        if not hasattr(pixels, "_quick"):
-            pixels._quick = tuple if pixels.channels == 3 else None
-            set_pixel(pixels, index, color)
-            return
-    except (TypeError, ValueError, IndexError, OverflowError):
-        pass  # Raised before the first store.
-    pixels._assign(index, color)
+    except Exception:  # Raised before the first store.
+        pixels._quick = tuple if pixels.channels == 3 else None
+    _set_any_pixel(pixels, index, color)
 
 
 _set_any_pixel = set_pixel

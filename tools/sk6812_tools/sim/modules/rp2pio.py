@@ -291,9 +291,9 @@ class StateMachine(Peripheral):
     pending_write = pending
 
     @property
-    def txstall(self) -> bool:
+    def txstall(self) -> int:
         self._platform.sim.clock.poll()
-        return self._machine.tx_stalled
+        return int(self._machine.tx_stalled)
 
     def clear_txstall(self) -> None:
         self._machine.tx_stalled = False

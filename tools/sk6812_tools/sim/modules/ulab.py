@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-_KINDS = {name: np.dtype(name) for name in ("uint8", "int8", "uint16", "int16")}
+_KINDS: dict[str, Any] = {name: np.dtype(name) for name in ("uint8", "int8", "uint16", "int16")}
 _KINDS["float"] = np.dtype(np.float32)
 
 
