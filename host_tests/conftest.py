@@ -6,6 +6,7 @@ pytest_plugins = ["support.command", "support.unix_port", "support.firmware", "s
 
 # Blinka would otherwise offer to install packages when `board` is imported.
 os.environ.setdefault("BLINKA_SKIP_DEPENDENCY_CHECK", "1")
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # As the command line does.
 
 settings.register_profile(
     "seeded",

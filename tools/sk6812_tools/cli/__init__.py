@@ -1,6 +1,7 @@
 """The `sk6812` command. Each public module here is a subcommand: its `command` function."""
 
 import importlib
+import os
 import pkgutil
 import sys
 from collections.abc import Sequence
@@ -41,6 +42,8 @@ def _build_app(arguments: Sequence[str]) -> typer.Typer:
 def main(arguments: Sequence[str] | None = None) -> None:
     """Runs the command line, and always ends in `SystemExit`."""
     arguments = sys.argv[1:] if arguments is None else arguments
+    # A GIF's matrix products are small. On a busy machine, threads for them cost eightfold.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         # A redirected stream on Windows has a code page that lacks some of our characters.
         if hasattr(stream, "reconfigure") and stream.errors == "strict":

@@ -9,11 +9,11 @@ from rp2040py.boards import build_rp2040
 from rp2040py.device.bootrom import BOOTROM_B1
 from rp2040py.utils.logging import ConsoleLogger, LogLevel
 
-from ..wire import Probe
+from ..wire import Listener, Probe
 from .cpu import Cpu
 from .drive import build_drive, read_drive
 from .image import FLASH_BYTES, Image, load_image
-from .pins import Listener, Tap
+from .pins import Tap
 from .pio import ClockedPio
 from .usb import SerialPort
 

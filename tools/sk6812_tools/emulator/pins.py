@@ -1,20 +1,13 @@
 """Collects the edges of a pin and hands them to its listeners in batches."""
 
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from rp2040py.gpio_pin import GPIOPinState
 
+from ..wire import Listener
+
 _HIGH = GPIOPinState.HIGH
-
-
-class Listener(Protocol):
-    """Is told of each flip of a line that starts low, and of the time that passes."""
-
-    def feed(self, times_ns: NDArray[np.float64], /) -> object: ...
-
-    def advance(self, now_ns: float, /) -> object: ...
 
 
 class Tap:
