@@ -6,7 +6,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-# The backends of drop-ins that hold a state machine, the one that sent longest ago first.
+# The backends of drop-ins that hold a state machine.
 _holders: "list[Any]" = []
 
 
@@ -40,9 +40,6 @@ class Line:
 
     def send(self) -> None:
         backend = self.backend
-        if _holders and _holders[-1] is not backend and backend in _holders:
-            _holders.remove(backend)
-            _holders.append(backend)
         # A callback's frame must be out before the call that it interrupted starts its own.
         nested, self._sending = self._sending, True
         try:
@@ -112,7 +109,7 @@ def _claim(backend: "Any") -> bool:
             return True
         except OSError:
             if uses_pio(backend) and _holders:
-                park(_holders.pop(0))
+                park(_holders.pop())  # The newest, so that the rest keep theirs in a round.
             elif uses_pio(backend) and backends.identify()[0] == "micropython":
                 return False
             else:

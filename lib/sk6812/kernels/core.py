@@ -80,18 +80,19 @@ if sys.implementation.name == "circuitpython":
 
 def repeat(buffer: bytearray, channels: int, size: int) -> None:
     """Copies the first pixel over the first `size` bytes."""
+    # Without the second slice, a board would also move the rest of the buffer onto itself.
     view = memoryview(buffer)
     done = channels
     while done + done < size:
-        view[done : done + done] = view[:done]
+        view[done : done + done][:] = view[:done]
         done += done
     if done < size:
-        view[done:size] = view[: size - done]
+        view[done:size][:] = view[: size - done]
 
 
 def copy(target: bytearray, offset: int, source: "Any", start: int, size: int) -> None:
     """Copies `size` bytes from `source[start]` on to `target[offset]`. They must not overlap."""
-    memoryview(target)[offset : offset + size] = memoryview(source)[start : start + size]
+    memoryview(target)[offset : offset + size][:] = memoryview(source)[start : start + size]
 
 
 def scale_curve(levels: bytearray, curve: "array[int] | None", scale: int) -> None:
