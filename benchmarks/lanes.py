@@ -1,8 +1,10 @@
 """Frame rates on many pins of one emulated Pico, with MicroPython."""
 
+from bisect import bisect_left
+
 import numpy as np
 
-from sk6812_tools.emulator import Pico
+from sk6812_tools.emulator import DeviceError, Pico
 
 from ._frames import (
     BRIGHTNESS,
@@ -17,6 +19,7 @@ from ._frames import (
 from ._rig import print_table, run, start, verdict
 
 _HEADER_PINS = [*range(23), 26, 27, 28]
+_STEP = 10
 _OPTIONS = f"brightness={BRIGHTNESS}, gamma={GAMMA}"
 _IMPORTS = """
     from sk6812 import Strip
@@ -66,14 +69,18 @@ def _row(pico: Pico, title: str, making: str, pins: list[int], count: int, joine
     ]
 
 
+def _limited_lanes(count: int, budget_ma: int) -> str:
+    options = f"{_OPTIONS}, dither=True, max_ma={budget_ma}"
+    return f"[Parallel.on_pins({_HEADER_PINS}, {count}, {options})]"
+
+
 def _limited(pico: Pico, count: int, share: float) -> float:
     """Frames/s with dithering, and a budget of `share` of the current that the rainbow wants."""
     total = 26 * count
     wanted = exact_levels(rainbow_pixels(total))
     # The variant "any" counts 1 mA for each pixel, and 20 for each channel at full level.
     budget_ma = round(total + share * wanted.sum() * 20 / 255)
-    options = f"{_OPTIONS}, dither=True, max_ma={budget_ma}"
-    _prepare(pico, f"[Parallel.on_pins({_HEADER_PINS}, {count}, {options})]")
+    _prepare(pico, _limited_lanes(count, budget_ma))
     wires = animate(pico, _HEADER_PINS, _FRAME)
     require_legal(wires)
     found = b"".join(wire.frames[-1] for wire in wires)
@@ -84,16 +91,23 @@ def _limited(pico: Pico, count: int, share: float) -> float:
     return frame_rate(wires)
 
 
-def _capacity(pico: Pico, title: str, share: float) -> list:
-    """The longest 26 lanes, in steps of 5 pixels, that reach 30 frames/s."""
-    count, rates = 300, {}
-    while count not in rates:
-        rates[count] = rate = _limited(pico, count, share)
-        guess = min(1100, int(count * rate / 30) // 5 * 5)
-        count = max(guess, count + 5) if rate >= 30 else min(guess, count - 5)
-    count = max(count for count, rate in rates.items() if rate >= 30)
-    rate = _limited(pico, count, share)
-    return [f"26 × {count}, {title}", f"{26 * count:,}", f"{rate:.1f}", *_costs(pico), ""]
+def _fits(pico: Pico, count: int) -> bool:
+    try:
+        _prepare(pico, _limited_lanes(count, 1_000_000))
+    except DeviceError as error:
+        if "MemoryError" not in str(error):
+            raise
+        return False
+    return True
+
+
+def _capacity(pico: Pico, title: str, share: float, most: int) -> list:
+    """The longest 26 lanes, up to the `most` that fit in the heap, that reach 30 frames/s."""
+    count = most
+    while (rate := _limited(pico, count, share)) < 30:
+        count = int(count * rate / 30) // _STEP * _STEP
+    bound = f"the {'heap' if count == most else 'CPU'} stops it"
+    return [f"26 lanes of {count}, {title}", f"{26 * count:,}", f"{rate:.1f}", *_costs(pico), bound]
 
 
 def main() -> None:
@@ -104,8 +118,10 @@ def main() -> None:
         pins = _HEADER_PINS[:lanes]
         making = f"[Parallel.on_pins({pins}, {count}, {_OPTIONS})]"
         rows.append(_row(pico, f"{lanes} lanes of {count}", making, pins, count, True))
-    rows.append(_capacity(pico, "dithered, inside its budget", 2))
-    rows.append(_capacity(pico, "dithered, scaled to its budget", 0.5))
+    counts = range(_STEP, 1101, _STEP)
+    most = counts[bisect_left(counts, True, key=lambda count: not _fits(pico, count)) - 1]
+    rows.append(_capacity(pico, "dithered, inside its budget", 2, most))
+    rows.append(_capacity(pico, "dithered, scaled to its budget", 0.5, most))
     print_table(["a rainbow on", "pixels", "frames/s", "CPU a frame", "free heap", "target"], rows)
 
 

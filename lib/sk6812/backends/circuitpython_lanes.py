@@ -6,7 +6,6 @@ from bitops import bit_transpose
 from ulab import numpy
 
 from .. import backends, pio
-from ..pixels import core
 from . import circuitpython_pio
 from .circuitpython_pio import Machine, gpio_number
 
@@ -41,7 +40,7 @@ def _longest(group: "Group") -> int:
 
 def wire_bytes(groups: "list[Group]", channels: int) -> int:
     lengths = [_longest(group) for group in groups]
-    return WIDTH * channels * (sum(lengths) + 2 * min(max(lengths), _STEP))
+    return WIDTH * channels * (sum(lengths) + 3 * min(max(lengths), _STEP))
 
 
 class Backend(circuitpython_pio.Backend):
@@ -55,9 +54,10 @@ class Backend(circuitpython_pio.Backend):
         longest = max(map(_longest, groups))
         self._prepare(0, channels * longest, variant)
         self._parts = [memoryview(bytearray(WIDTH * channels * _longest(g))) for g in groups]
+        self._words = [part.cast("I") for part in self._parts]
         # A piece is gathered in the first, dimmed into the second and transposed back.
-        self._gathered, self._dimmed = (
-            memoryview(bytearray(WIDTH * channels * min(longest, _STEP))) for _ in range(2)
+        self._gathered, self._dimmed, self._black = (
+            memoryview(bytearray(WIDTH * channels * min(longest, _STEP))) for _ in range(3)
         )
         self._source: Any = None
         self._pieces: list[Any] = []
@@ -105,20 +105,20 @@ class Backend(circuitpython_pio.Backend):
         self._source, self._pieces = source, pieces
 
     def _work_views(self, size: int, lanes: int) -> "tuple[Any, ...]":
-        spread = self._gathered[: WIDTH * size]
+        channels, spread = self._channels, self._gathered[: WIDTH * size]
+        ordered = self._dimmed[: WIDTH * size]
         # Reordering costs by the element, so it comes after the transposition, which turns
-        # a channel of all lanes into two words. ulab's only type of that size is float.
-        words = numpy.frombuffer(spread, dtype=numpy.float)
-        spare = numpy.frombuffer(self._dimmed[: WIDTH * size], dtype=numpy.float)
-        step = 2 * self._channels
+        # a channel of all lanes into four 16-bit elements.
+        sources, targets = (
+            numpy.frombuffer(view, dtype=numpy.uint16).reshape((size // channels, 4 * channels))
+            for view in (spread, ordered)
+        )
         swaps = [
-            (spare[2 * place + half :: step], words[2 * channel + half :: step])
+            (targets[:, 4 * place : 4 * place + 4], sources[:, 4 * channel : 4 * channel + 4])
             for place, channel in enumerate(self._order)
-            for half in (0, 1)
-            if place != channel
         ]
         gathered, dimmed = self._gathered[: lanes * size], self._dimmed[: lanes * size]
-        return gathered, dimmed, spread, self._dimmed[: WIDTH * size], swaps, lanes
+        return gathered, dimmed, spread, ordered, self._black[: WIDTH * size], swaps, lanes
 
     def render(self, wire: bytearray, pixels: bytearray) -> None:
         output, scratch = self._output, self._scratch
@@ -126,13 +126,10 @@ class Backend(circuitpython_pio.Backend):
             output.render(scratch, pixels)
         if self._source is not (scratch or pixels):
             self._cut(scratch or pixels)
-        started_ns = self._latched_ns - self._frame_ns
-        byte_ns = 8 * int(self.timing.period_ns + 1)
         for moves, ragged, views, target, end in self._pieces:
-            gathered, dimmed, spread, ordered, swaps, lanes = views
+            gathered, dimmed, spread, ordered, black, swaps, lanes = views
             if ragged:
-                gathered[0] = 0
-                core.repeat(gathered, 1, len(gathered))
+                spread[:] = black
             for to, source in moves:
                 to[:] = source
             if scratch:
@@ -140,26 +137,33 @@ class Backend(circuitpython_pio.Backend):
             else:
                 output.render(dimmed, gathered)
             bit_transpose(dimmed, spread, lanes)
-            ordered[:] = spread
+            ordered[:] = black
             for to, source in swaps:
-                to[:] = source
-            # DMA reads four bytes of each lane ahead, which is more than the clock's step.
-            sent_ns = started_ns + end * byte_ns
-            while self._reading() and monotonic_ns() < sent_ns:
-                pass
+                to += source  # An assignment would allocate a copy.
+            self._wait_until_sent(end)
             target[:] = ordered
+
+    def _wait_until_sent(self, size: int) -> None:
+        """DMA reads four bytes of each lane ahead, which is more than the clock's step."""
+        sent_ns = self._latched_ns - self._frame_ns + 8 * size * int(self.timing.period_ns + 1)
+        while size == self._line_size or monotonic_ns() < sent_ns:
+            # Reading the clock allocates, and a collection would delay the next frame.
+            for _ in range(40):
+                if not self._reading():
+                    return
 
     def _trigger(self) -> None:
         try:
             # Each start takes 40 us, so the machines are held until all have their data.
             for block, bits in self._enables:
                 block[_CLEAR : _CLEAR + 4] = bits
-            for machine, buffer in zip(self._machines, self._parts):
-                machine.start(buffer.cast("I"), True)
+            for machine, buffer in zip(self._machines, self._words):
+                machine.start(buffer, True)
         finally:
             for block, bits in self._enables:
                 block[_SET : _SET + 4] = bits
 
     def deinit(self) -> None:
         super().deinit()
-        self._parts, self._pieces, self._source, self._scratch = [], [], None, None
+        self._parts, self._words, self._pieces = [], [], []
+        self._source = self._scratch = None
