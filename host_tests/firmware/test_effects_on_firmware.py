@@ -115,6 +115,8 @@ player.playlist(["rainbow", "comet"], duration_ms=30, fade_ms=20, shuffle=True)
     starts_ms = np.array([frame.start_ns for frame in probe.decode()]) / 1e6
     assert starts_ms - starts_ms[0] == pytest.approx(np.arange(13) * 1000 / 120, abs=2)
 
+    assert pico.exec("player.play('Comet'); print(player.name)") == "comet"
+
     pico.drop_listeners()
     printed = pico.exec("""
 strip = Strip(2, 400)

@@ -98,6 +98,17 @@ def test_other_tasks_run_while_a_frame_goes_out(board):
     assert len(frames(board)) >= 3
 
 
+def test_a_task_can_be_stopped_before_its_first_turn(board):
+    board.run("""
+        async def main():
+            task = asyncio.create_task(player.run_async(1000))
+            player.stop()
+            await task
+        asyncio.run(main())
+    """)
+    assert frames(board) == []
+
+
 def test_step_never_waits_and_says_how_long_to_sleep(board):
     board.run("strip = Strip(2, 1000); player = Player(strip); strip.wait()")
     assert board.value("player.step()") == pytest.approx(20, abs=1)

@@ -1,7 +1,7 @@
 """Plays effects at a steady frame rate, with playlists and cross-fades."""
 
 from .. import effects, kernels
-from ..effects._effect import flag, whole
+from ..effects._effect import Effect, flag, whole
 from ..pixels import Pixels, core
 from ._loop import LONGEST_MS, Loop
 
@@ -20,7 +20,7 @@ _mix = kernels.load("mix").mix
 def _later(effect: "Any", age_ms: int) -> int:
     """Keeps an effect's time a small integer, by dropping whole periods after six days."""
     while age_ms >> 29:
-        period_ms = getattr(effect, "_period_ms", 1)
+        period_ms = effect._period_ms if isinstance(effect, Effect) else 1
         age_ms -= (1 << 28) // period_ms * period_ms
     return age_ms
 

@@ -5,6 +5,7 @@ from ..effects._effect import whole
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Coroutine
     from typing import Any
 
 LONGEST_MS = 86_400_000
@@ -95,13 +96,16 @@ class Loop:
                 return
             sleep_ms(wait_ms)
 
-    async def run_async(self, duration_ms: "int | None" = None) -> None:
-        """As `run`, but other tasks run between frames and while a PIO frame goes out."""
+    def run_async(self, duration_ms: "int | None" = None) -> "Coroutine[Any, Any, None]":
+        """`run` as a coroutine: other tasks run between frames and while a PIO frame goes out."""
+        self._begin(duration_ms)  # Now, or a `stop()` before the task's first turn would be lost.
+        return self._task()
+
+    async def _task(self) -> None:
         import asyncio
 
         # Unlike `sleep`, a board's `sleep_ms` needs no float.
         pause = getattr(asyncio, "sleep_ms", None) or (lambda ms: asyncio.sleep(ms / 1000))
-        self._begin(duration_ms)
         while not self._stopped:
             wait_ms = self._step(False)
             if self._done():
