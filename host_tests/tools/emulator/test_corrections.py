@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from support.firmware import shared_pico
+from support.firmware import boot, shared_pico
 
 PROGRAM = """
 import rp2, time
@@ -59,6 +59,13 @@ state = machine.disable_irq(); undisturbed = loop(); machine.enable_irq(state)
 print(usual / undisturbed)
 """
     assert float(pico.exec(measure)) < 1.1
+
+
+@pytest.mark.parametrize("name", ["mp1.25", "mp1.28"])
+def test_what_main_printed_before_usb_was_up_arrives_unasked(name):
+    pico = boot(name, {"main.py": "1 / 0"}, library=False, repl=False)
+    pico.run_ms(200)
+    assert b"ZeroDivisionError" in pico.read()
 
 
 def test_circuitpython_enumerates_and_reaches_its_repl(circuitpython_pico):

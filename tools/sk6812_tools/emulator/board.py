@@ -83,6 +83,7 @@ class Pico:
 
     def step(self) -> None:
         """Runs to the next whole emulated millisecond, and brings the listeners up to date."""
+        self._serial.start_frame()
         self._serial.deliver()
         if self.image.implementation == "CircuitPython" and not self._serial.enabled:
             # It spins for a second before it starts USB, in case reset is pressed again.
