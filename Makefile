@@ -43,7 +43,7 @@ bench: $(VENV)/dev
 	$(PY) -m benchmarks $(ARGS)
 
 gallery: $(VENV)/plain
-	$(PY) -m benchmarks.gallery
+	$(PY) docs/gallery/make.py
 
 deploy: $(VENV)/plain
 	$(SK6812) deploy "$(PROFILE)" $(if $(PORT),--port "$(PORT)") $(if $(APP),--app "$(APP)") $(ARGS)

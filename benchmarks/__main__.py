@@ -21,7 +21,7 @@ def _run(name: str) -> subprocess.CompletedProcess[str]:
 
 
 def main(names: list[str]) -> None:
-    known = sorted({path.stem for path in _FOLDER.glob("[!_]*.py")} - {"gallery"})
+    known = sorted(path.stem for path in _FOLDER.glob("[!_]*.py"))
     if unknown := set(names) - set(known):
         sys.exit(f"There is no benchmark {min(unknown)}; use one of {', '.join(known)}.")
     names, failed = names or known, []

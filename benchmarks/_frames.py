@@ -55,8 +55,8 @@ def animate(pico: Pico, pins: Sequence[int], frame: str) -> list[Probe]:
         """,
     )
     last = None
-    while last != (last := wires[0].edges.times_ns.size):
-        pico.run_ms(1)
+    while last != (last := sum(wire.edges.times_ns.size for wire in wires)):
+        pico.run_ms(4)
     pico.drop_listeners()
     return wires
 
