@@ -130,6 +130,17 @@ def test_a_push_that_a_full_queue_dropped_still_shows_what_came(rig):
     assert rig.wire.frames == [b"aaa\0\0\0"]
 
 
+def test_an_esp32_reopens_its_socket_after_an_empty_datagram(tmp_path):
+    with ExitStack() as stack:
+        rig = Rig(Simulator("esp32"), tmp_path, stack)
+        rig.start()
+        (before,) = rig.air.sockets
+        rig.send(b"")
+        rig.send(ddp(b"aaabbb"))
+        assert before not in rig.air.sockets
+        assert rig.wire.frames == [b"aaabbb"]
+
+
 def test_by_default_the_last_frame_is_held(rig):
     rig.start()
     rig.send(ddp(b"aaabbb"), then_ms=2400)
@@ -220,6 +231,13 @@ def test_groups_past_the_firmwares_limit_are_named(rig, capsys):
 def test_multicast_can_be_turned_off(rig):
     rig.start('protocol = "e131"\nmulticast = false')
     assert (len(rig.air.sockets), groups(rig)) == (1, [])
+
+
+def test_with_bind_and_no_wifi_the_radio_is_left_alone(rig):
+    rig.enter()
+    strip = rig.sim.module("sk6812").Strip(2, 1)
+    rig.sim.module("sk6812.stream.receiver").Receiver(strip, "e131", bind="0.0.0.0")
+    assert (groups(rig), rig.air.dozes) == ([(239, 255, 0, 1)], True)
 
 
 def test_a_wrong_password_is_reported_and_never_printed(rig, capsys):

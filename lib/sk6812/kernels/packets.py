@@ -13,7 +13,8 @@ def matches(data: "Any", start: int, pattern: "Any", offset: int, size: int) -> 
 
 def copy(target: bytearray, offset: int, source: "Any", start: int, size: int) -> None:
     """As core's, whose twin is smaller, but slow on a packet's pixels: they are not aligned."""
-    memoryview(target)[offset : offset + size] = memoryview(source)[start : start + size]
+    # Without the `[:]`, CircuitPython moves all the rest of the target too.
+    memoryview(target)[offset : offset + size][:] = memoryview(source)[start : start + size]
 
 
 def _convert(

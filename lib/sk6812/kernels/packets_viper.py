@@ -69,13 +69,14 @@ def copy(target: ptr8, offset: int, source: ptr8, start: int, size: int):
 
 @micropython.viper
 def _widen(frame: ptr8, position: int, data: ptr8, start: int, size: int):
-    channel = position % 3
-    frame = ptr8(uint(frame) + position // 3 * 4)
+    pixel = position // 3
+    channel = position - 3 * pixel
+    frame = ptr8(uint(frame) + 4 * pixel)
     data = ptr8(uint(data) + start)
     position = size
     while position > 0:
         if channel == 0:
-            while position > 15:
+            while position >= 15:
                 ptr32(frame)[0] = data[0] | data[1] << 8 | data[2] << 16
                 ptr32(frame)[1] = data[3] | data[4] << 8 | data[5] << 16
                 ptr32(frame)[2] = data[6] | data[7] << 8 | data[8] << 16
@@ -84,6 +85,8 @@ def _widen(frame: ptr8, position: int, data: ptr8, start: int, size: int):
                 frame = ptr8(uint(frame) + 20)
                 data = ptr8(uint(data) + 15)
                 position -= 15
+            if position == 0:
+                break
         frame[channel] = data[0]
         data = ptr8(uint(data) + 1)
         position -= 1

@@ -4,6 +4,7 @@ from array import array
 
 from .. import kernels
 from ..clock import WRAP, ticks_ms
+from ..pixels import Pixels
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -37,6 +38,7 @@ class Base:
         self._width = check_setting(
             "channels", strip.channels if channels is None else channels, 3, 4
         )
+        self._is_layout = type(strip)._push is not Pixels._push  # Even an empty call takes 30 us.
         strip._pull()
         self._frame = bytearray(strip._buffer)
         # From `_span[0]` to `_span[1]` is what the strip has yet to get: nothing, if that is 0.
@@ -93,10 +95,11 @@ class Base:
         low, high, size = span[0], span[1], len(frame)
         if self._repaint:
             low, high, self._repaint = 0, size, False
-        if high - low < size:
+        if self._is_layout and high - low < size:
             strip._pull()
         packets.copy(strip._buffer, low, frame, low, high - low)
-        strip._push()
+        if self._is_layout:
+            strip._push()
         span[0] = span[1] = 0
         self.frames = self.frames + 1 & WRAP
         return True
