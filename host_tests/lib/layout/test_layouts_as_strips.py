@@ -50,6 +50,9 @@ def test_max_ma_is_one_budget_for_all_the_strips(bench):
     drawn = sum(p8_current_ma(bench.last(strip)) for strip in strips)
     assert 297 <= drawn <= 300 == layout.max_ma.max_ma
     assert layout.current_ma == pytest.approx(drawn, abs=0.5)
+    layout.max_ma = 100
+    strips[1].show()
+    assert 98 <= sum(p8_current_ma(bench.last(strip)) for strip in strips) <= 100
 
 
 def test_an_effect_draws_through_a_layout(bench):

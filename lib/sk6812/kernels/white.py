@@ -16,7 +16,8 @@ def convert(wire: bytearray, pixels: bytearray, tables: "array[int]", job: "arra
     less_red, less_green, less_blue = job[17], job[18], job[19]
     reds = greens = blues = whites = 0
     for i in range(0, job[0], 4):
-        red, green, blue, own = pixels[i], pixels[i + 1], pixels[i + 2], tables[pixels[i + 3]]
+        red, green, blue = pixels[i], pixels[i + 1], pixels[i + 2]
+        own = tables[pixels[i + 3]]  # Four at once would build a tuple.
         white = min(most - own, tables[256 + red], tables[512 + green], tables[768 + blue])
         white = white + 2 & mask  # The tables round down, and must not cost a whole step.
         wire[i + white_at] = value = own + white + threshold >> 8

@@ -232,6 +232,10 @@ class Layout(Pixels):
         if name == "max_ma" and len(strips) > 1 and isinstance(value, (int, float)):
             from ..power import Supply
 
+            supply = strips[0].max_ma
+            if isinstance(supply, Supply) and set(supply.strips) == set(strips):
+                supply.max_ma = value  # It knows what the strips draw just now.
+                return
             value = Supply(value)  # One budget for all, not one each.
         before = [getattr(strip, name) for strip in strips]
         done = 0
