@@ -5,7 +5,7 @@ from time import ticks_us  # type: ignore[attr-defined]
 
 from machine import mem32
 
-from .. import backends, kernels, pio
+from .. import backends, kernels
 from . import rp2_pio
 from .rp2_pio import gpio_number
 
@@ -82,7 +82,7 @@ class Backend(rp2_pio.Backend):
             self._parts.append(memoryview(self.wire)[4 * word :])
             word += first * channels
 
-    def _connect(self, cycles: "tuple[int, int, int]") -> None:
+    def _connect(self, pio: "Any", cycles: "tuple[int, int, int]") -> None:
         words = pio.lanes_program(cycles, WIDTH)
         for group in self._groups:
             self._feed(words, group[0][0], len(group), _longest(group) * self._channels)

@@ -1,11 +1,12 @@
 """PIO fed by DMA, on MicroPython's rp2 port."""
 
+import sys
 from time import ticks_diff, ticks_us  # type: ignore[attr-defined]
 
 import rp2
 from machine import Pin, freq, mem32
 
-from .. import backends, pio
+from .. import backends
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -109,7 +110,9 @@ class Backend:
         self._dma: "Any" = None
 
     def _fit(self) -> None:
-        found = pio.fit(self._variant, freq())
+        from ..pio import fit
+
+        found = fit(self._variant, freq())
         if not found:
             from ..timing import solve
 
@@ -164,13 +167,17 @@ class Backend:
         machine.init(program, self._clock_hz // self._solution[0], **base)
         machine.active(1)
 
-    def _connect(self, cycles: "tuple[int, int, int]") -> None:
+    def _connect(self, pio: "Any", cycles: "tuple[int, int, int]") -> None:
         self._feed(pio.strip_program(cycles), gpio_number(self.pins[0]), 0, self._size)
 
     def open(self) -> None:
+        from .. import pio
+
+        # It is seldom needed again, and letting go of it frees a kilobyte.
+        del sys.modules["sk6812.pio"], sys.modules["sk6812"].pio
         divider, cycles = self._solution
         try:
-            self._connect(cycles)
+            self._connect(pio, cycles)
         except BaseException:
             self._disconnect()
             raise
