@@ -59,7 +59,7 @@ class Receiver:
         module = __import__("sk6812.stream." + protocol, None, None, ("",))
         self.decoder = decoder = module.Decoder(strip, **settings)
         self._effect = _make_effect(effect, strip) if on_loss == "effect" else None
-        self._levels = bytearray(256) if on_loss == "fade" else None
+        self._levels = bytearray(256 if on_loss == "fade" else 0)
         self._last = bytearray(len(strip._buffer) if on_loss == "fade" else 0)
 
         self._transport: "Any"
