@@ -29,7 +29,7 @@ class Clouds(Field):
         self._random = random_table(seed)
         self._layers: "tuple[Layer, ...]" = ()
 
-    def _shade(self, buffer: bytearray, cycle: int, phase: int) -> None:
+    def _paint(self, buffer: bytearray, cycle: int, phase: int) -> None:
         clock = cycle << 11 | phase >> 5
         for drift_x, drift_y, step_x, step_y, weight in self._layers:
             _noise(
@@ -44,3 +44,4 @@ class Clouds(Field):
                 step_y,
                 weight,
             )
+        self._colorize(buffer)

@@ -33,7 +33,8 @@ class Effect:
     """A picture that depends on the time alone, so that no frame rate can change it.
 
     Subclasses write every byte of `_buffer` in `_paint`. They keep each value under 2**30,
-    above which MicroPython allocates.
+    above which MicroPython allocates. They also make few calls to functions whose locals and stack
+    exceed 11 words: each such call borrows from the heap, which takes up to 0.4 ms when it is full.
     """
 
     def __init__(self, strip: Pixels, period_ms: int) -> None:
@@ -50,13 +51,13 @@ class Effect:
 
     def draw(self, time_ms: int) -> None:
         """Sets every pixel to the picture at `time_ms`."""
-        time_ms, period_ms, strip = int(time_ms), self._period_ms, self._strip
+        time_ms, period_ms = int(time_ms), self._period_ms
         phase = (time_ms % period_ms >> self._shift << 16) // self._divisor
         # On a board, all that derives from a long integer such as monotonic_ns() stays long, and
         # would slow every pixel. Its hash is the same number as a small one.
         clock = hash((time_ms // period_ms & 0x3FFF) << 16 | phase)
-        self._paint(strip._buffer, clock >> 16, clock & 0xFFFF)
-        strip._push()
+        self._paint(self._strip._buffer, clock >> 16, clock & 0xFFFF)
+        self._strip._push()
 
     def _paint(self, buffer: bytearray, cycle: int, phase: int) -> None:
         """`cycle` counts periods, from 0 to 16383. `phase` runs from 0 to 65535 in each."""

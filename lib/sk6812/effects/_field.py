@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from ..color import Colors
     from ..pixels import Pixels
 
-colorize = kernels.load("colorize").colorize
+_colorize = kernels.load("colorize").colorize
 
 
 class Field(Effect):
@@ -21,9 +21,18 @@ class Field(Effect):
         self._width = width if width > 1 else self._count
         self._height = self._count // self._width
         self._table = table(strip, palette)
+        # A pixel takes entry `shade * gain / 256 + bias / 65536`. Each row adds `climb` to `bias`.
+        self._columns, self._rows = self._width, self._height
+        self._gain, self._bias, self._climb = 256, 0, 0
 
-    def _colorize(self, buffer: bytearray, gain: int = 256, bias: int = 0, climb: int = 0) -> None:
-        """Takes entry `shade * gain / 256 + bias`. Each row adds `climb` / 65536."""
-        colorize(
-            buffer, self._table, self._channels, self._width, self._height, gain, bias << 16, climb
+    def _colorize(self, buffer: bytearray) -> None:
+        _colorize(
+            buffer,
+            self._table,
+            self._channels,
+            self._columns,
+            self._rows,
+            self._gain,
+            self._bias,
+            self._climb,
         )

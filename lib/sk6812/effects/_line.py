@@ -4,13 +4,12 @@ from .. import kernels
 from ..pixels import Pixels, core
 from ._colors import ink
 from ._effect import Effect, flag, whole
-from ._motion import along
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ..color import Color
 
-_streak = kernels.load("streak").streak
+streak = kernels.load("streak").streak
 _tile = kernels.load("sweep").tile
 
 
@@ -35,29 +34,6 @@ class Line(Effect):
         raise NotImplementedError
 
     def _fill(self, buffer: bytearray, color: bytearray, count: int) -> None:
-        channels = self._channels
-        core.copy(buffer, 0, color, 0, channels)
-        core.repeat(buffer, channels, count * channels)
-
-    def _streak(
-        self,
-        buffer: bytearray,
-        table: bytearray,
-        entry: int,
-        head: int,
-        tail: int,
-        backward: int = 0,
-        grain: int = 0,
-    ) -> None:
-        """`head` and `tail` are in 1/256 of a pixel, from the end where the light set out."""
-        backward ^= self._reverse
-        _streak(buffer, table, entry, self._channels, self._length, head, tail, backward, grain)
-
-    def _dot(self, buffer: bytearray, table: bytearray, entry: int, now: int, then: int) -> None:
-        """A dot at `now` / 65536 of the line, blurred back to where it was `then`."""
-        last = max(self._length - 1, 2)  # The shortest strips show one end of a longer line.
-        head, tail = along(now, last), along(abs(now - then), last) + 384
-        if now < then:
-            self._streak(buffer, table, entry, (self._length - 1 << 8) - head, tail, 1)
-        else:
-            self._streak(buffer, table, entry, head, tail)
+        count *= self._channels
+        core.copy(buffer, 0, color, 0, self._channels)
+        core.repeat(buffer, self._channels, count)

@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from ..pixels import Pixels
 
 _kernel = kernels.load("sweep")
+_sweep, _tile = _kernel.sweep, _kernel.tile
 # A longer pattern would barely vary to the eye, and repeats are copied, which is far quicker.
 _LONGEST_DEFAULT = 1000
 
@@ -28,7 +29,7 @@ class Moving(Effect):
         self._direction = 256 if flag("reverse", reverse) else -256
 
     def _paint(self, buffer: bytearray, cycle: int, phase: int) -> None:
-        position, swept = phase * self._direction & 0xFFFFFF, self._swept
-        _kernel.sweep(buffer, position, self._table, self._step, self._channels, swept)
-        if swept < self._size:
-            _kernel.tile(buffer, swept, self._size)
+        phase = phase * self._direction & 0xFFFFFF
+        _sweep(buffer, phase, self._table, self._step, self._channels, self._swept)
+        if self._swept < self._size:
+            _tile(buffer, self._swept, self._size)

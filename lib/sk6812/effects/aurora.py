@@ -21,10 +21,7 @@ class Aurora(Clouds):
         super().__init__(strip, palette, period_ms, seed)
         step = cell_step(size)
         self._layers = (-5, 5, step, step // 2, 256), (15, 11, 4 * step, step // 3, 80)
-
-    def _paint(self, buffer: bytearray, cycle: int, phase: int) -> None:
-        self._shade(buffer, cycle, phase)
         if self._height == 1:
-            self._colorize(buffer, 420, -100)
+            self._gain, self._bias = 420, -100 << 16
         else:
-            self._colorize(buffer, 330, 30, (-210 << 16) // self._height)
+            self._gain, self._bias, self._climb = 330, 30 << 16, (-210 << 16) // self._height

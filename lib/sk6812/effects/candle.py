@@ -23,9 +23,12 @@ class Candle(Clouds):
         self._layers = (0, 5, step, step, 256), (0, 29, step // 2, step // 2, 110)
 
     def _paint(self, buffer: bytearray, cycle: int, phase: int) -> None:
-        self._shade(buffer, cycle, phase)
-        # A draft deepens the flicker, and eases from one strength to the next in four periods.
-        before, after = self._random[cycle >> 2 & 255], self._random[(cycle >> 2) + 1 & 255]
-        draft = before + ((after - before) * ((cycle & 3) << 6 | phase >> 10) >> 8)
-        gain = 270 + (draft * draft >> 8)
-        self._colorize(buffer, gain, 230 - (gain * 180 >> 8))
+        draft = self._draft(cycle >> 2, (cycle & 3) << 6 | phase >> 10)
+        self._gain = 270 + (draft * draft >> 8)
+        self._bias = (230 << 16) - (self._gain * 180 << 8)
+        super()._paint(buffer, cycle, phase)
+
+    def _draft(self, gust: int, part: int) -> int:
+        """How much deeper the flicker is, `part` / 256 of the way from one gust to the next."""
+        before, after = self._random[gust & 255], self._random[gust + 1 & 255]
+        return before + ((after - before) * part >> 8)

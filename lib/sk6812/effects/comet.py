@@ -1,6 +1,6 @@
 from ._colors import ink
 from ._effect import whole
-from ._line import Line
+from ._line import Line, streak
 from ._motion import along
 
 TYPE_CHECKING = False
@@ -31,12 +31,13 @@ class Comet(Line):
         self._lap = max(self._length, self._trail + 1)
 
     def _light(self, buffer: bytearray, cycle: int, phase: int) -> None:
-        lap, tail = self._lap << 8, self._trail << 8
+        lap, tail, back = self._lap << 8, self._trail << 8, self._reverse
+        colors, channels, length = self._colors, self._channels, self._length
         for comet in range(self._comets):
             head = along(phase + (comet << 16) // self._comets & 0xFFFF, self._lap)
             if head > lap - 256:
                 head -= lap
             while head < lap + tail:
-                self._streak(buffer, self._colors, 0, head, tail)
-                self._streak(buffer, self._colors, 4, head, (tail >> 3) + 256)
+                streak(buffer, colors, 0, channels, length, head, tail, back, 0)
+                streak(buffer, colors, 4, channels, length, head, (tail >> 3) + 256, back, 0)
                 head += lap

@@ -1,6 +1,5 @@
 from ._clouds import Clouds
 from ._effect import flag
-from ._field import colorize
 from ._motion import share
 
 TYPE_CHECKING = False
@@ -31,7 +30,6 @@ class Fire(Clouds):
             step = min(max(1100 // self._count, 1), 128)
             self._layers = (-15 * sign, 7, step, 0, 256), (-31 * sign, 17, 3 * step, 0, 100)
         else:
-            self._columns, self._rows = self._width, self._height
             step = min(max(600 // self._height, 1), 128)
             self._layers = (
                 (2, -13 * sign, 2 * step, step, 256),
@@ -42,16 +40,4 @@ class Fire(Clouds):
         cooling = min(cooling, (1 << 29) // self._rows)
         self._bias = (30 << 16) - (0 if sign > 0 else cooling * (self._rows - 1))
         self._climb = -sign * cooling
-
-    def _paint(self, buffer: bytearray, cycle: int, phase: int) -> None:
-        self._shade(buffer, cycle, phase)
-        colorize(
-            buffer,
-            self._table,
-            self._channels,
-            self._columns,
-            self._rows,
-            380,
-            self._bias,
-            self._climb,
-        )
+        self._gain = 380

@@ -1,6 +1,6 @@
 from ._colors import table
 from ._effect import whole
-from ._line import Line
+from ._line import Line, streak
 from ._motion import along, random_table
 
 TYPE_CHECKING = False
@@ -33,13 +33,14 @@ class Meteor(Line):
         self._trail = self._tail(tail, 2)
 
     def _light(self, buffer: bytearray, cycle: int, phase: int) -> None:
-        random, tail = self._random, self._trail
+        random, tail, back = self._random, self._trail, self._reverse
+        channels, length = self._channels, self._length
         for meteor in range(self._meteors):
             age = phase + (meteor << 16) // self._meteors
             lot = random[random[cycle + (age >> 16) & 255] + meteor & 255]
             # A quick one sets out late, so that each is gone when its period ends.
             wait = random[lot] << 7
             age = ((age & 0xFFFF) - wait << 14) // (65536 - wait >> 2) if age & 0xFFFF > wait else 0
-            head = along(age, self._length + tail + 1) - 256
-            self._streak(buffer, self._table, lot << 2, head, tail << 8, 0, lot * 127 + 1)
-            self._streak(buffer, _WHITE, 0, head, 512)
+            head, grain = along(age, length + tail + 1) - 256, lot * 127 + 1
+            streak(buffer, self._table, lot << 2, channels, length, head, tail << 8, back, grain)
+            streak(buffer, _WHITE, 0, channels, length, head, 512, back, 0)

@@ -21,7 +21,4 @@ class Noise(Clouds):
         super().__init__(strip, palette, period_ms, seed)
         step = cell_step(size)
         self._layers = (3, 7, step, step, 256), (-7, -9, 2 * step, 2 * step, 90)
-
-    def _paint(self, buffer: bytearray, cycle: int, phase: int) -> None:
-        self._shade(buffer, cycle, phase)
-        self._colorize(buffer, 400, -72)
+        self._gain, self._bias = 400, -72 << 16

@@ -1,5 +1,5 @@
 from ._colors import ink
-from ._line import Line
+from ._line import Line, streak
 from ._motion import along
 
 TYPE_CHECKING = False
@@ -27,6 +27,7 @@ class Scanner(Line):
     def _light(self, buffer: bytearray, cycle: int, phase: int) -> None:
         span, backward = max(self._length - 1, 1), phase >> 15
         head = along(phase << 1 & 0xFFFF, span)
-        self._streak(buffer, self._color, 0, head, self._trail, backward)
+        channels, length, tail = self._channels, self._length, self._trail
+        streak(buffer, self._color, 0, channels, length, head, tail, backward, 0)
         # What is left of the sweep before, as if it had gone on past the end.
-        self._streak(buffer, self._color, 0, head + (span << 8), self._trail, 1 - backward)
+        streak(buffer, self._color, 0, channels, length, head + (span << 8), tail, 1 - backward, 0)

@@ -1,6 +1,6 @@
 from .. import kernels
 from ._effect import flag
-from ._field import Field, colorize
+from ._field import Field
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,6 +23,7 @@ class Sunrise(Field):
     ) -> None:
         super().__init__(strip, palette, period_ms)
         self._reverse = flag("reverse", reverse)
+        self._gain = -128
 
     def draw(self, time_ms: int) -> None:
         """Sets every pixel to the picture at `time_ms` after the start."""
@@ -35,4 +36,5 @@ class Sunrise(Field):
             phase = 65536 - phase
         # The sun is at the middle of the bottom row, and the farthest pixel lags by 128 entries.
         _polar(buffer, channels, width, height, 2 * height - 2, width + 2 * height, 0, 0)
-        colorize(buffer, self._table, channels, width, height, -128, phase * 384, 0)
+        self._bias = phase * 384
+        self._colorize(buffer)

@@ -1,6 +1,4 @@
-from ._colors import table
-from ._effect import whole
-from ._line import Line
+from ._dots import Dots
 from ._motion import swing
 
 TYPE_CHECKING = False
@@ -9,8 +7,10 @@ if TYPE_CHECKING:
     from ..pixels import Pixels
 
 
-class Weave(Line):
+class Weave(Dots):
     """Dots that swing like pendulums of different lengths, and fall in and out of step."""
+
+    _BLUR = 3000
 
     def __init__(
         self,
@@ -21,12 +21,10 @@ class Weave(Line):
         count: int = 4,
         period_ms: int = 16000,
     ) -> None:
-        super().__init__(strip, period_ms, background, False)
-        self._table = table(strip, palette)
-        self._dots = whole("count", count, 1, 16)
+        super().__init__(strip, palette, background, count, period_ms, False)
 
-    def _light(self, buffer: bytearray, cycle: int, phase: int) -> None:
-        for dot in range(self._dots):
-            turn = (phase + 8192) * (4 + dot)
-            entry = (dot << 8) // self._dots << 2
-            self._dot(buffer, self._table, entry, swing(turn), swing(turn - 3000))
+    def _age(self, dot: int, clock: int) -> int:
+        return (clock + 8192) * (4 + dot)
+
+    def _place(self, age: int) -> int:
+        return swing(age)
