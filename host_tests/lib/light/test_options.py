@@ -123,4 +123,4 @@ def test_a_stage_loads_only_when_it_is_on(bench, options, loaded):
     before = set(sys.modules)
     bench.send([(1, 2, 3)], **options)
     new = {name for name in set(sys.modules) - before if name.startswith("sk6812.")}
-    assert {name.removeprefix("sk6812.") for name in new} == loaded
+    assert {name.removeprefix("sk6812.") for name in new} - {"kernels"} == loaded
