@@ -55,11 +55,11 @@ def main() -> None:
     rows = []
     for row, (title, (limit, target)) in enumerate(zip(titles, limits, strict=True)):
         cells = [
-            f"{figures[row] / 1000:.0f} ms" if "time" in title else f"{figures[row]:,} B"
+            f"{figures[row] / 1000:.1f} ms" if "time" in title else f"{figures[row]:,} B"
             for figures in (plain, curved, stock)
         ]
-        rows.append([title, *cells, verdict(plain[row] <= limit, target)])
-    print_table(["", "plain", "with a gamma", "neopixel", "target, plain"], rows)
+        rows.append([title, *cells, verdict(max(plain[row], curved[row]) <= limit, target)])
+    print_table(["", "plain", "with a gamma", "neopixel", "target"], rows)
 
 
 if __name__ == "__main__":

@@ -28,11 +28,13 @@ files = [
     "compat/_line.py",
     "compat/micropython_neopixel.py",
     "compat/pi_pico_neopixel.py",
+    "core.py",
     "custom.py",
     "draw.py",
     "effects/__init__.py",
     "effects/_clouds.py",
     "effects/_colors.py",
+    "effects/_dots.py",
     "effects/_effect.py",
     "effects/_field.py",
     "effects/_font.py",
@@ -71,7 +73,6 @@ files = [
     "kernels/bulk.py",
     "kernels/burst.py",
     "kernels/colorize.py",
-    "kernels/core.py",
     "kernels/lanes.py",
     "kernels/layout.py",
     "kernels/light.py",
@@ -136,10 +137,10 @@ if options.rp2:
     ]
 if options.viper:
     files += [
+        "core_viper.py",
         "kernels/bulk_viper.py",
         "kernels/burst_viper.py",
         "kernels/colorize_viper.py",
-        "kernels/core_viper.py",
         "kernels/lanes_viper.py",
         "kernels/layout_viper.py",
         "kernels/light_loops_viper.py",

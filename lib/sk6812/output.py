@@ -71,8 +71,9 @@ class Output:
                 gamma, curve = options["gamma"], None
                 if gamma != 1:
                     curve, top = array("H", range(256)), 65280 / 255.0**gamma
-                    for i in range(256):
-                        curve[i] = round(i**gamma * top)
+                    half = 0.5**gamma  # A power takes six times as long as a product.
+                    for i in range(255, 0, -1):
+                        curve[i] = round(i**gamma * top if i > 127 else curve[2 * i] * half)
                 self.curve = gamma, curve
             if self.light:
                 scale, stage = self.light.build(scale, curve)

@@ -1,13 +1,19 @@
 """Private. What strips, lanes and layouts share: a row of colors that acts like a list."""
 
-from . import kernels
+import sys
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
     from typing import Any
 
-core = kernels.load("core")
+if sys.implementation.name == "micropython" and not TYPE_CHECKING:
+    try:
+        from . import core_viper as core
+    except (SyntaxError, ValueError, ImportError):  # As in `kernels.load`.
+        from . import core
+else:
+    from . import core as core
 
 
 class Pixels:

@@ -61,12 +61,13 @@ def get(variant: "Any") -> Variant:
     if hasattr(variant, "t0h_ns"):
         return variant
     for line in _PARTS.split("\n"):
-        row: Any = line.split()
+        row: Any = line.split(None, 2)
         for name in row[0].split(","):
             if name.upper().replace("-", "") == str(variant).upper().replace("-", ""):
                 part = object.__new__(Variant)
                 part.name, part.order = name, row[1]
-                row = tuple(map(int, row[2:13])) + tuple(map(float, row[13:]))
+                row = row[2].encode().split()  # A board makes bytes far sooner than text.
+                row = tuple(map(int, row[:11])) + tuple(map(float, row[11:]))
                 part.t0h_ns, part.t0l_ns, part.t1h_ns = row[:2], row[2:4], row[4:6]
                 part.t1l_ns, part.period_ns, part.reset_us = row[6:8], row[8:10], row[10]
                 part.channel_ma, part.idle_ma = row[11:15], row[15]

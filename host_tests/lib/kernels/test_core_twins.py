@@ -23,7 +23,7 @@ def agree(name, size, *arguments):
 """
 
 CORE = """
-from sk6812.kernels import core as plain, core_viper as fast
+from sk6812 import core as plain, core_viper as fast
 done = 0
 levels = noise(256)
 for count in COUNTS:
@@ -79,7 +79,7 @@ def test_the_thumb_kernel_agrees_on_firmware(micropython_pico):
 
 def test_the_plain_kernels_take_over_where_viper_does_not_compile(unix_port, tmp_path):
     copytree(LIBRARY, tmp_path / "sk6812")
-    (tmp_path / "sk6812/kernels/core_viper.py").write_text("@micropython.absent\ndef f(): pass")
+    (tmp_path / "sk6812/core_viper.py").write_text("@micropython.absent\ndef f(): pass")
     code = "from sk6812.pixels import *\np = Pixels(2, 3)\np.fill(5)\nprint(core.__name__, p[1])"
-    assert unix_port.run(code, [tmp_path]) == "sk6812.kernels.core (0, 0, 5)"
-    assert unix_port.run(code) == "sk6812.kernels.core_viper (0, 0, 5)"
+    assert unix_port.run(code, [tmp_path]) == "sk6812.core (0, 0, 5)"
+    assert unix_port.run(code) == "sk6812.core_viper (0, 0, 5)"

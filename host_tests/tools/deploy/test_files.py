@@ -22,7 +22,7 @@ def test_the_deployed_library_and_profile_import_on_the_board(deploy, flash_boar
         "from sk6812 import effects, layout, pixels, profile\n"
         "print(profile.settings()['pin'], effects.find('fire').__name__, pixels.core.__file__)"
     )
-    assert printed == f"5 Fire /lib/sk6812/kernels/core_viper{suffix}"
+    assert printed == f"5 Fire /lib/sk6812/core_viper{suffix}"
     files = flash_board.files()
     assert not [path for path in files if "circuitpython" in path or path[:4] != "lib/"][1:]
     assert "Wrote and verified 0 file(s)" in deploy(flag).out

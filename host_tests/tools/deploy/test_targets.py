@@ -147,7 +147,7 @@ def test_firmware_that_cannot_run_the_profile_is_refused(
 
 
 def test_machine_code_is_compiled_only_for_a_release_that_loads_it():
-    paths = ["sk6812/pio.py", "sk6812/kernels/core_viper.py"]
+    paths = ["sk6812/pio.py", "sk6812/core_viper.py"]
     sources = {path: library.all_sources()[path] for path in paths}
     # sys.implementation._mpy on a Pico: version 6.3 from 1.23, and 6.2 in 1.22.
     now, old = (Firmware("MicroPython", (1,), "rp2040", 0x1006 | n << 8) for n in (3, 2))

@@ -1,11 +1,11 @@
 # mypy: disable-error-code="no-untyped-def, assignment"
-"""Viper twins of core.py. They check no bounds but those that `set_pixel` names."""
+"""Private. Viper twins of core.py. They check no bounds but those that `set_pixel` names."""
 
 import micropython
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .viper_types import ptr8, ptr16, ptr32, uint
+    from .kernels.viper_types import ptr8, ptr16, ptr32, uint
 
 
 @micropython.viper
@@ -72,19 +72,19 @@ def repeat(buffer: ptr8, channels: int, size: int):
 
 @micropython.viper
 def copy(target: ptr8, offset: int, source: ptr8, start: int, size: int):
-    to = uint(target) + offset
-    at = uint(source) + start
-    end = at + size
-    if not (to | at) & 3:
-        last = end - (size & 3)
-        while at < last:
-            ptr32(to)[0] = ptr32(at)[0]
-            to += 4
-            at += 4
-    while at < end:
-        ptr8(to)[0] = ptr8(at)[0]
-        to += 1
-        at += 1
+    # Only the first three locals get registers.
+    target = ptr8(uint(target) + offset)
+    source = ptr8(uint(source) + start)
+    offset = size
+    if not (uint(target) | uint(source)) & 3:
+        while offset >= 4:
+            ptr32(target)[0] = ptr32(source)[0]
+            target = ptr8(uint(target) + 4)
+            source = ptr8(uint(source) + 4)
+            offset -= 4
+    while offset > 0:
+        offset -= 1
+        target[offset] = source[offset]
 
 
 @micropython.viper
