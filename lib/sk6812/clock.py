@@ -17,9 +17,10 @@ def _sleep_ms(duration_ms: int) -> None:
     time.sleep(duration_ms / 1000)
 
 
-ticks_ms: "Any"
 try:
-    from supervisor import ticks_ms
+    import supervisor
+
+    ticks_ms: "Any" = supervisor.ticks_ms
 except ImportError:
     ticks_ms = getattr(time, "ticks_ms", _monotonic_ms)
 sleep_ms: "Any" = getattr(time, "sleep_ms", _sleep_ms)

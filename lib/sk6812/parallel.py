@@ -1,5 +1,7 @@
 """Many lines at once: `Parallel` for lanes that act as one strip, `Together` for separate ones."""
 
+import gc
+
 from . import backends, variants
 from .strip import Strip
 
@@ -21,6 +23,9 @@ def _platform() -> "Any":
         if chip == "pc":
             backends.resolve_pin(0)  # Raises, and points to the simulator.
         raise OSError("Parallel needs the PIO of an RP2040 or RP2350; use a Strip for each pin")
+    # The buffers need most of the heap in two pieces. Collecting before each step makes small
+    # objects fill the gaps that there are, and not cut the free space.
+    gc.collect()
     name = "rp2" if implementation == "micropython" else "circuitpython"
     return __import__(f"{backends.__name__}.{name}_lanes", None, None, ("",))
 
@@ -130,6 +135,7 @@ class Parallel(Strip):
         order = variants.check_order(order)
         # The backend reorders the channels more cheaply than the output stage would.
         options["order"] = "RGBW"[: len(order)]
+        gc.collect()
         try:
             super().__init__((platform, groups, order), total, **options)
             self._order = order
@@ -143,6 +149,7 @@ class Parallel(Strip):
 
     def _create(self, name: "Any", pin: "Any", size: int, variant: variants.Variant) -> "Any":
         platform, groups, order = pin
+        gc.collect()
         backend = platform.Backend(groups, bytes(map("RGBW".index, order)), variant)
         self._output = _LaneOutput(self._output, backend, size)  # type: ignore[assignment]
         return backend

@@ -76,7 +76,10 @@ class Strip(Pixels):
             super().__init__(count, len(order))
             self._backend = self._create(backend, pin, size, variant)
         except MemoryError:
-            self._buffer = bytearray()  # Makes room for the message.
+            import gc
+
+            self._buffer = bytearray()
+            gc.collect()  # Or the message would cut the free space in two.
             from .errors import no_memory
 
             raise no_memory(count, 2 * size)
