@@ -39,7 +39,7 @@ bulk(0)
 print(list(matrix._buffer), color.parse("Dark Orange"), color.parse("2700K"), color.hsv(200, 0.75))
 """
 # Loading an effect takes the emulator seconds. SK6812_ALL_EFFECTS=1 tries all on every image.
-SOME = ["aurora", "comet"]
+THOROUGH = bool(os.environ.get("SK6812_ALL_EFFECTS"))
 
 ALLOCATED = """
 import gc
@@ -54,7 +54,6 @@ def allocated(call):
 @pytest.fixture
 def compare(capsys):
     def compare(pico, names):
-        names = effects.names() if os.environ.get("SK6812_ALL_EFFECTS") else names
         classes = ", ".join(effects.find(name).__name__ for name in names)
         exec(PICTURES % (classes, classes), {})
         expected = capsys.readouterr().out.splitlines()
@@ -63,10 +62,10 @@ def compare(capsys):
     return compare
 
 
-@pytest.mark.parametrize(("image", "names"), [("mp1.28", effects.names()), ("mp1.25", SOME)])
-def test_micropython_draws_the_hosts_pictures_and_allocates_nothing(compare, image, names):
+@pytest.mark.parametrize("image", ["mp1.28", "mp1.25"] if THOROUGH else ["mp1.28"])
+def test_micropython_draws_the_hosts_pictures_and_allocates_nothing(compare, image):
     pico = shared_pico(image)
-    compare(pico, names)
+    compare(pico, effects.names())
     printed = pico.exec(
         ALLOCATED
         + """
@@ -83,7 +82,7 @@ print(allocated(frames))
 
 def test_circuitpython_draws_the_hosts_pictures_and_plays_them(compare):
     pico = shared_pico("cp10")
-    compare(pico, SOME)
+    compare(pico, effects.names() if THOROUGH else ["aurora", "comet"])
     probe = pico.watch(2)
     pico.exec("""
 from sk6812 import Strip

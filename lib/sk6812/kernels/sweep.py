@@ -20,5 +20,6 @@ def tile(buffer: bytearray, done: int, size: int) -> None:
     view = memoryview(buffer)
     while done < size:
         more = min(done, size - done)
-        view[done : done + more] = view[:more]
+        # Sliced twice, or CircuitPython would move all that follows as well.
+        view[done : done + more][:] = view[:more]
         done += more
