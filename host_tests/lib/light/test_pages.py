@@ -1,19 +1,10 @@
 """The code of docs/light.md and docs/layouts.md runs."""
 
-import re
-from pathlib import Path
-
 import pytest
 
 from sk6812_tools.profiles import compile_profile, load_profile
 from sk6812_tools.sim import Simulator
-
-DOCS = Path(__file__).parents[3] / "docs"
-
-
-def blocks(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", (DOCS / page).read_text("utf-8"), re.S)
-
+from support.pages import blocks
 
 EXAMPLES = blocks("light.md", "python") + blocks("layouts.md", "python")
 

@@ -1,18 +1,10 @@
 """The profiles and programs in the manual's pages on profiles."""
 
-import re
-from pathlib import Path
-
 import pytest
 
 from sk6812_tools.profiles import compile_profile, load_board, load_profile
 from sk6812_tools.sim import Simulator
-
-DOCS = Path(__file__).resolve().parents[3] / "docs"
-
-
-def blocks(page, language):
-    return re.findall(f"```{language}\n(.*?)```", (DOCS / page).read_text("utf-8"), re.DOTALL)
+from support.pages import blocks
 
 
 @pytest.mark.parametrize("text", blocks("profiles.md", "toml"), ids=lambda text: str(len(text)))
