@@ -78,8 +78,9 @@ def test_on_a_full_drive_nothing_is_lost_and_making_room_repairs_it(
 
 @pytest.mark.usefixtures("small_library")
 @pytest.mark.parametrize("damaged", [1, 2])
+@pytest.mark.parametrize("place", [0, 100], ids=["header", "data"])
 def test_a_file_that_arrives_damaged_is_sent_again_and_never_installed(
-    deploy, flash_board, tmp_path, monkeypatch, damaged
+    deploy, flash_board, tmp_path, monkeypatch, damaged, place
 ):
     data = random.Random(1).randbytes(300)
     (tmp_path / "data.bin").write_bytes(data)
@@ -87,8 +88,9 @@ def test_a_file_that_arrives_damaged_is_sent_again_and_never_installed(
     execute, count = flash_board.execute, itertools.count(1)
 
     def noisy(code):
-        if "put(b'" in code and ", False)" in code and next(count) <= damaged:
-            code = code.replace("put(b'", "put(b'AAAA")
+        if f"', {len(data)})" in code and next(count) <= damaged:
+            start = code.index("put(b'") + 6 + place
+            code = code[:start] + "////" + code[start + 4 :]
         return execute(code)
 
     monkeypatch.setattr(flash_board, "execute", noisy)

@@ -3,6 +3,7 @@
 import ast
 import base64
 import contextlib
+import errno
 import os
 import re
 import zlib
@@ -11,7 +12,7 @@ from posixpath import dirname, join
 from typing import Any
 
 from ..errors import InputError, ToolError
-from .target import FOLDER, MICROPYTHON, Entry, Firmware, chip_of
+from .target import FOLDER, MICROPYTHON, Entry, Firmware, chip_of, digest
 
 # Runs code on the board, and returns what it printed and its traceback, if any.
 Execute = Callable[[str], tuple[str, str]]
@@ -28,7 +29,7 @@ print(repr((i.name, i.version[:3], machine, getattr(i, "_mpy", 0), sys.path, gc.
 _HELPERS = """\
 import binascii, hashlib, io
 try:
-    from deflate import DeflateIO
+    from deflate import RAW, DeflateIO
 except ImportError:
     DeflateIO = None
 block = memoryview(bytearray(1024))
@@ -50,18 +51,26 @@ def entry(path):
             total.update(block[:size])
             length += size
     return binascii.hexlify(total.digest()[:8]).decode(), length
-def put(text, packed):
+def begin(window_bits):
+    global packed, packed_end, unpacker
+    packed, packed_end = io.BytesIO(), 0
+    unpacker = DeflateIO(packed, RAW, window_bits)
+def put(text, size=None):
+    global packed_end
     data = binascii.a2b_base64(text)
-    if packed:
-        data = DeflateIO(io.BytesIO(data)).read()
+    if size is not None:
+        data = packed.read(packed_end - packed.tell()) + data
+        packed.seek(0)
+        packed_end = packed.write(data)
+        packed.seek(0)
+        data = unpacker.read(size)
     if part.write(data) != len(data):
         raise OSError(28)
 print(bool(DeflateIO))
 """
 
 _PATHS_AT_ONCE = 24
-_WINDOW_BITS = 11  # The board allocates a window of this size to unpack.
-_WORTH_PACKING = 0.75  # Unpacking takes the board a fifth as long as receiving does.
+_ROOMY_HEAP_BYTES = 100_000
 # The board's numbers are Linux's, whatever the host's are. These few agree on every host.
 _ERROR_NUMBER = re.compile(r"OSError: (?:\[Errno )?(\d+)")
 
@@ -88,7 +97,11 @@ class RemoteFiles:
         # Some ports keep their files under /flash.
         folders = [path for path in search_path if path.endswith("/lib") and path[:4] != "/rom"]
         self._root = folders[0].removesuffix("lib") if folders else "/"
-        self._chunk_bytes = 4096 if free_heap > 60_000 else 768
+        # The board allocates a window of this size to unpack.
+        self._chunk_bytes, self._window_bits = (
+            (6144, 15) if free_heap > _ROOMY_HEAP_BYTES else (768, 11)
+        )
+        self._packer: Any = None
         self._unpacks: bool | None = None
         self._folders = {""}  # Those that are known to exist.
 
@@ -145,9 +158,15 @@ class RemoteFiles:
         return b"".join(self._run(f"with open({self._quote(path)}, 'rb') as file:\n {loop}"))
 
     def _put(self, chunk: bytes) -> str:
-        packed = zlib.compress(chunk, 9, _WINDOW_BITS)
-        pack = bool(self._unpacks) and len(packed) < _WORTH_PACKING * len(chunk)
-        return f"put({base64.b64encode(packed if pack else chunk)!r}, {pack})\n"
+        """All files share one deflate stream, since each is small and much like the last."""
+        if not self._unpacks:
+            return f"put({base64.b64encode(chunk)!r})\n"
+        code = ""
+        if self._packer is None:
+            self._packer = zlib.compressobj(9, zlib.DEFLATED, -self._window_bits)
+            code = f"begin({self._window_bits})\n"
+        packed = self._packer.compress(chunk) + self._packer.flush(zlib.Z_SYNC_FLUSH)
+        return f"{code}put({base64.b64encode(packed)!r}, {len(chunk)})\n"
 
     def write(self, path: str, data: bytes, progress: Callable[[int], None]) -> str:
         self._prepare()
@@ -162,10 +181,15 @@ class RemoteFiles:
                 code += f"part.close()\nprint(entry({self._quote(path)}))"
             try:
                 printed = self._run(code)
-            except OSError:
+            except OSError as error:
+                self._packer = None
                 self._execute("part.close()")  # Or its blocks would stay taken.
+                if error.errno == errno.EINVAL:  # Too damaged to unpack.
+                    return ""
                 raise
             progress(len(chunk))
+        if printed[0][0] != digest(data):
+            self._packer = None  # The board's window holds the damage too.
         return printed[0][0]
 
     def _make_folder(self, folder: str) -> None:
