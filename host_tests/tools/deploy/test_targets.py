@@ -10,6 +10,7 @@ import serial
 from serial.tools.list_ports_common import ListPortInfo
 
 from sk6812_tools.deploy import connection, discovery, library, mpy
+from sk6812_tools.deploy.payload import Choices, build_payload
 from sk6812_tools.deploy.target import Firmware, chip_of
 from sk6812_tools.errors import InputError
 from sk6812_tools.profiles import load_profile
@@ -250,3 +251,26 @@ def test_a_drive_that_refuses_a_write_says_why(cli, profile, drive, monkeypatch,
     monkeypatch.setattr(os, "fsync", refuse)
     assert words in cli("deploy", profile, "--drive", drive, "--app", "demo").err
     assert {path.name for path in drive.iterdir()} == {"boot_out.txt", "code.py"}
+
+
+@pytest.mark.parametrize(
+    ("chip", "architecture", "has_fallbacks"),
+    [("rp2040", 4, False), ("rp2350", 7, False), ("rp2350", 11, True), ("esp32", 10, True)],
+    ids=["armv6m", "armv7emsp", "rv32imc", "xtensawin"],
+)
+def test_fallbacks_are_left_out_only_on_an_arm_rp2(profile, chip, architecture, has_fallbacks):
+    firmware = Firmware("MicroPython", (1, 28, 0), chip, 0x306 | architecture << 10)
+    files = build_payload(load_profile(profile), firmware, Choices(compiled=False)).files
+    assert "lib/sk6812/core_viper.py" in files
+    for name in ("core", "kernels/noise", "kernels/white_loops_viper"):
+        assert (f"lib/sk6812/{name}.py" in files) == has_fallbacks
+
+
+def test_a_fallback_is_imported_only_after_its_twin_has_failed():
+    sources = library.sources_for("MicroPython", "rp2040")
+    kept = library.without_fallbacks(sources)
+    spare = set(map(library.module_name, sources.keys() - kept.keys()))
+    for path, source in kept.items():
+        for name in spare & library.may_import(path, source):
+            twin = name.replace("_loops_viper", "_thumb") if "_loops" in name else name + "_viper"
+            assert twin in library.may_import(path, source), (path, name)

@@ -9,6 +9,7 @@ from ..paths import LIBRARY
 from .target import CIRCUITPYTHON, MICROPYTHON
 
 VIPER, THUMB = "_viper.py", "_thumb.py"
+_LOOPS = "_loops_viper.py"
 
 # A firmware module: the implementation that has it, and how the names of its chips begin.
 _PLATFORM_MODULES = {
@@ -61,7 +62,7 @@ def _running_nodes(node: ast.AST) -> Iterator[ast.AST]:
 
 
 @functools.cache
-def _may_load(path: str, source: bytes) -> frozenset[str]:
+def may_import(path: str, source: bytes) -> frozenset[str]:
     """Patterns for all the modules that this one may load, at any time."""
     nodes = list(_running_nodes(ast.parse(source)))
     patterns = set(_imported(path, nodes))
@@ -134,17 +135,24 @@ def sources_for(
     return {path: source for path, source in sources.items() if module_name(path) not in missing}
 
 
+def without_fallbacks(sources: dict[str, bytes]) -> dict[str, bytes]:
+    """`sources`, less the twins that load only where viper or Thumb code does not run."""
+    spare = {path.removesuffix(VIPER) + ".py" for path in sources if path.endswith(VIPER)}
+    spare |= {path.removesuffix(THUMB) + _LOOPS for path in sources if path.endswith(THUMB)}
+    return {path: source for path, source in sources.items() if path not in spare}
+
+
 def reached_by(
     scripts: Iterable[bytes], sources: dict[str, bytes], *, lanes: bool
 ) -> dict[str, bytes]:
     """Those of `sources` that `open_strip` or the scripts may load. `lanes`: a profile has some."""
     paths = {module_name(path): path for path in sources}
-    waiting = {"sk6812.profile"}.union(*(_may_load("main.py", script) for script in scripts))
+    waiting = {"sk6812.profile"}.union(*(may_import("main.py", script) for script in scripts))
     reached: set[str] = set()
     while waiting:
         for name in set(matching(paths, waiting.pop())) - reached:
             reached.add(name)
-            loads = _may_load(paths[name], sources[paths[name]])
+            loads = may_import(paths[name], sources[paths[name]])
             if name == "sk6812.profile" and not lanes:
                 loads -= {"sk6812.parallel"}
             waiting |= {*loads, name.rpartition(".")[0]}

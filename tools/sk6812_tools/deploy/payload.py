@@ -102,6 +102,9 @@ def _modules(profile: Profile, firmware: Firmware, choices: Choices) -> dict[str
     modules = library.sources_for(
         firmware.implementation, firmware.chip, viper=bool(march), thumb=march.startswith("arm")
     )
+    # Every kernel is known to compile there. Elsewhere an emitter may refuse one.
+    if firmware.chip.startswith("rp2") and march.startswith("arm"):
+        modules = library.without_fallbacks(modules)
     if choices.minimal:
         scripts = [data for name, data in choices.files.items() if name.lower().endswith(".py")]
         scripts += [choices.app or b"", _shim(firmware) if choices.shim else b""]
