@@ -1,6 +1,7 @@
 """Where a layout's pixels land, against lists and NumPy."""
 
 import itertools
+import textwrap
 
 import numpy as np
 import pytest
@@ -165,6 +166,52 @@ def test_tiles_windows_rows_and_columns_nest():
     assert (reds(window.row(-1)), reds(window.column(1))) == ([11, 13], [5, 12, 13])
     window[-1, 0] = (99, 0, 0)
     assert strip[5] == wall.pixel(2, 1) == (99, 0, 0)
+
+
+@pytest.mark.parametrize("mirrored", [False, True])
+def test_a_wall_of_panels_on_two_strips_can_be_turned(mirrored):
+    strips = Pixels(72, 3), Pixels(72, 4)
+    sources = [Mirrored(strip) if mirrored else strip for strip in strips]
+    panels = [
+        [Matrix(Segment(source, start, 18), 3, 6, serpentine=True) for source in sources]
+        for start in (0, 18)
+    ]
+    wall = Matrix(Tiled(panels), 6, 12, rotate=90)
+    wall[:] = [(i + 1, 0, 0) for i in range(72)]
+    upright = np.rot90(np.arange(1, 73).reshape(6, 12), -1)
+    for strip, half in zip(strips, (upright[:, :3], upright[:, 3:]), strict=True):
+        leds = half.copy()
+        leds[1::2] = leds[1::2, ::-1]
+        leds = leds.ravel().tolist()
+        assert reds(strip) == leds + (leds[::-1] if mirrored else [0] * 36)
+    assert reds(wall) == list(range(1, 73))
+
+
+def test_on_micropython_a_turned_wall_is_small_and_a_pixel_borrows_no_heap(unix_port):
+    code = """
+        import gc, micropython
+        from sk6812.layout import Matrix, Mirrored, Reversed, Ring, Segment, Tiled
+        from sk6812.pixels import Pixels
+        strip = Pixels(1024, 3)
+        panels = [Matrix(Segment(strip, 256 * i, 256), 16, 16, serpentine=True) for i in range(4)]
+        tiled = Tiled([panels[:2], panels[2:]])
+        gc.collect()
+        before = gc.mem_alloc()
+        wall = Matrix(tiled, 32, 32, rotate=90)
+        gc.collect()
+        size = gc.mem_alloc() - before
+        layouts = wall, Mirrored(strip), Ring(Reversed(strip), 5), Ring(strip, 5)
+        layout = borrowed = None
+        before = micropython.mem_total()  # It counts what is given back at once, too.
+        for layout in layouts:
+            layout[1] = 0x010203
+        borrowed = micropython.mem_total() - before
+        lit = [i for i in range(1024) if strip[i] == (1, 2, 3)]
+        print(size, borrowed, *lit, *layouts[1][1], *layouts[3][1])
+    """
+    size, borrowed, *rest = map(int, unix_port.run(textwrap.dedent(code)).split())
+    assert size < 6 * 1024 and borrowed == 0
+    assert rest == [1, 6, 256 + 16, 1017, 1022, 1, 2, 3, 1, 2, 3]
 
 
 def test_a_row_without_leds_keeps_its_colors_to_itself():

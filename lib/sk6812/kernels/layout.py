@@ -3,9 +3,33 @@
 `places` holds a pixel of the strip for each of the layout's, or 0xFFFF where there is none.
 """
 
+from ..core import copy
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from array import array
+    from typing import Any
+
+
+def transfer(layout: "Any", start: int, stop: int, outward: int) -> None:
+    """Copies the layout's pixels from `start` to `stop` out to its strips, or in from them."""
+    own, channels, links = layout._buffer, layout.channels, layout._links
+    for i in range(len(links)):
+        # Inward goes backwards, so that a pixel with several LEDs reads as its first.
+        strip, first, end, places, origin = links[i if outward else -1 - i]
+        low = start if start > first else first
+        count = (stop if stop < end else end) - low
+        if count <= 0:
+            continue
+        if origin < 0:
+            loop = scatter if outward else gather
+            loop(own, places, strip._buffer, low, low - first, count, channels, strip.channels)
+            continue
+        at = (origin + low - first) * channels
+        if outward:
+            copy(strip._buffer, at, own, low * channels, count * channels)
+        else:
+            copy(own, low * channels, strip._buffer, at, count * channels)
 
 
 def scatter(

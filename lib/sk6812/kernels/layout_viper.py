@@ -3,9 +3,34 @@
 
 import micropython
 
+from ..core_viper import copy
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .viper_types import ptr8, ptr16, uint
+
+
+@micropython.viper
+def transfer(layout, start: int, stop: int, outward: int):
+    # As bytecode, a function this size would take its frame from the heap for every pixel set.
+    own, links = layout._buffer, layout._links
+    channels = int(layout.channels)
+    for i in range(int(len(links))):
+        strip, begin, end, places, origin = links[i if outward else -1 - i]
+        first = int(begin)
+        low = start if start > first else first
+        count = (stop if stop < int(end) else int(end)) - low
+        if count <= 0:
+            continue
+        if int(origin) < 0:
+            loop = scatter if outward else gather
+            loop(own, places, strip._buffer, low, low - first, count, channels, strip.channels)
+            continue
+        at = (int(origin) + low - first) * channels
+        if outward:
+            copy(strip._buffer, at, own, low * channels, count * channels)
+        else:
+            copy(own, low * channels, strip._buffer, at, count * channels)
 
 
 @micropython.viper

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     Part = tuple[Pixels, int, Sequence[int]]
 
 NOWHERE = 0xFFFF  # The place of a pixel that has no LED.
+_MOST_LINKS = 4  # To one strip. A ring or a mirror has two.
 
 loops = kernels.load("layout")
 
@@ -68,7 +69,7 @@ def _through(part: "Part", link: "Any") -> "Part | None":
 
 
 def _link(part: "Part", channels: int) -> "Any":
-    """(strip, first, stop, places, origin). `origin` is None unless one copy serves."""
+    """(strip, first, stop, places, origin). `origin` is -1 unless one copy serves."""
     strip, first, places = part
     origin, count = places[0], len(places)
     in_line = origin != NOWHERE and places[-1] == origin + count - 1 != NOWHERE
@@ -78,7 +79,27 @@ def _link(part: "Part", channels: int) -> "Any":
         return strip, first, first + count, range(origin, origin + count), origin
     if not isinstance(places, array):
         places = place_array(places)
-    return strip, first, first + count, places, None
+    return strip, first, first + count, places, -1
+
+
+def _merged(links: "list[Any]", strip: Pixels, channels: int) -> "list[Any]":
+    """`links` with many to `strip` made one, as each costs time, and heap in layouts above."""
+    own = [link for link in links if link[0] is strip]
+    if len(own) <= _MOST_LINKS:
+        return links
+    first = min(link[1] for link in own)
+    found = place_array(range(max(link[2] for link in own) - first))
+    for i in range(len(found)):
+        found[i] = NOWHERE
+    for _, start, _, places, _ in own:
+        for i, place in enumerate(places, start - first):
+            if place != NOWHERE:
+                if found[i] != NOWHERE:
+                    return links  # A pixel has two of the strip's LEDs.
+                found[i] = place
+    whole = _link((strip, first, found), channels)
+    kept = [link for link in links if link[0] is not strip or link is own[0]]
+    return [whole if link is own[0] else link for link in kept]
 
 
 def _option(name: str) -> "Any":
@@ -111,6 +132,8 @@ class Layout(Pixels):
         for link in links:
             if link[0] not in strips:
                 strips.append(link[0])
+        for strip in strips:
+            links = _merged(links, strip, channels)
         if not strips:  # Such as a row of a matrix that has gaps there.
             strips = list(parts[0][0]._strips)  # type: ignore[attr-defined]
         self._links: Any = tuple(links)
@@ -123,44 +146,11 @@ class Layout(Pixels):
                 self._places = places
         self._pull()
 
-    def _pull_span(self, start: int, stop: int) -> None:
-        own, channels, links = self._buffer, self.channels, self._links
-        i = len(links)
-        while i:  # Backwards, so that a pixel with several LEDs reads as its first.
-            i -= 1
-            strip, first, end, places, origin = links[i]
-            low = start if start > first else first
-            count = (stop if stop < end else end) - low
-            if count <= 0:
-                continue
-            if origin is None:
-                loops.gather(
-                    own, places, strip._buffer, low, low - first, count, channels, strip.channels
-                )
-            else:
-                at = (origin + low - first) * channels
-                core.copy(own, low * channels, strip._buffer, at, count * channels)
-
-    def _push_span(self, start: int, stop: int) -> None:
-        own, channels = self._buffer, self.channels
-        for strip, first, end, places, origin in self._links:
-            low = start if start > first else first
-            count = (stop if stop < end else end) - low
-            if count <= 0:
-                continue
-            if origin is None:
-                loops.scatter(
-                    own, places, strip._buffer, low, low - first, count, channels, strip.channels
-                )
-            else:
-                to = (origin + low - first) * channels
-                core.copy(strip._buffer, to, own, low * channels, count * channels)
-
     def _pull(self) -> None:
-        self._pull_span(0, self._count)
+        loops.transfer(self, 0, self._count, False)
 
     def _push(self) -> None:
-        self._push_span(0, self._count)
+        loops.transfer(self, 0, self._count, True)
 
     def _position(self, index: "Any") -> int:
         return position(index, self._count)
@@ -168,15 +158,13 @@ class Layout(Pixels):
     def __getitem__(self, index: "Any") -> "Any":
         if not isinstance(index, slice):
             index = self._position(index)
-            self._pull_span(index, index + 1)
+            loops.transfer(self, index, index + 1, False)
         return super().__getitem__(index)
 
     def __setitem__(self, index: "Any", color: "Any") -> None:
         if type(index) is not int or not 0 <= index < self._count:
             if isinstance(index, slice):
-                self._assign(index, color)
-                for i in range(*index.indices(self._count)):
-                    self._push_span(i, i + 1)
+                self._set_slice(index, color)
                 return
             index = self._position(index)
         places = self._places
@@ -184,7 +172,16 @@ class Layout(Pixels):
             core.set_pixel(self._strips[0], places[index], color)
         else:
             core.set_pixel(self, index, color)
-            self._push_span(index, index + 1)
+            loops.transfer(self, index, index + 1, True)
+
+    def _set_slice(self, index: slice, colors: "Any") -> None:
+        self._assign(index, colors)
+        start, stop, step = index.indices(self._count)
+        if step == 1:
+            loops.transfer(self, start, stop, True)
+        else:
+            for i in range(start, stop, step):
+                loops.transfer(self, i, i + 1, True)
 
     def fill(self, color: "Color") -> None:
         """Sets every pixel to `color`."""
@@ -196,7 +193,7 @@ class Layout(Pixels):
         if type(data) is not bytes and type(data) is not bytearray:
             data = as_bytes(data)
         super().load(data, offset)
-        self._push_span(offset, offset + len(data) // self.channels)
+        loops.transfer(self, offset, offset + len(data) // self.channels, True)
 
     @property
     def strips(self) -> "tuple[Any, ...]":
