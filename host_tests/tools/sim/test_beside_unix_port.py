@@ -122,6 +122,26 @@ data[0], words[1] = 300, -40000
 data.append(-2)
 print(list(data), list(words), isinstance(data + data, bytearray), ustruct.pack("B", data[0]))
 """,
+    "extend and struct keep the low bits": """
+import array, struct
+data, words = bytearray(b"a"), array.array("H", [1])[:]
+data.extend([300]); data.extend(b"z"); words.extend([70000]); words.extend(words[:1])
+struct.pack_into(">b", data, 0, 200)
+print(list(data), list(words), struct.pack("<2Bxh3sL", 300, -1, 70000, "ab", -1))
+print(struct.unpack("<H", b"abc"))
+""",
+    "viper takes typed arguments, and pointers to pointers": """
+from array import array
+@micropython.viper
+def fill(words: ptr32, count: int, on: bool) -> int:
+    halves, items = ptr16(words), ptr8(words)
+    for i in range(count):
+        items[i] = i * 100
+    halves[2] += 70000
+    return count
+words = array("I", [0, 0])
+print(fill(words, 4, True), list(words))
+""",
     "viper": """
 @micropython.viper
 def double(data, size: int):
@@ -151,6 +171,29 @@ def both(unix_port, capsys):
 def test_a_program_prints_the_same(both, name):
     ours, theirs = both(ASYNCIO + PROGRAMS[name])
     assert ours == theirs != []
+
+
+# The Unix port's words have 64 bits, so these results are worked out for a board's 32.
+@pytest.mark.parametrize(
+    ("signature", "body", "result"),
+    [
+        ("x: int) -> int", "return x << 31", -(2**31)),
+        ("x: int) -> uint", "return uint(0 - x)", 2**32 - 1),
+        ("x: uint) -> uint", "return ~x >> 28", 15),
+        ("x: int) -> int", "y = 65536; y *= y; return y + x", 1),
+        ("x)", "return x << x * 40", 2**40),
+        # The first number of Marsaglia's xorshift32 from the seed 2463534242.
+        (
+            "x) -> uint",
+            "y = uint(2463534242); y ^= y << 13; y ^= y >> 17; y ^= y << 5; return y",
+            723471715,
+        ),
+        ("x) -> int", "b = bytearray(b'abc'); return ptr8(int(ptr8(b)) + 1)[1]", ord("c")),
+    ],
+)
+def test_viper_computes_in_32_bits(signature, body, result):
+    with Simulator() as sim:
+        assert sim.exec(f"@micropython.viper\ndef f({signature}: {body}")["f"](1) == result
 
 
 def random_drawing(rng):

@@ -9,11 +9,12 @@ import __future__
 import ast
 import functools
 import warnings
+from collections.abc import Iterator
 from pathlib import Path
 from types import CodeType
 
 from ..profiles.document import decode_text
-from . import dialect
+from . import dialect, viper
 
 SPEND = "__spend__"
 """The builtin that timed code calls with a number of statements."""
@@ -25,19 +26,20 @@ _MACHINE_CODE = ("viper", "asm_thumb", "asm_xtensa", "asm_rv32", "asm_pio")
 _Block = ast.For | ast.AsyncFor | ast.While | ast.FunctionDef | ast.AsyncFunctionDef
 
 
-def _is_machine_code(node: ast.AST) -> bool:
+def _decorators(node: ast.AST) -> Iterator[str]:
     for decorator in getattr(node, "decorator_list", ()):
         name = ast.unparse(decorator.func if isinstance(decorator, ast.Call) else decorator)
-        if name.rpartition(".")[2] in _MACHINE_CODE:
-            return True
-    return False
+        yield name.rpartition(".")[2]
 
 
-def _add_charges(node: ast.AST) -> None:
-    if _is_machine_code(node):
+def _adapt(node: ast.AST) -> None:
+    """Gives viper its types, and bytecode its cost in time."""
+    if isinstance(node, ast.FunctionDef) and "viper" in _decorators(node):
+        viper.rewrite(node)
+    if any(name in _MACHINE_CODE for name in _decorators(node)):
         return
     for child in ast.iter_child_nodes(node):
-        _add_charges(child)
+        _adapt(child)
     if isinstance(node, _Block):
         statements = len(node.body)
         if isinstance(node, ast.While) and statements == 1 and isinstance(node.body[0], ast.Pass):
@@ -54,7 +56,7 @@ def compile_source(source: str, filename: str, timed: bool = True) -> CodeType:
     with warnings.catch_warnings(action="ignore"):
         tree = ast.parse(source, filename)
         if timed:
-            _add_charges(dialect.Rewriter().visit(tree))
+            _adapt(dialect.Rewriter().visit(tree))
         flags = __future__.annotations.compiler_flag
         return compile(ast.fix_missing_locations(tree), filename, "exec", flags, True)
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
-from . import dialect
+from . import dialect, viper
 from .clock import Alarm, Clock, Stop
 from .compiler import SPEND, STATEMENT_NS, compile_file, compile_source
 from .drive import Drive
@@ -88,10 +88,11 @@ class Simulator:
         importer.script_builtins[SPEND] = lambda statements: spend(statements * STATEMENT_NS)
         if self.platform.implementation != "cpython":
             importer.builtins["open"] = self.files.open
-            importer.script_builtins |= language.compiler_names()
+            importer.script_builtins |= language.compiler_names() | viper.casts(self)
         if self.platform.implementation == "micropython":
             importer.script_builtins["bytearray"] = buffers.bytearray
             importer.script_modules["array"] = buffers.array_module()
+            importer.script_modules["struct"] = buffers.struct_module()
 
     def __enter__(self) -> "Simulator":
         if Simulator._entered:

@@ -1,8 +1,10 @@
-"""MicroPython's `bytearray` and `array`, which keep a number's low bits where CPython's raise."""
+"""MicroPython's `bytearray`, `array` and `struct`: they keep a number's low bits, and go on."""
 
 import array as host_array
 import builtins
+import re
 import struct
+from collections.abc import Iterator
 from types import ModuleType
 from typing import Any
 
@@ -11,7 +13,7 @@ _TYPECODES = {"l": "i", "L": "I"}
 
 
 def wrapped(typecode: str, value: Any) -> Any:
-    if typecode in "fd" or not isinstance(value, int):
+    if typecode in "efd" or not isinstance(value, int):
         return value
     span = 1 << 8 * struct.calcsize(typecode)
     lowest = -span // 2 if typecode.islower() else 0
@@ -36,6 +38,9 @@ class bytearray(builtins.bytearray, metaclass=_LikeItsBase):
     def append(self, value: Any) -> None:
         super().append(wrapped("B", value))
 
+    def extend(self, values: Any) -> None:
+        super().extend(bytearray(values) if isinstance(values, Iterator | list | tuple) else values)
+
 
 _set_byte: Any = builtins.bytearray.__setitem__
 
@@ -55,6 +60,9 @@ class array(host_array.array, metaclass=_LikeItsBase):  # type: ignore[type-arg]
 
     def append(self, value: Any) -> None:
         super().append(wrapped(self.typecode, value))
+
+    def extend(self, values: Any) -> None:
+        super().extend(array(self.typecode, values))
 
 
 def _keeping_the_kind(plain: Any) -> Any:
@@ -77,4 +85,43 @@ for _kind in bytearray, array:
 def array_module() -> ModuleType:
     module = ModuleType("array")
     vars(module)["array"] = array
+    return module
+
+
+def _board_format(format: str | bytes) -> str:
+    text = format.decode() if isinstance(format, bytes) else format
+    return text.translate(str.maketrans(_TYPECODES))
+
+
+def _fitted(format: str | bytes, values: tuple[Any, ...]) -> list[Any]:
+    """The arguments for CPython's `pack`."""
+    format = _board_format(format)
+    typecodes = "".join(
+        code if code == "s" else code * int(count or 1)
+        for count, code in re.findall(r"(\d*)([a-zA-Z])", format)
+        if code != "x"
+    )
+    fitted = [
+        value.encode() if isinstance(value, str) else wrapped(code, value)
+        for code, value in zip(typecodes, values, strict=False)
+    ]
+    return [format, *fitted, *values[len(fitted) :]]
+
+
+def struct_module() -> ModuleType:
+    def pack_into(format: str, buffer: Any, offset: int, *values: Any) -> None:
+        format, *fitted = _fitted(format, values)
+        struct.pack_into(format, buffer, offset, *fitted)
+
+    def unpack_from(format: str, data: Any, offset: int = 0) -> tuple[Any, ...]:
+        return struct.unpack_from(_board_format(format), data, offset)
+
+    module = ModuleType("struct")
+    vars(module).update(
+        calcsize=lambda format: struct.calcsize(_board_format(format)),
+        pack=lambda format, *values: struct.pack(*_fitted(format, values)),
+        pack_into=pack_into,
+        unpack=unpack_from,  # MicroPython's too takes more bytes than it needs.
+        unpack_from=unpack_from,
+    )
     return module

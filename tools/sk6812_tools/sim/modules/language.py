@@ -1,14 +1,12 @@
 """The modules that belong to the interpreter: `micropython`, `gc`, `sys` and `random`."""
 
 import random
-import struct
 import sys
 import traceback
 from collections.abc import Callable
 from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any, NoReturn
 
-from .buffers import wrapped
 from .timekeeping import whole
 
 if TYPE_CHECKING:
@@ -51,30 +49,11 @@ def micropython(sim: "Simulator") -> SimpleNamespace:
 
 
 def compiler_names() -> dict[str, Any]:
-    """What MicroPython's compiler knows without an import: `const`, decorators, viper's casts."""
-
-    def pointer(kind: Any) -> Callable[[Any], Any]:
-        return lambda buffer: _Pointer(memoryview(buffer).cast("B"), kind)
-
+    """What MicroPython's compiler knows without an import: `const` and the decorators."""
     return {
         "const": _unchanged,
         "micropython": SimpleNamespace(native=_unchanged, viper=_unchanged, asm_thumb=_assembly),
-        "uint": lambda value: int(value) & 0xFFFF_FFFF,
-        **{name: pointer(kind) for name, kind in {"ptr8": "B", "ptr16": "H", "ptr32": "i"}.items()},
     }
-
-
-class _Pointer:
-    """Viper's view of a buffer: a store keeps the low bits."""
-
-    def __init__(self, view: memoryview, kind: Any) -> None:
-        self._items = view[: len(view) - len(view) % struct.calcsize(kind)].cast(kind)
-
-    def __getitem__(self, index: int) -> Any:
-        return self._items[index]
-
-    def __setitem__(self, index: int, value: int) -> None:
-        self._items[index] = wrapped(self._items.format, value)
 
 
 def random_numbers(sim: "Simulator") -> Any:
