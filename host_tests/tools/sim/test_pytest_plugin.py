@@ -19,6 +19,21 @@ def test_the_script_beside_the_test(sk6812_sim):
     assert run.frames == [[(0, 0, 0, 1)] * 2, [(0, 0, 0, 2)] * 2]
     assert run.timing.verdict == "pass"
 
+def test_a_profile_is_first_loaded_while_a_board_runs(sk6812_sim):
+    sk6812_sim.start()
+    from sk6812 import Strip
+    from sk6812_tools.profiles import load_profile
+    load_profile("wall.toml")
+    import sk6812_tools.capture.output, sk6812_tools.plan
+    assert sys.modules["sk6812"].Strip is Strip
+
+def test_no_tool_has_kept_that_boards_library(sk6812_sim):
+    from sk6812 import effects, variants
+    from sk6812_tools.profiles.sections import player
+    assert player.effects is effects
+    assert sys.modules["sk6812_tools.capture.analysis"].variants is variants
+    assert len(sk6812_sim.run("main.py", profile="wall.toml").frames) == 8
+
 def test_that_fails(sk6812_sim):
     sk6812_sim.run("main.py")
 """
@@ -30,13 +45,18 @@ def test_a_users_project_gets_the_fixture_by_installing_alone(tmp_path):
     (tmp_path / "desk.toml").write_text(
         'board = "pico"\n[strips.desk]\npin = 5\ncount = 2\nvariant = "SK6812RGBW"'
     )
+    (tmp_path / "wall.toml").write_text(
+        (tmp_path / "desk.toml").read_text().replace("count = 2", "count = 4")
+        + '\n[layouts.wall]\nkind = "matrix"\nwidth = 2\nheight = 2'
+        + '\n[player]\neffects = [{name = "comet", color = "red"}, "fire", "scrolling_text"]'
+    )
     (tmp_path / "tests/main.py").write_text(
         "from sk6812.profile import open_strip\nstrip = open_strip()\n"
         "for white in range(1, 9):\n    strip.fill(white << 24)\n    strip.show()"
     )
     command = [sys.executable, "-m", "pytest", "-q", "--tb=short"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
-    assert "1 failed, 2 passed" in done.stdout
+    assert "1 failed, 4 passed" in done.stdout
     assert "strip = open_strip()" in done.stdout
 
 

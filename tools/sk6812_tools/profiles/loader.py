@@ -7,6 +7,7 @@ from types import ModuleType
 
 from sk6812 import power
 
+from .._library import host_library
 from ..errors import InputError
 from . import sections, values
 from .boards import find_board
@@ -103,6 +104,7 @@ def _read_supplies(tables: object, profile: Profile, where: Where) -> None:
             place.warn(f"limits no strip; add supply = {show(name)} to those that it feeds")
 
 
+@host_library()
 def load_profile(path: str | Path) -> Profile:
     """Reads and validates a profile. An InputError names the file, the key and the remedy."""
     path = Path(path)

@@ -10,14 +10,15 @@ import functools
 import importlib
 import sys
 import sysconfig
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from importlib.abc import Loader
-from importlib.machinery import ModuleSpec, PathFinder
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from pathlib import Path
 from types import CodeType, ModuleType
 from typing import TYPE_CHECKING, Any
 
 from .. import paths
+from .._library import host_library
 from .compiler import SPEND, compile_file, compile_source
 from .modules.stub import StubModule, stub_attribute
 from .platforms import Factories
@@ -38,6 +39,20 @@ _SHARED = frozenset(
 )
 # Not built in, but frozen or installed, so a file beside the script comes first.
 _REPLACEABLE = ("neopixel", "sk6812")
+_TOOLS = __name__.partition(".")[0]
+
+
+def _take_library(modules: dict[str, ModuleType]) -> dict[str, ModuleType]:
+    names = [name for name in modules if name.partition(".")[0] == "sk6812"]
+    return {name: modules.pop(name) for name in names}
+
+
+class _ToolLoader(SourceFileLoader):
+    """A host tool outlives the board, so it must not bind the board's copy of the library."""
+
+    def exec_module(self, module: ModuleType) -> None:
+        with host_library():
+            super().exec_module(module)
 
 
 class Importer(Loader):
@@ -90,6 +105,19 @@ class Importer(Loader):
         self.forget()
         sys.modules.update(self._hidden)
         self._hidden.clear()
+
+    @contextlib.contextmanager
+    def set_board_aside(self) -> Iterator[None]:
+        """Meanwhile, imports are the host's, and `sk6812` is the host's own copy."""
+        boards = _take_library(sys.modules)
+        sys.modules.update(_take_library(self._hidden))
+        sys.meta_path.remove(self)
+        try:
+            yield
+        finally:
+            sys.meta_path.insert(0, self)
+            self._hidden |= _take_library(sys.modules)
+            sys.modules.update(boards)
 
     def forget(self) -> None:
         """Drops every board module, so that the next import runs it afresh."""
@@ -189,6 +217,11 @@ class Importer(Loader):
         self, name: str, path: Sequence[str] | None = None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
         top = name.partition(".")[0]
+        if top == _TOOLS and path is not None:
+            spec = PathFinder.find_spec(name, path)
+            if spec and isinstance(spec.loader, SourceFileLoader):
+                spec.loader = _ToolLoader(name, spec.loader.path)
+            return spec
         if name in self.sources:
             return ModuleSpec(name, self, origin=f"<{name}>")
         if name in _REPLACEABLE and (own := self._find_replacement(name)):
