@@ -149,11 +149,23 @@ def test_a_mistake_is_named_with_its_file_key_and_remedy(load, text, words):
         '[receiver]; wifi_password = "hunter2',
         '[receiver]; wifi = {name = "home", key = "hunter2"}',
         '[wifi]; psk = "hunter2"',
+        "[receiver]; wifi_key = hunter2",
+        "[receiver]; pw = hunter2",
+        "[receiver]; password_file = hunter2",
+        '[receiver]; wifi = ["home", hunter2]',
+        "[receiver]; hunter2",
     ],
 )
 def test_a_password_written_into_a_profile_is_refused_and_not_repeated(load, lines):
     with pytest.raises(InputError) as error:
         load(strip(ONE + lines, "pico-w"))
+    assert "hunter2" not in str(error.value)
+
+
+def test_a_password_file_given_as_the_profile_is_not_repeated(tmp_path):
+    (tmp_path / "wifi.txt").write_text("my=hunter2")
+    with pytest.raises(InputError, match="line 1 is not valid TOML") as error:
+        load_profile(tmp_path / "wifi.txt")
     assert "hunter2" not in str(error.value)
 
 

@@ -23,7 +23,7 @@ _TOKEN = re.compile(
     r"|(?P<flag>\b(?:true|false)\b)|(?P<space>[\xa0\ufeff\u200b])",
     re.IGNORECASE | re.DOTALL,
 )
-_SECRET = re.compile(r"pass(word|wd|phrase)?\b|psk|pwd|secret", re.IGNORECASE)
+_SECRET = re.compile(r"(?<![a-z])(pass|pwd?\b|psk|secret|key\b)|password|wifi", re.IGNORECASE)
 
 
 def decode_text(data: bytes) -> str:
@@ -44,25 +44,27 @@ def _tidy(token: re.Match[str]) -> str:
     return " " if token["space"] else token[0].lower() if token["flag"] else token[0]
 
 
-def _explain(error: Exception, source: str) -> str:
+def _explain(error: Exception, source: str, quote: bool) -> str:
+    """Shows the bad line, unless it may hold a password."""
     place = re.search(r"at line (\d+)", str(error))
     lines = source.split("\n") if place else source.rstrip().split("\n")
     number = int(place[1]) if place else len(lines)
     line = lines[number - 1]
-    if _SECRET.search(line):
-        return f"line {number} is not valid TOML; a password belongs in a file of its own"
-    line = line[:100]
     if re.search("[\u201c\u201d\u2018\u2019]", line):
         remedy = 'use straight quotes: "'
     elif "\\" in line:
         remedy = "put a Windows path in single quotes"
-    elif re.search(r"=\s*\d*,\d|=\s*\.\d|=\s*0\d", line):
+    elif re.search(r"=\s*\d*,\d|=\s*\.\d|=\s*0\d", line[:100]):
         remedy = "write numbers like 5, 0.5 or 1500"
     elif re.search("twice|overwrite", str(error)):
         remedy = "remove or rename the repeat"
     else:
         remedy = 'a line is [table] or key = value, with text in "quotes"'
-    return f"{error} in {line.strip()!r}; {remedy}"
+    if _SECRET.search(line):
+        return f"line {number} is not valid TOML; {remedy} (a password belongs in its own file)"
+    if not (quote and re.search(r"[=\[]", line)):
+        return f"line {number} is not valid TOML; {remedy}"
+    return f"{error} in {line[:100].strip()!r}; {remedy}"
 
 
 def read_toml(path: Path) -> dict[str, Any]:
@@ -84,4 +86,5 @@ def read_toml(path: Path) -> dict[str, Any]:
     except RecursionError:
         raise InputError(f"{path}: lists or tables are nested too deeply") from None
     except ValueError as error:
-        raise InputError(f"{path}: {_explain(error, source)}") from None
+        quote = path.suffix.lower() == ".toml"
+        raise InputError(f"{path}: {_explain(error, source, quote)}") from None
