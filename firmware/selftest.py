@@ -12,13 +12,13 @@ PIN, COUNT = 2, 30  # For a board with no profile.
 BUDGET_MA = 400  # Of a USB port's 500; the rest is for the board.
 STEP_S = 2
 COLORS = ("red", "green", "blue", "white")
-WIRING = ("pin", "count", "variant", "order", "backend", "power_pin", "power_active_high")
+KEPT = ("pin", "count", "variant", "order", "backend", "power_pin", "power_active_high", "max_ma")
 
 
 def open_plain(name: str) -> Strip:
     """Without gamma, white extraction and the like, which would hide or mix the channels."""
     return profile.open_strip(
-        name, **{key: None for key in profile.settings(name) if key not in WIRING}
+        name, **{key: None for key in profile.settings(name) if key not in KEPT}
     )
 
 

@@ -149,6 +149,14 @@ def test_an_app_lights_every_strip_within_a_usb_ports_current(bench, app, count)
     assert max(map(current_ma, first)) + max(map(current_ma, second)) <= USB_MA
 
 
+@pytest.mark.parametrize("app", ["demo", "selftest"])
+def test_an_app_keeps_to_a_smaller_budget_in_the_profile(bench, app):
+    with bench(desk("max_ma = 50")) as sim:
+        pictures = record(sim)
+        play(sim, app, 100 if app == "demo" else 2100)
+    assert 30 < max(map(current_ma, pictures)) <= 50
+
+
 def test_the_demo_moves_through_its_whole_show_within_a_usb_ports_current(bench):
     with bench(None) as sim:
         pictures = record(sim)
