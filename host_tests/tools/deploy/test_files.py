@@ -37,6 +37,22 @@ def test_source_arrives_byte_for_byte(deploy, flash_board):
     assert not [path for path in files if "/effects/" in path or "/stream/" in path]
 
 
+def test_a_minimal_deployment_keeps_what_the_boards_own_programs_import(deploy, flash_board):
+    flash_board.put(
+        {
+            "boot.py": b"import broken",
+            "broken.py": b"if",
+            "main.py": b"import lamp.glow  # caf\xe9",
+            "lib/lamp/__init__.py": b"import main, sk6812.color",
+            "lib/lamp/glow.py": b"from sk6812.effects import Fire\nprint(Fire.__name__)",
+        }
+    )
+    deploy("--no-mpy", "--minimal")
+    assert flash_board.run("import main") == "Fire"
+    deploy("--no-mpy", "--minimal", "--app", "selftest")
+    assert "lib/sk6812/effects/fire.py" not in flash_board.files()
+
+
 @small
 def test_only_what_changed_is_copied(deploy, profile, flash_board):
     deploy("--no-mpy")
@@ -67,6 +83,31 @@ def test_each_of_a_users_programs_is_kept_under_a_new_name(deploy, flash_board):
         "main.backup2.py": MINE,
         "main.backup3.py": b"edited on the board\n",
     }
+
+
+@small
+def test_a_folder_that_boot_py_adds_to_the_path_is_not_taken_for_the_top(deploy, flash_board):
+    flash_board.put({"sd/main.py": MINE})
+    flash_board.run("import sys\nsys.path.insert(0, '/sd/lib')")
+    deploy("--app", "demo")
+    files = flash_board.files()
+    assert "main.py" in files and [path for path in files if path[:3] == "sd/"] == ["sd/main.py"]
+
+
+@small
+def test_what_a_timer_prints_is_not_taken_for_an_answer(deploy, flash_board, monkeypatch):
+    execute = flash_board.execute
+    monkeypatch.setattr(flash_board, "execute", lambda code: execute(f"print(21.5)\n{code}"))
+    flash_board.put({"main.py": MINE})
+    deploy("--app", "demo")
+    assert backups(flash_board.files()) == {"main.backup1.py": MINE}
+    assert "verified 0 file(s)" in deploy("--app", "demo").out
+
+
+@small
+def test_an_example_with_pins_of_its_own_gets_a_warning(deploy):
+    assert "does not read the profile" in deploy("--app", "Rainbow").err
+    assert deploy("--app", "from_profile").err == deploy("--app", "demo").err == ""
 
 
 @small

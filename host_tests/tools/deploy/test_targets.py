@@ -46,6 +46,12 @@ def test_with_several_boards_it_lists_them_and_stops(cli, profile, attached, dri
     ]
 
 
+def test_an_empty_port_does_not_stand_for_the_only_board(cli, profile, attached, drive):
+    attached["mounts"].append(drive)
+    assert cli("deploy", profile, "--port", "").code == 2
+    assert not (drive / "lib").exists()
+
+
 def test_the_only_board_is_found(attached, drive):
     attached["ports"].append(usb_port("one"))
     assert discovery.find_board() == "one"

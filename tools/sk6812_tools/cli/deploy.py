@@ -14,7 +14,7 @@ from ..deploy import discovery
 from ..deploy.apply import apply_plan, check_space
 from ..deploy.connection import Connection
 from ..deploy.drive import DriveFiles
-from ..deploy.payload import Choices, read_app, read_file
+from ..deploy.payload import Choices, ignores_profile, read_app, read_file
 from ..deploy.plan import Plan, prepare
 from ..deploy.remote import RemoteFiles
 from ..deploy.target import MICROPYTHON, Files
@@ -91,9 +91,13 @@ def command(
     """Install the library, a profile and an app on a board."""
     if port is not None and drive is not None:
         raise InputError("give --port for MicroPython or --drive for CircuitPython, not both")
+    if port == "":  # As from a shell variable that is not set.
+        raise InputError("--port is empty; name a port, or leave the option out")
     profile = load_profile(profile_path)
     _warn(profile.warnings)
     source = None if app is None else read_app(app)
+    if app is not None and ignores_profile(app):
+        _warn([f"the example {app} does not read the profile; it has its own pin and count"])
     choices = Choices(source, _read_files(file or []), mpy, neopixel_shim, minimal)
     board_files(profile, MICROPYTHON)  # Any fault in them shows before a board is touched.
     named_port = discovery.resolve_port(port) if port not in (None, "auto") else None

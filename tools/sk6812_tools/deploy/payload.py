@@ -28,6 +28,13 @@ class Choices:
     compiled: bool | None = None
     shim: bool | None = None
     minimal: bool = False
+    resident: tuple[bytes, ...] = field(default=(), repr=False)  # Scripts that stay on the board.
+
+    @property
+    def scripts(self) -> list[bytes]:
+        """The user's code that the board will hold."""
+        given = [data for name, data in self.files.items() if name.lower().endswith(".py")]
+        return [self.app or b"", *given, *self.resident]
 
 
 @dataclass
@@ -84,6 +91,12 @@ def read_app(name_or_file: str) -> bytes:
     )
 
 
+def ignores_profile(name_or_file: str) -> bool:
+    """Whether this is one of the examples that have their own pin and count."""
+    name = values.match(name_or_file, apps())
+    return name is not None and b"profile" not in read_app(name)
+
+
 def _shim(firmware: Firmware) -> bytes:
     name = "adafruit" if firmware.implementation == CIRCUITPYTHON else "micropython"
     return (
@@ -106,10 +119,7 @@ def _modules(profile: Profile, firmware: Firmware, choices: Choices) -> dict[str
     if firmware.chip.startswith("rp2") and march.startswith("arm"):
         modules = library.without_fallbacks(modules)
     if choices.minimal:
-        scripts = [data for name, data in choices.files.items() if name.lower().endswith(".py")]
-        scripts += [choices.app or b"", _shim(firmware) if choices.shim else b""]
-        if name := default_app(profile):  # It may be on the board already.
-            scripts.append(read_app(name))
+        scripts = [*choices.scripts, _shim(firmware) if choices.shim else b""]
         if "layouts" in profile.sections:
             scripts.append(b"import sk6812.layout")
         lanes = any(strip.parallel for strip in profile.strips.values())

@@ -1,5 +1,6 @@
 """Works out the least that must change on a board, by reading it and writing nothing."""
 
+import contextlib
 import itertools
 from dataclasses import dataclass, field, replace
 from posixpath import dirname, splitext
@@ -7,7 +8,7 @@ from posixpath import dirname, splitext
 from ..errors import ToolError
 from ..profiles import MODULE_NAME, Profile
 from ..profiles.loader import board_files
-from . import record
+from . import library, record
 from .payload import Choices, Payload, build_payload, default_app, read_app
 from .record import RECORD_PATH, Record
 from .target import FOLDER, Entry, Files, digest
@@ -128,6 +129,35 @@ def make_plan(files: Files, payload: Payload) -> Plan:
     return plan
 
 
+def _imported_paths(script: bytes) -> set[str]:
+    """Where the modules that `script` imports would be, if they are the user's."""
+    names = [name.split(".") for name in library.may_import("main.py", script)]
+    stems = ["/".join(parts[: end + 1]) for parts in names for end in range(len(parts))]
+    return {
+        f"{folder}{stem}{end}"
+        for stem in stems
+        if stem.replace("/", "").isidentifier() and stem.partition("/")[0] != "sk6812"
+        for folder in ("", "lib/")
+        for end in (".py", "/__init__.py")
+    }
+
+
+def _resident_scripts(files: Files, choices: Choices) -> tuple[bytes, ...]:
+    """The source that is on the board, stays there, and can run at boot."""
+    waiting = {"boot.py", *(files.firmware.boot_programs if choices.app is None else ())}
+    waiting = waiting.union(*map(_imported_paths, choices.scripts))
+    seen, scripts = set(choices.files), []
+    while waiting := waiting - seen:
+        seen |= waiting
+        for path, entry in files.inspect(sorted(waiting)).items():
+            if entry.digest != FOLDER:
+                script = files.read(path).decode("utf-8-sig", errors="replace").encode()
+                with contextlib.suppress(SyntaxError, ValueError):  # Then it imports nothing.
+                    waiting |= _imported_paths(script)
+                    scripts.append(script)
+    return tuple(scripts)
+
+
 def prepare(files: Files, profile: Profile, choices: Choices) -> Plan:
     """The plan for a profile. Unless an app is chosen, no program on the board is replaced."""
     firmware = files.firmware
@@ -146,6 +176,8 @@ def prepare(files: Files, profile: Profile, choices: Choices) -> Plan:
         if boot and found["boot.py"].digest != digest(boot):
             warnings.append(f"boot.py is left alone, but [{name}] needs its own; add --app {name}")
     choices = replace(choices, files=needed | choices.files)
+    if choices.minimal:
+        choices = replace(choices, resident=_resident_scripts(files, choices))
     plan = make_plan(files, build_payload(profile, firmware, choices))
     plan.warnings += warnings
     plan.has_app = choices.app is not None

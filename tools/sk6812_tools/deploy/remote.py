@@ -19,10 +19,12 @@ Execute = Callable[[str], tuple[str, str]]
 
 _IDENTIFY = """\
 import gc, os, sys
+def tell(value):
+    print("\\x1e" + repr(value) + "\\x1f")
 gc.collect()
 i = sys.implementation
 machine = getattr(i, "_machine", None) or os.uname().machine
-print(repr((i.name, i.version[:3], machine, getattr(i, "_mpy", 0), sys.path, gc.mem_free())))
+tell((i.name, i.version[:3], machine, getattr(i, "_mpy", 0), sys.path, gc.mem_free()))
 """
 
 # Each look-up of a path reads whole blocks of littlefs, so these make as few as they can.
@@ -66,9 +68,10 @@ def put(text, size=None):
         data = unpacker.read(size)
     if part.write(data) != len(data):
         raise OSError(28)
-print(bool(DeflateIO))
+tell(bool(DeflateIO))
 """
 
+_TOLD = re.compile("\x1e(.*?)\x1f", re.DOTALL)
 _PATHS_AT_ONCE = 24
 _ROOMY_HEAP_BYTES = 100_000
 # The board's numbers are Linux's, whatever the host's are. These few agree on every host.
@@ -94,9 +97,9 @@ class RemoteFiles:
                 "attached; deploy to that drive with --drive, in place of --port"
             )
         self.firmware = Firmware(MICROPYTHON, version, chip_of(machine), mpy)
-        # Some ports keep their files under /flash.
-        folders = [path for path in search_path if path.endswith("/lib") and path[:4] != "/rom"]
-        self._root = folders[0].removesuffix("lib") if folders else "/"
+        # Some ports boot from /flash or /sd. Elsewhere, boot.py may have added such a folder.
+        roots = [path[:-3] for path in search_path if path in ("/lib", "/flash/lib", "/sd/lib")]
+        self._root = "/" if "/" in roots or not roots else roots[0]
         # The board allocates a window of this size to unpack.
         self._chunk_bytes, self._window_bits = (
             (6144, 15) if free_heap > _ROOMY_HEAP_BYTES else (768, 11)
@@ -106,14 +109,14 @@ class RemoteFiles:
         self._folders = {""}  # Those that are known to exist.
 
     def _values(self, code: str) -> list[Any]:
-        """Runs `code`, and returns the value of each line that it printed."""
+        """Runs `code`, and returns what it gave to `tell`. A timer or a thread may print too."""
         output, traceback = self._execute(code)
         if found := _ERROR_NUMBER.search(traceback):
             raise OSError(int(found[1]), os.strerror(int(found[1])))
         if traceback:
             raise ToolError(f"the board raised {traceback.strip().splitlines()[-1]}; deploy again")
         try:
-            return [ast.literal_eval(line) for line in output.splitlines()]
+            return [ast.literal_eval(text) for text in _TOLD.findall(output)]
         except (SyntaxError, ValueError):
             raise _interference(output) from None
 
@@ -132,7 +135,7 @@ class RemoteFiles:
         results = []
         for start in range(0, len(paths), _PATHS_AT_ONCE):
             quoted = ",".join(map(self._quote, paths[start : start + _PATHS_AT_ONCE]))
-            results += self._run(f"for path in [{quoted}]: print({function}(path))")
+            results += self._run(f"for path in [{quoted}]: tell({function}(path))")
         if len(results) != len(paths):
             raise _interference(str(results[-1:]))
         return dict(zip(paths, results, strict=True))
@@ -154,7 +157,7 @@ class RemoteFiles:
         return found | {path: Entry(FOLDER, 0) for path in paths if path in folders}
 
     def read(self, path: str) -> bytes:
-        loop = "while data := file.read(512): print(data)"
+        loop = "while data := file.read(512): tell(data)"
         return b"".join(self._run(f"with open({self._quote(path)}, 'rb') as file:\n {loop}"))
 
     def _put(self, chunk: bytes) -> str:
@@ -178,7 +181,7 @@ class RemoteFiles:
             if start == 0:
                 code = f"part = open({self._quote(path)}, 'wb')\n{code}"
             if start == starts[-1]:
-                code += f"part.close()\nprint(entry({self._quote(path)}))"
+                code += f"part.close()\ntell(entry({self._quote(path)}))"
             try:
                 printed = self._run(code)
             except OSError as error:
@@ -213,5 +216,5 @@ class RemoteFiles:
                 self._folders.discard(folder)
 
     def space(self) -> tuple[int, int]:
-        status = self._run(f"print(os.statvfs({self._quote('')}))")[0]
+        status = self._run(f"tell(os.statvfs({self._quote('')}))")[0]
         return status[0] * status[3], status[0]
