@@ -1,6 +1,5 @@
 # Every target makes its own virtual environment, and needs only Python 3.11+ and make.
 PYTHON ?= python3
-PROFILE ?= profile.toml
 VENV := .venv
 PY := $(VENV)/bin/python
 SK6812 := $(PY) -m sk6812_tools
@@ -16,7 +15,7 @@ help:
 	@echo "make gallery   draw the pictures in docs/gallery"
 	@echo "make deploy    install on a board; takes PROFILE, PORT, APP and ARGS"
 	@echo "make repl      open a board's REPL with the library mounted; takes PORT"
-	@echo "make bundle    build the zips for Thonny and circup"
+	@echo "make bundle    build the zips for Thonny and circup; takes PROFILE and APP"
 
 $(VENV)/plain: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "use Python 3.11 or later, as in: make PYTHON=python3.12")'
@@ -46,13 +45,13 @@ gallery: $(VENV)/plain
 	$(PY) docs/gallery/make.py
 
 deploy: $(VENV)/plain
-	$(SK6812) deploy "$(PROFILE)" $(if $(PORT),--port "$(PORT)") $(if $(APP),--app "$(APP)") $(ARGS)
+	$(SK6812) deploy "$(or $(PROFILE),profile.toml)" $(if $(PORT),--port "$(PORT)") $(if $(APP),--app "$(APP)") $(ARGS)
 
 repl: $(VENV)/plain
 	$(PY) -m mpremote $(if $(PORT),connect "$(PORT)") mount lib repl
 
 bundle: $(VENV)/plain
-	$(SK6812) bundle $(ARGS)
+	$(SK6812) bundle $(if $(PROFILE),"$(PROFILE)") $(if $(APP),--app "$(APP)") $(ARGS)
 
 clean:
 	rm -rf $(VENV) build dist
