@@ -9,7 +9,7 @@ if TYPE_CHECKING:
 
     from .light.limit import Limit
 
-__all__ = ["Supply", "check_budget"]
+__all__ = ["Supply"]
 
 _TOGETHER = 2  # How `Together` marks the strips that it is showing.
 
@@ -29,6 +29,15 @@ def _drawn(limit: "Limit") -> int:
             return limit.last_claim
         limit.last_claim = 0
     return limit.claim
+
+
+def _total_ma(strips: "tuple[Any, ...]") -> float:
+    """Each strip's estimate knows only the others' last frames, so the sum may need a limit."""
+    totals: dict[Supply | None, float] = {}
+    for strip in strips:
+        supply = strip.max_ma if isinstance(strip.max_ma, Supply) else None
+        totals[supply] = totals.get(supply, 0) + strip.current_ma
+    return sum(min(ma, supply.max_ma) if supply else ma for supply, ma in totals.items())
 
 
 class Supply:
@@ -60,8 +69,8 @@ class Supply:
 
     @property
     def current_ma(self) -> float:
-        """The sum of the strips' `current_ma`."""
-        return sum(strip.current_ma for strip in self.strips)
+        """What the strips draw when they all show their present pixels."""
+        return _total_ma(self.strips)
 
     def __repr__(self) -> str:
         return f"Supply({self._max_ma})"

@@ -121,6 +121,6 @@ def test_running_out_of_memory_changes_nothing(bench, monkeypatch):
 def test_a_stage_loads_only_when_it_is_on(bench, options, loaded):
     bench.send([(1, 2, 3)])
     before = set(sys.modules)
-    bench.send([(1, 2, 3)], **options)
+    bench.send([(1, 2, 3)], pin=3, **options)
     new = {name for name in set(sys.modules) - before if name.startswith("sk6812.")}
     assert {name.removeprefix("sk6812.") for name in new} - {"kernels"} == loaded

@@ -187,3 +187,42 @@ def test_a_supply_needs_a_current(bench, budget):
 
     with pytest.raises((TypeError, ValueError), match="max_ma"):
         Supply(budget)
+
+
+@pytest.mark.parametrize("dark", [0, 1])
+def test_one_show_of_a_layout_uses_what_a_strip_gives_up(bench, dark):
+    from sk6812.layout import Joined
+
+    _, *strips = pair(bench, counts=(40, 40))
+    layout = Joined(*strips)
+    layout.fill(FULL)
+    layout.show()
+    strips[dark].clear()
+    layout.show()
+    totals = history(bench, *strips)
+    assert max(totals) <= 500 and totals[-1] >= 495
+    layout.show()
+    assert len(history(bench, *strips)) == len(totals) + 2
+
+
+def test_the_estimate_is_within_the_budget_before_a_frame_is_shown(bench):
+    from sk6812.layout import Joined
+
+    supply, *strips = pair(bench)
+    layout = Joined(*strips, bench.strip(10, 9, variant=P8))
+    layout.fill(FULL)
+    assert supply.current_ma == pytest.approx(500, abs=1)
+    assert layout.current_ma == pytest.approx(500 + p8_current_ma([FULL] * 10), abs=1)
+
+
+def test_a_refused_budget_leaves_the_supply_knowing_what_is_lit(bench):
+    from sk6812.layout import Joined
+
+    _, long, short = pair(bench)
+    long.fill(FULL)
+    long.show()
+    with pytest.raises(ValueError, match="idle current"):
+        Joined(long, bench.strip(99, 9)).max_ma = 50
+    short.fill(FULL)
+    short.show()
+    assert max(history(bench, long, short)) <= 500

@@ -23,7 +23,7 @@ def transfer(layout, start: int, stop: int, outward: int):
         if count <= 0:
             continue
         if int(origin) < 0:
-            loop = scatter if outward else gather
+            loop = scatter if outward else gather  # type: ignore[var-annotated]
             loop(own, places, strip._buffer, low, low - first, count, channels, strip.channels)
             continue
         at = (int(origin) + low - first) * channels

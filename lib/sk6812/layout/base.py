@@ -202,8 +202,14 @@ class Layout(Pixels):
 
     def show(self) -> None:
         """Shows the strips beneath, whole."""
-        for strip in self._strips:
+        strips = self._strips
+        for strip in strips:
             strip.show()
+        if len(strips) > 1:
+            for strip in strips:  # A later one may have gone dark, and freed a shared supply.
+                stage = strip._output.stage
+                if stage and stage.limit and stage.limit.is_short():
+                    strip.show()
 
     write = show
 
@@ -222,7 +228,9 @@ class Layout(Pixels):
     @property
     def current_ma(self) -> float:
         """The estimate for the strips beneath, whole."""
-        return sum(strip.current_ma for strip in self._strips)
+        from ..power import _total_ma
+
+        return _total_ma(self._strips)
 
     def _set_option(self, name: str, value: "Any") -> None:
         strips = self._strips

@@ -92,7 +92,9 @@ class Light:
         elif not limit or limit.budget != budget:
             from .limit import Limit
 
-            limit = Limit(self.output, budget)
+            old, limit = limit, Limit(self.output, budget)
+            if old:  # The LEDs still show the last frame.
+                limit.demand, limit.claim, limit.last_claim = old.demand, old.claim, old.last_claim
         self._limit = limit
         return limit
 

@@ -41,7 +41,8 @@ class Limit:
         self._weights = tuple(int(ma * UNITS_PER_MA * 1024 / 255) + 1 for ma in currents)
         self.demand = self.claim = self.last_claim = 0
         self.held_to: int | None = None
-        self._supply = self._room = 0
+        self._supply: Any = None
+        self._room = 0
         if hasattr(budget, "_allot"):
             budget._join(self)
             self._supply = budget
@@ -49,19 +50,25 @@ class Limit:
             self._room = max(int((budget - self.idle_ma) * UNITS_PER_MA), 0)
 
     def _weigh(self, sums: "Sequence[int]") -> int:
-        whole, part, at = 0, 1023, 12
-        for weight in self._weights:
+        whole, part = 0, 1023
+        at = 12 + len(self._weights)
+        while at > 12:  # A `for` would make the frame too large for MicroPython's stack.
+            at -= 1
+            weight = self._weights[at - 12]
             whole += (sums[at] >> 10) * weight
             part += (sums[at] & 1023) * weight
-            at += 1
         return whole + (part >> 10)
 
     def apply(self, wire: bytearray, stage: "Any") -> None:
         demand = self._weigh(stage.job)
-        supply: Any = self._supply
-        room = supply._allot(self, demand) if supply else self._room
+        room = self._supply._allot(self, demand) if self._supply else self._room
         if demand > room:
             self._shrink(wire, stage, demand, room)
+
+    def is_short(self) -> bool:
+        """Whether the last frame had over 1/16 less than the supply would give it now."""
+        share = self._supply._fair(self, self.demand) if self._supply else 0
+        return self.claim < share - (share >> 4)
 
     def resend(self, wire: bytearray, stage: "Any") -> bool:
         """If the supply has asked for it, dims the last frame, which `wire` still holds."""
@@ -76,20 +83,20 @@ class Limit:
         return True
 
     def _shrink(self, wire: bytearray, stage: "Any", demand: int, room: int) -> None:
-        job, lit = stage.job, stage.lit
-        if lit:
-            lit.count_lit(wire, job)
+        job = stage.job
+        if stage.lit:
+            stage.lit.count_lit(wire, job)
             least = self._weigh(job)
             if least <= room:
                 job[16] = _scale(room - least, demand - least)
-                lit.shrink_lit(wire, job)
+                stage.lit.shrink_lit(wire, job)
                 return
         job[16] = _scale(room, demand)
         stage.shrink(wire)
 
     def limited(self, sums: "list[int]", counts: "list[int] | None") -> "list[int]":
         """What the sums of a frame become. `counts` are those of its lit bytes, if they stay."""
-        supply: Any = self._supply
+        supply = self._supply
         demand = self._weigh(sums)
         room = supply._foresee(self, demand) if supply else self._room
         if demand <= room:

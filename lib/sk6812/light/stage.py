@@ -90,8 +90,8 @@ class Stage:
         if limit and limit.resend(wire, self):
             return
         if frame:
-            frame[0] = count = frame[0] + 1 & 15
-            job[2] = _THRESHOLDS[count]
+            frame[0] = frame[0] + 1 & 15
+            job[2] = _THRESHOLDS[frame[0]]
         self.convert(wire, pixels, job)
         if limit:
             limit.apply(wire, self)

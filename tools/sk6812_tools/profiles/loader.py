@@ -6,6 +6,7 @@ from pathlib import Path
 from types import ModuleType
 
 from sk6812 import power
+from sk6812.light.limit import check_budget
 
 from .._library import host_library
 from ..errors import InputError
@@ -99,7 +100,7 @@ def _read_supplies(tables: object, profile: Profile, where: Where) -> None:
         profile.supplies[name] = max_ma = values.number(fields["max_ma"], place / "max_ma")
         with (place / "max_ma").checking():
             power.Supply(max_ma)
-            power.check_budget(max_ma, idle_ma[name])
+            check_budget(max_ma, idle_ma[name])
         if all(strip.options.get("supply") != name for strip in profile.strips.values()):
             place.warn(f"limits no strip; add supply = {show(name)} to those that it feeds")
 
