@@ -16,6 +16,7 @@ files = [
     "backends/blocking.py",
     "backends/choice.py",
     "backends/neopixel_write.py",
+    "backends/replacing.py",
     "backends/spi.py",
     "backends/spi_bus.py",
     "backends/spi_pattern.py",
@@ -169,6 +170,7 @@ if options.viper and options.thumb:
         "kernels/lanes_thumb.py",
         "kernels/light_thumb.py",
         "kernels/lit_thumb.py",
+        "kernels/packets_serial_thumb.py",
         "kernels/white_thumb.py",
     ]
 

@@ -13,7 +13,7 @@ from sk6812.stream.adalight import ESCAPE
 from sk6812_tools.paths import FIRMWARE
 from sk6812_tools.profiles import compile_profile, load_profile
 from sk6812_tools.profiles.loader import board_files
-from support import wireless
+from support import awa_sums, wireless
 from support.firmware import boot, serving
 from support.packets import ART_POLL, adalight, artnet_frame, awa, e131_frame, on_wire, picture
 
@@ -112,9 +112,10 @@ def test_micropython_1_25_streams_and_yields_to_the_escape(tmp_path):
     check_stream(app)
     check_cut_frames(app)
     app.pico.write(b"\x03" + ESCAPE + b"\r\x03\r\x01")
-    app.pico.run_ms(100)
-    assert app.pico.read().endswith(b"raw REPL; CTRL-B to exit\r\n>")
+    app.pico.run_until(lambda: app.pico.received.endswith(b"raw REPL; CTRL-B to exit\r\n>"))
+    app.pico.read()
     assert app.pico.exec("import os; print(os.dupterm(None))") == "None"
+    assert app.pico.exec(awa_sums.checking_code(3)) == "True"
 
 
 def test_micropython_1_28_streams_and_yields_to_mpremote_once_it_is_quiet(tmp_path):

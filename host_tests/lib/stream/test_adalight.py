@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 
 from sk6812.pixels import Pixels
 from sk6812.stream.adalight import ESCAPE, Decoder
+from support import awa_sums
 from support.packets import adalight, adalight_header, awa, colors, picture, pieces
 
 FORMS = {
@@ -115,6 +116,10 @@ def test_awas_third_sum_goes_out_as_aa_in_place_of_41():
     frame = b"Awa\x00\x00\x55\x41\x01\x02\x44\xc7"
     assert shown(1, [frame + b"\xaa"]) == [[(0x41, 1, 2)]]
     assert shown(1, [frame + b"\x41"]) == []
+
+
+def test_vipers_sums_are_the_plain_ones(unix_port):
+    assert unix_port.run(awa_sums.checking_code(200)) == "False"
 
 
 def test_the_handshake_of_hyperhdr_is_answered_and_its_sleep_is_not():

@@ -47,53 +47,29 @@ def find_header(recent: ptr8, data, start: int, end: int) -> int:
 
 
 @micropython.viper
-def _add_block(data: ptr8, first: int, second: int, sums: ptr8):
-    """`first` arrives as the block's start in `data`, and `second` as its size."""
-    begin = uint(data) + first
-    end = begin + second
-    data = ptr8(begin)
-    first, second = sums[0], sums[1]
-    while uint(data) + 4 <= end:
-        first += data[0]
-        second += first
-        first += data[1]
-        second += first
-        first += data[2]
-        second += first
-        first += data[3]
-        second += first
-        data = ptr8(uint(data) + 4)
-    while uint(data) < end:
-        first += data[0]
-        second += first
-        data = ptr8(uint(data) + 1)
-    sums[0] = first % 255
-    sums[1] = second % 255
-
-    # Only three locals get registers, so the same now hold the third sum and the index.
-    data = ptr8(begin)
-    first, second = sums[2], sums[3]
-    while uint(data) + 4 <= end:
-        first += data[0] ^ second
-        first += data[1] ^ second + 1
-        first += data[2] ^ second + 2
-        first += data[3] ^ second + 3
-        second += 4
-        data = ptr8(uint(data) + 4)
-    while uint(data) < end:
-        first += data[0] ^ second
-        second += 1
-        data = ptr8(uint(data) + 1)
-    sums[2] = first % 255
-    sums[3] = second
-
-
-@micropython.viper
-def add_sums(sums, data, start: int, end: int):
+def viper_sums(sums: ptr8, data: ptr8, start: int, end: int):
+    first = sums[0]
+    second = sums[1]
+    third = sums[2]
+    shift = sums[3] - start
     while start < end:
-        # Blocks end where the index wraps, and are too short for a sum to overflow.
-        size = 256 - ptr8(sums)[3]
-        if size > end - start:
-            size = end - start
-        _add_block(data, start, size, sums)
-        start += size
+        stop = start + 1024  # Too few bytes for a sum to overflow.
+        if stop > end:
+            stop = end
+        while start < stop:
+            first += data[start]
+            second += first
+            third += data[start] ^ start + shift & 255
+            start += 1
+        first %= 255
+        second %= 255
+    sums[0] = first
+    sums[1] = second
+    sums[2] = third % 255
+    sums[3] = start + shift
+
+
+try:
+    from .packets_serial_thumb import add_sums
+except (SyntaxError, ValueError, ImportError):  # Not a Cortex-M.
+    add_sums = viper_sums
