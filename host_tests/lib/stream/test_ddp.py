@@ -140,9 +140,10 @@ def test_size_hides_the_rest_of_a_reused_buffer():
     assert list(strip) == colors(b"abcdef")
 
 
-def test_a_frame_whose_push_is_lost_is_shown_after_a_short_wait():
+@pytest.mark.parametrize("sent_ms", [1000, 1000.25])
+def test_a_frame_whose_push_is_lost_is_shown_after_a_short_wait(sent_ms):
     strip, decoder = make(2)
-    decoder.feed(ddp(b"abc", push=False), now_ms=1000)
+    decoder.feed(ddp(b"abc", push=False), now_ms=sent_ms)
     assert [decoder.poll(now_ms) for now_ms in (1039, 1040, 1100)] == [False, True, False]
     assert strip[0] == tuple(b"abc")
 

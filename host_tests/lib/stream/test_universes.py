@@ -111,6 +111,20 @@ def test_a_universe_that_comes_after_the_last_is_still_shown(kind):
     assert list(strip) == colors(data)
 
 
+def test_universes_that_count_on_their_own_are_not_torn_apart_after_a_skip(kind):
+    _, decoder = kind.make(340)
+    for number in range(1, 5):
+        # The first universe has skipped a frame, so it bears the number of the second's last.
+        sent = [kind.frame(picture(340), number)[0], kind.frame(picture(340), number + 1)[1]]
+        assert feed(decoder, sent[number == 1 :], 25 * number) == [False, True][number == 1 :]
+
+
+def test_the_clock_may_be_a_float(kind):
+    _, decoder = kind.make(340)
+    feed(decoder, kind.frame(picture(340), 1)[:1], 1e12 + 0.5)
+    assert [decoder.poll(1e12 + 39.5), decoder.poll(1e12 + 40.5)] == [False, True]
+
+
 def test_skipped_universes_do_not_hold_a_change_back(kind):
     strip, decoder = kind.make(340)
     old, new = picture(340), picture(340, seed=1)

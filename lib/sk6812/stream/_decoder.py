@@ -66,14 +66,12 @@ class Base:
         self.packets = self.packets + 1 & WRAP
         if size is None or size > len(data):
             size = len(data)
-        if now_ms is None:
-            now_ms = ticks_ms() - self._started_ms
+        now_ms = ticks_ms() - self._started_ms if now_ms is None else int(now_ms)
         return self._decode(data, size, sender, now_ms & WRAP)
 
     def poll(self, now_ms: "int | None" = None) -> bool:
         """Call this while nothing arrives. As `feed`, for a frame whose last packet was lost."""
-        if now_ms is None:
-            now_ms = ticks_ms() - self._started_ms
+        now_ms = ticks_ms() - self._started_ms if now_ms is None else int(now_ms)
         if self._span[1] and now_ms - self._heard_ms & WRAP >= self._patience_ms:
             return self._finish_unmarked()
         return False

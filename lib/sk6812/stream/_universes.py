@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 LOST_MS = 2500
+_BURST_MS = 10
 NOTHING, READY = -1, -2
 
 
@@ -69,7 +70,12 @@ class Universes(Base):
         self.packets = self.packets + 1 & WRAP
         if size is None or size > len(data):
             size = len(data)
-        now_ms = (ticks_ms() - self._started_ms if now_ms is None else now_ms) & WRAP
+        if now_ms is None:
+            now_ms = ticks_ms() - self._started_ms
+        try:
+            now_ms &= WRAP
+        except TypeError:  # A float. Calling int() each time would be slower.
+            now_ms = int(now_ms) & WRAP
         index = -1
         if sender == self._sender:
             index = packets.recognize(data, size, self._headers, self._table, now_ms)
@@ -77,16 +83,17 @@ class Universes(Base):
             index = self._examine(data, size, sender, now_ms)
             if index < 0:
                 return index == READY
-        self._heard_ms = now_ms
         hold = self._sync_ms >= 0
         if hold and now_ms - self._sync_ms & WRAP >= self._SYNC_MS:
             hold = self._end_sync()
 
         span, ready, straggler = self._span, False, False
         if not span[1]:
-            # Most senders give all universes of a frame one sequence number.
-            if self._seen_in[index] < self._shown_from:
-                straggler = data[self._sequence_at] == self._shown_sequence
+            # Most senders give all universes of a frame one sequence number. Where each has its
+            # own, the next frame's may match by chance, but comes after a pause.
+            if data[self._sequence_at] == self._shown_sequence:
+                is_soon = now_ms - self._heard_ms & WRAP < _BURST_MS
+                straggler = is_soon and self._seen_in[index] < self._shown_from
             self._highest = index
         elif index > self._highest:
             self._highest = index
@@ -94,6 +101,7 @@ class Universes(Base):
             ready = self._finish_unmarked()
             self._highest = index
         self._seen_in[index] = self.frames
+        self._heard_ms = now_ms
         position, size = index * self._slots - self._skip, self._lengths[index]
         if packets.store(span, self._frame, position, data, self._start, size, self._width):
             self.clipped = self.clipped + 1 & WRAP
