@@ -56,9 +56,10 @@ def test_data_waits_for_artsync_from_the_first_one_until_4_s_after_the_last():
     assert feed(decoder, artnet_frame(first, 5), 4020) == [False, True]
 
 
-def test_a_new_sender_is_not_held_for_the_last_ones_syncs():
+@pytest.mark.parametrize("data", [[artnet(b"abc")], []], ids=["earlier sender", "FPP elsewhere"])
+def test_a_sender_is_not_held_for_anothers_syncs(data):
     _, decoder = make(1)
-    feed(decoder, [artnet(b"abc"), ART_SYNC])
+    feed(decoder, [*data, ART_SYNC])
     assert feed(decoder, [artnet(b"abc")], sender=OTHER) == [True]
 
 

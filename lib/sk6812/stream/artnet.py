@@ -78,6 +78,7 @@ class Decoder(Universes):
             self.next_reply()
             return NOTHING
         if data[9] == 0x52 and (host == self._host or self._host is None):  # ArtSync
+            self._host = host  # So that another's data is not held for it.
             return self._release(now_ms)
         if data[9] != 0x50 or size <= _HEADER:
             return self._reject()
