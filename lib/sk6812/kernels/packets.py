@@ -1,5 +1,7 @@
 """The loops that every stream decoder needs."""
 
+from ..core import copy
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from array import array
@@ -9,12 +11,6 @@ if TYPE_CHECKING:
 def matches(data: "Any", start: int, pattern: "Any", offset: int, size: int) -> bool:
     """Whether `size` bytes from `data[start]` on equal those from `pattern[offset]` on."""
     return bytes(data[start : start + size]) == bytes(pattern[offset : offset + size])
-
-
-def copy(target: bytearray, offset: int, source: "Any", start: int, size: int) -> None:
-    """As core's, whose twin is smaller, but slow on a packet's pixels: they are not aligned."""
-    # Without the `[:]`, CircuitPython moves all the rest of the target too.
-    memoryview(target)[offset : offset + size][:] = memoryview(source)[start : start + size]
 
 
 def _convert(

@@ -25,6 +25,7 @@ def matches(data: ptr8, start: int, pattern: ptr8, offset: int, size: int) -> bo
 
 @micropython.viper
 def copy(target: ptr8, offset: int, source: ptr8, start: int, size: int):
+    # Core's is smaller, but copies a packet's pixels byte by byte, as they begin on no word.
     target = ptr8(uint(target) + offset)
     source = ptr8(uint(source) + start)
     offset = size
