@@ -118,6 +118,11 @@ def test_the_password_reaches_its_own_file_and_not_the_profile(load, tmp_path, e
     assert "hunter" not in compile_profile(profile) + repr(profile)
 
 
+def test_a_password_in_place_of_its_files_name_reaches_no_board_or_bundle(load):
+    profile = load('wifi = "home"\npassword_file = "hunter22"')
+    assert "hunter" not in compile_profile(profile) + repr(profile)
+
+
 def test_the_password_may_come_from_the_environment(load, monkeypatch):
     profile = load('wifi = "home"')
     with pytest.raises(InputError, match="password_file, or set SK6812_WIFI_PASSWORD"):

@@ -190,8 +190,6 @@ def open_receiver(**overrides: "Any") -> Receiver:
     from .. import profile
 
     settings = dict(profile.section("receiver", {}), **overrides)
-    for key in ("password_file", "open_network"):  # These are for `sk6812 deploy`.
-        settings.pop(key, None)
     name = settings.pop("target", None)
     if profile.section("layouts"):
         from ..layout import open_layout

@@ -40,6 +40,14 @@ usb_cdc.enable(console=True, data=True)
 """
 
 
+class _Settings(dict[str, Any]):
+    """The items go to the board. Where the password comes from does not, as it may be mistaken
+    for the password itself."""
+
+    password_file: str | None = None
+    open_network = False
+
+
 def _refuse_password(table: object, where: Where) -> None:
     for key, value in table.items() if isinstance(table, dict) else ():
         if _SECRET.search(key) and not values.match(key, ["password_file"]):
@@ -119,7 +127,7 @@ def _check_together(data: dict[str, Any], profile: Profile, where: Where) -> Non
         )
 
 
-def validate(table: object, profile: Profile, where: Where) -> dict[str, Any]:
+def validate(table: object, profile: Profile, where: Where) -> _Settings:
     _refuse_password(table, where)
     fields = values.table(table, where, [*_COMMON, *_KEYS["e131"]])
     protocol = values.choice(
@@ -128,27 +136,29 @@ def validate(table: object, profile: Profile, where: Where) -> dict[str, Any]:
     protocol = _OTHER_NAMES.get(protocol, protocol)
     every = shapes(profile)
     target = _target(fields, profile, list(every), where / "target")
-    data: dict[str, Any] = {"protocol": protocol, "target": target}
+    data = _Settings(protocol=protocol, target=target)
     for key, value in fields.items():
         if key not in (*_COMMON, *_KEYS[protocol]):
             raise (where / key).error(f"means nothing to {protocol}; remove it, or set protocol")
         if key not in data:
             data[key] = _value(key, value, every[target], where / key)
     _check_together(data, profile, where)
+    data.password_file = data.pop("password_file", None)
+    data.open_network = data.pop("open_network", False)
     with where.checking():
         settings = {key: data[key] for key in _UNIVERSES if key in data}
         _MODULES[protocol].Decoder(every[target], **settings)
     return data
 
 
-def _read_password(data: dict[str, Any], profile: Profile, where: Where) -> str:
+def _read_password(data: _Settings, profile: Profile, where: Where) -> str:
     """No error quotes the file or its name, as either may be the password."""
-    if "password_file" not in data:
+    if data.password_file is None:
         if PASSWORD_VARIABLE not in os.environ:
             raise where.error(f"there is no Wi-Fi password; {_PASSWORD_REMEDY}")
         return os.environ[PASSWORD_VARIABLE].strip("\r\n")
     try:
-        with (profile.path.parent / os.path.expanduser(data["password_file"])).open("rb") as file:
+        with (profile.path.parent / os.path.expanduser(data.password_file)).open("rb") as file:
             return decode_text(file.read(_LARGEST_PASSWORD_FILE)).strip("\r\n")
     except OSError as error:
         reason = error.strerror
@@ -166,12 +176,12 @@ def board_files(profile: Profile, implementation: str) -> dict[str, bytes]:
         return {"boot.py": _BOOT} if implementation.lower() == "circuitpython" else {}
     if "wifi" not in data:
         return {}
-    if data.get("open_network"):
+    if data.open_network:
         return {PASSWORD_FILE: b""}
     password = _read_password(data, profile, where)
     encoded = password.encode(errors="surrogateescape")
     if not 8 <= len(encoded) <= 64 or "\n" in password:
-        source = "password_file" if "password_file" in data else PASSWORD_VARIABLE
+        source = "password_file" if data.password_file else PASSWORD_VARIABLE
         raise InputError(
             f"{where}: {source} must hold only the password, of 8 to 64 characters; "
             "for a network without one, set open_network = true"
