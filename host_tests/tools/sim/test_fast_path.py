@@ -86,6 +86,45 @@ def test_300_random_programs_give_the_same_edges_and_registers(replayed):
     assert replaying > 35
 
 
+PWM = """
+import rp2, time
+from machine import Pin
+@rp2.asm_pio(sideset_init=rp2.PIO.OUT_LOW)
+def pwm():
+    pull(noblock).side(0)
+    mov(x, osr)
+    mov(y, isr)
+    label("count")
+    jmp(x_not_y, "same")
+    nop().side(1)
+    label("same")
+    jmp(y_dec, "count")[1]
+machine = rp2.StateMachine(0, pwm, 10_000_000, sideset_base=Pin(2))
+machine.put(500)
+machine.exec("pull()")
+machine.exec("mov(isr, osr)")
+machine.active(1)
+for level in 0, 1, 250, 499, 500, 501, 77:
+    machine.put(level)
+    time.sleep_us(437)
+"""
+
+
+def test_a_pwm_is_not_stepped_between_its_edges(monkeypatch):
+    ticks, tick = [], StateMachine.tick
+    monkeypatch.setattr(StateMachine, "tick", lambda self: ticks.append(0) or tick(self))
+    edges, counts = [], []
+    for fast in True, False:
+        with Simulator(fast=fast) as sim:
+            probe = sim.watch(2)
+            sim.exec(PWM)
+        edges.append(probe.edges.times_ns.tolist())
+        counts.append(len(ticks))
+    assert edges[0] == edges[1]
+    assert len(edges[0]) > 20
+    assert counts[0] < counts[1] / 50
+
+
 STRIP = """
 import random
 from sk6812 import Strip

@@ -4,6 +4,9 @@ from .block import Block
 from .responses import Responses
 from .state_machine import IN, IRQ, JMP, MOV, OUT, WAIT, WORD, StateMachine, rotate_left
 
+# Jumps without their address, and `mov y, y`.
+_ALWAYS, _X_DEC, _Y_DEC, _X_NOT_Y, _NOP = 0x00, 0x40, 0x80, 0xA0, 0xA042
+
 
 class Runner:
     """One enabled machine. With `fast` off, it is ticked on every tick and nothing is skipped."""
@@ -70,9 +73,7 @@ class _LoopFinder:
         assert isinstance(block, Block)
         if machine.forced is not None or machine.can_refill:
             return
-        word = block.memory[jumped_from]
-        if machine.pc == jumped_from and word & 0xE0FF in (0x40 | jumped_from, 0x80 | jumped_from):
-            self._count_down("x" if word & 0x40 else "y", word, ticks)
+        if self._count_down(jumped_from, ticks):
             return
         state = (
             *(machine.pc, machine.x, machine.y, machine.osr, machine.osr_count, machine.delay),
@@ -87,12 +88,33 @@ class _LoopFinder:
         if self._turns & self._turns - 1 == 0:
             self._seen, self._seen_phase = state, machine.phase
 
-    def _count_down(self, register: str, word: int, ticks: int) -> None:
-        machine = self._machine
-        period = 1 + (word >> 8 & 31 >> machine.side_count)
-        turns = min(getattr(machine, register), ticks // period)
-        setattr(machine, register, getattr(machine, register) - turns)
-        machine.phase += turns * period * machine.divider
+    def _count_down(self, last: int, ticks: int) -> bool:
+        """Takes a loop that ends in `jmp x--` or `jmp y--`, and at most compares X with Y."""
+        machine, block = self._machine, self._machine.block
+        if block.memory[last] & 0xE0FF not in (_X_DEC | machine.pc, _Y_DEC | machine.pc):
+            return False
+        register, other = ("x", machine.y) if block.memory[last] & 0x40 else ("y", machine.x)
+        turns = count = getattr(machine, register)
+        address, period = machine.pc, 0
+        for _ in range(len(block.memory)):
+            word = block.memory[address]
+            if machine.side_set_moves_pins(word):
+                return False
+            period += 1 + (word >> 8 & 31 >> machine.side_count)
+            if address == last:
+                turns = min(turns, ticks // period)
+                setattr(machine, register, count - turns)
+                machine.phase += turns * period * machine.divider
+                return True
+            if word & 0xE0FF == _NOP:
+                address = machine.wrap_bottom if address == machine.wrap_top else address + 1 & 31
+            elif word & 0xE0E0 in (_ALWAYS, _X_NOT_Y):
+                if word & 0xE0E0 == _X_NOT_Y and other <= count:
+                    turns = count - other
+                address = word & 31
+            else:
+                return False
+        return False
 
 
 def run_in_step(runners: list[Runner], end_cycle: int) -> None:

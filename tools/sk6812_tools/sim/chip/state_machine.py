@@ -146,6 +146,14 @@ class StateMachine:
                 self.pc = self.wrap_bottom if self.pc == self.wrap_top else self.pc + 1 & 31
         return done
 
+    def side_set_moves_pins(self, instruction: int) -> bool:
+        field = instruction >> 8 & 31
+        if not self.side_count or (self.side_optional and not field & 16):
+            return False
+        present = self.block.directions if self.side_directions else self.block.out
+        wanted = rotate_left(field >> (5 - self.side_count), self.side_base)
+        return bool((present ^ wanted) & self.side_mask)
+
     def _write(self, to_directions: int, value: int, base: int, mask: int) -> None:
         value = rotate_left(value, base) & mask
         if to_directions:
