@@ -6,6 +6,7 @@ import socket
 import subprocess
 import sys
 import tracemalloc
+from subprocess import PIPE
 
 import numpy as np
 import pytest
@@ -65,7 +66,9 @@ def start(tmp_path):
 
     def start(*arguments):
         command = [sys.executable, "-m", "sk6812_tools", "run", *arguments]
-        started.append(subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, text=True))
+        started.append(
+            subprocess.Popen(command, cwd=tmp_path, stdin=PIPE, stdout=PIPE, encoding="utf-8")
+        )
         return started[-1]
 
     yield start
@@ -352,15 +355,34 @@ except KeyboardInterrupt:
         assert gif.n_frames == 2
 
 
-def test_the_receiver_app_shows_what_comes_over_loopback(start, tmp_path):
+def test_input_is_read_to_the_last_character_while_timers_run(start, tmp_path):
+    (tmp_path / "main.py").write_text(
+        "import select, sys, machine\n"
+        "machine.Timer(mode=0, period=20, callback=lambda _: print('waiting'))\n"
+        "print(ascii(input()))\n"
+        "while select.select([sys.stdin], [], [], 0)[0]: print(ord(sys.stdin.read(1)))\n"
+        "input(); print('past the end')"
+    )
+    process = start("main.py", "--seconds", "30")
+    assert process.stdout.readline() == "waiting\n"
+    process.stdin.buffer.write("grün\r\nab".encode())
+    assert process.communicate(timeout=60)[0].splitlines()[:4] == [
+        *("'gr\\xfcn'", "97", "98", "No pin carried a pixel.")
+    ]
+    assert process.returncode == 0
+
+
+@pytest.mark.parametrize("firmware", ["micropython", "circuitpython"])
+def test_the_receiver_app_shows_what_comes_over_loopback(start, tmp_path, firmware):
     with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as finder:
         finder.bind(("127.0.0.1", 0))
         port = finder.getsockname()[1]
     (tmp_path / "p.toml").write_text(
         f'board = "pico-w"\n[strips.a]\npin = 2\ncount = 2\n[receiver]\nport = {port}\nwifi = "x"'
     )
-    process = start("receiver", "--profile", "p.toml", "--frames", "1", "--seconds", "30")
-    assert f"127.0.0.1:{port}" in process.stdout.readline()
+    limits = "--frames", "1", "--seconds", "30"
+    process = start("receiver", "--profile", "p.toml", "--firmware", firmware, *limits)
+    assert any(f"127.0.0.1:{port}" in line for line in process.stdout)
     with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as sender:
         sender.sendto(bytes.fromhex("41010b01 00000000 0006 010203040506"), ("127.0.0.1", port))
     assert "010203 040506" in process.communicate(timeout=60)[0]

@@ -38,6 +38,18 @@ for number, pull in (14, Pin.PULL_UP), (15, Pin.PULL_DOWN):
     assert log == [(500, 0), (600, 1), (1000, 1), (1100, 0)]
 
 
+def test_circuitpython_reads_a_button_and_a_knob(sk6812_sim):
+    source = """
+        import board, analogio, keypad, pwmio, time
+        keys = keypad.Keys((board.GP14, board.GP15), value_when_pressed=False)
+        pwmio.PWMOut(board.LED).duty_cycle = level = analogio.AnalogIn(board.A0).value
+        time.sleep(1)
+        events = [(each.key_number, each.released) for each in iter(keys.events.get, None)]
+    """
+    found = sk6812_sim.exec(source, presses=[(15, 0.5)]).globals
+    assert (found["events"], found["level"]) == ([(1, False), (1, True)], 32768)
+
+
 def test_an_irq_wakes_an_asyncio_task(run):
     source = """
 flag = asyncio.ThreadSafeFlag()

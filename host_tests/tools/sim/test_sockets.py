@@ -94,11 +94,20 @@ def test_waiting_takes_real_time_and_timers_go_on(sim):
     with pytest.raises(OSError) as timeout:
         port.recv(9)
     assert time.perf_counter() - started_s > 0.2
-    assert (timeout.value.args[0], len(ticks)) == (errno.ETIMEDOUT, 2)
+    assert (timeout.value.args[0], len(ticks)) == (110, 2)
     port.setblocking(False)
     with pytest.raises(OSError) as empty:
         port.recv(9)
-    assert empty.value.args[0] == errno.EAGAIN
+    assert empty.value.args[0] == 11
+
+
+def test_errors_have_the_boards_numbers_on_any_host(sim, monkeypatch):
+    monkeypatch.setattr(errno, "EAGAIN", 35)  # As on macOS.
+    port = udp(sim)
+    port.setblocking(False)
+    with pytest.raises(OSError) as empty:
+        port.recv(9)
+    assert empty.value.errno == sim.exec("from uerrno import EAGAIN")["EAGAIN"] == 11
 
 
 def test_a_reset_closes_the_sockets(sim):

@@ -1,5 +1,6 @@
 """`sk6812 run`: a board's script on the simulator, with its LEDs drawn."""
 
+import os
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -55,6 +56,18 @@ def _press(text: str) -> tuple[str, float]:
         raise InputError(f"--press takes a pin and a second, as in 14@1.5, not {text!r}") from None
 
 
+def _open_serial_port() -> None:
+    """Makes a pseudo-terminal the standard input. Its far end stays open between senders."""
+    if sys.platform == "win32":
+        raise InputError("--serial needs Linux or macOS; pipe the bytes in, or use the network")
+    import tty
+
+    ours, theirs = os.openpty()
+    tty.setraw(theirs)
+    os.dup2(ours, 0)
+    print(f"serial port: {os.ttyname(theirs)}", flush=True)
+
+
 def _accepts(name: str, report: Report) -> bool:
     limits = limits_ns(variants.get(name))
     return all(
@@ -108,6 +121,9 @@ def command(
     bind: Annotated[
         str, _option("Where sockets listen. Default: 127.0.0.1.", _BOARD, metavar="ADDRESS")
     ] = "127.0.0.1",
+    serial: Annotated[
+        bool, _option("Feed standard input from a virtual serial port.", _BOARD, "--serial")
+    ] = False,
     variant: Annotated[
         str | None, _option("The part that is attached. Default: what the script says.", _LEDS)
     ] = None,
@@ -168,6 +184,8 @@ def command(
     sim.clock.real_time = display.terminal.is_live and not fast
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(line_buffering=True)  # A pipe's reader may be waiting for a line.
+    if serial:
+        _open_serial_port()
     with session.catching_ctrl_c(), display, sim:
         session.run_file(path)
     reports = display.reports()

@@ -10,8 +10,11 @@ from .compiler import SPEND
 from .simulator import Simulator
 
 _MOST_PLACES = 12
-_NETWORK_MODULES = ("network", "socket")
-_CIRCUITPYTHON_MODULES = ("board", "digitalio", "busio", "microcontroller", "supervisor")
+_NETWORK_MODULES = {"micropython": ("network", "socket"), "circuitpython": ("wifi", "socketpool")}
+_OWN_MODULES = {
+    "MicroPython": ("machine", "rp2", "network", "utime"),
+    "CircuitPython": ("board", "digitalio", "busio", "microcontroller", "supervisor"),
+}
 
 
 def _place(filename: str, line_number: int, function: str | None) -> list[str]:
@@ -47,11 +50,12 @@ def _remedy(error: BaseException, sim: Simulator) -> str | None:
     if name == MODULE_NAME:
         return "Give the simulator one with --profile FILE."
     stub = f"--stub {name} puts a dummy in its place."
-    if sim.platform.implementation == "micropython":
-        if plain in _NETWORK_MODULES:
-            return f"This board has no Wi-Fi. Use --board pico-w, or {stub}"
-        if name in _CIRCUITPYTHON_MODULES:
-            return f"That is CircuitPython's. Use --firmware circuitpython, or {stub}"
+    running = sim.platform.implementation
+    if plain in _NETWORK_MODULES.get(running, ()):
+        return f"This board has no Wi-Fi. Use --board pico-w, or {stub}"
+    for firmware, own in _OWN_MODULES.items():
+        if running != firmware.lower() and name in own:
+            return f"That is {firmware}'s. Use --firmware {firmware.lower()}, or {stub}"
     return f"Put {name.replace('.', '/')}.py beside the script or in lib/, or {stub}"
 
 

@@ -33,7 +33,7 @@ _HOST_FOLDERS = (
 # MicroPython's built-in modules that CPython's own serve for.
 _SHARED = frozenset(
     (
-        *("array", "binascii", "builtins", "cmath", "collections", "errno", "hashlib", "heapq"),
+        *("array", "binascii", "builtins", "cmath", "collections", "hashlib", "heapq"),
         *("io", "json", "math", "platform", "re", "struct", "zlib", "__future__", "__main__"),
     )
 )

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from sk6812 import variants
+from sk6812.stream._wifi import PASSWORD_VARIABLE
 
 from ..errors import InputError
 from ..profiles import MODULE_NAME, Board, Profile, compile_profile, load_board, values
@@ -88,6 +89,7 @@ class Settings:
         sim.importer.stubs = set(self.stubs)
         if self.profile:
             sim.importer.sources[MODULE_NAME] = compile_profile(self.profile)
+            sim.environment[PASSWORD_VARIABLE] = "simulated"  # A deployment would bring one.
         return sim
 
     def _find_board(self) -> tuple[Board | None, str]:

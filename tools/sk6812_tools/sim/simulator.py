@@ -13,6 +13,7 @@ from .compiler import SPEND, STATEMENT_NS, compile_file, compile_source
 from .drive import Drive
 from .importer import Importer
 from .modules import buffers, language
+from .modules.console import Stdin
 from .modules.threads import Threads
 from .modules.timekeeping import BOOT_TIME_S
 from .pins import Listener, Pins
@@ -61,8 +62,11 @@ class Simulator:
         """Where the board's sockets listen. On a loopback address they reach no other."""
         self.on_reset: list[Callable[[], object]] = []
         """Frees what the stand-ins hold of the host, at the next reset or the end."""
+        self.environment: dict[str, str] = {}
+        """What CircuitPython's `os.getenv` finds beside settings.toml."""
         self.files = Drive()
         self.clock = Clock()
+        self.stdin = Stdin(self.clock)
         self.threads = Threads(self)
         self.importer = Importer(self)
         self.platform = find_platform(name)(self, name)
@@ -85,6 +89,7 @@ class Simulator:
     def _set_up_language(self) -> None:
         importer, spend = self.importer, self.clock.spend
         importer.script_builtins |= dialect.HELPERS
+        importer.script_builtins["input"] = self.stdin.input
         importer.script_builtins[SPEND] = lambda statements: spend(statements * STATEMENT_NS)
         if self.platform.implementation != "cpython":
             importer.builtins["open"] = self.files.open

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from ..platforms import Factories
-from . import filesystem, framebuf, language, network, sockets, timekeeping
+from . import filesystem, framebuf, interrupts, language, network, sockets, timekeeping
 from .asyncio import asyncio_module
 
 if TYPE_CHECKING:
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 def shared_modules(sim: "Simulator") -> Factories:
     """The modules that every platform has."""
     modules: Factories = {
+        "errno": interrupts.errno_module,
         "gc": lambda: language.garbage_collector(sim),
         "sys": lambda: language.System(sim),
         "time": lambda: timekeeping.float_time(sim),

@@ -54,4 +54,4 @@ def os_module(sim: "Simulator") -> SimpleNamespace:
 
 def _settings(sim: "Simulator") -> dict[str, object]:
     places = sim.files.places("/settings.toml")
-    return read_toml(places[0]) if places else {}
+    return {**sim.environment, **(read_toml(places[0]) if places else {})}

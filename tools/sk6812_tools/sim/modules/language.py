@@ -101,6 +101,7 @@ class System:
         platform = sim.platform
         self.path = sim.importer.path
         self.argv: list[str] = []
+        self.stdin = sim.stdin
         if platform.implementation != "cpython":
             self.platform = platform.system_name or platform.chip
             self.maxsize = (1 << 31) - 1

@@ -15,7 +15,7 @@ from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any
 
 from ..clock import NEVER_NS, Clock
-from .interrupts import os_error
+from .interrupts import ERROR_NUMBERS, os_error
 
 if TYPE_CHECKING:
     from ..simulator import Simulator
@@ -51,7 +51,7 @@ def _resolve(sim: "Simulator", host: str) -> str:
 
 def _unreachable(host: str) -> OSError:
     remedy = f"{host} is beyond loopback; --bind with this computer's address allows that"
-    return OSError(errno.EHOSTUNREACH, remedy)
+    return OSError(ERROR_NUMBERS["EHOSTUNREACH"], remedy)
 
 
 def _wait(clock: Clock, ready: Callable[[], Any], timeout_s: float | None) -> Any:
@@ -70,11 +70,13 @@ def events_of(stream: Any, wanted: int, clock: Clock) -> int:
     try:
         if stream.fileno() < 0:
             return POLLHUP
-        found = select.select([stream] * (wanted & POLLIN), [stream] * (wanted >> 2 & 1), [], 0)
+        writers = [stream] * bool(wanted & POLLOUT)
+        # Windows reports a connection that failed in the third list.
+        found = select.select([stream] * (wanted & POLLIN), writers, writers, 0)
     except (OSError, ValueError):
-        return 0  # A captured standard input, or any file on Windows.
+        return 0  # A file on Windows.
     clock.real_time = True
-    return POLLIN * bool(found[0]) | POLLOUT * bool(found[1])
+    return POLLIN * bool(found[0]) | POLLOUT * bool(found[1] or found[2])
 
 
 class Socket:

@@ -1,10 +1,10 @@
 """The streams and servers of `asyncio`."""
 
 import contextlib
-import errno
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+from .interrupts import ERROR_NUMBERS
 from .sockets import POLLIN, POLLOUT, Socket, events_of
 from .tasks import CancelledError, Loop, Steps, Task, awaitable
 
@@ -142,7 +142,7 @@ def functions(sim: "Simulator", loop: Loop) -> dict[str, Any]:
         try:
             connection.connect((host, port))
         except OSError as error:
-            if error.errno != errno.EINPROGRESS:
+            if error.errno != ERROR_NUMBERS["EINPROGRESS"]:
                 raise
         yield from _ready(loop, connection, POLLOUT)
         return (stream_class(connection),) * 2

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from ..chip import Chip
 from ..clock import Reset, Stop
+from ..modules import circuitpython_extras, neopixel, pixelbuf, rp2pio, spi, timekeeping, ulab
 from ..modules import circuitpython_io as io
-from ..modules import neopixel, pixelbuf, rp2pio, spi, timekeeping, ulab
 from ..modules.pulses import block_until, start_pulses
 from ..pins import Line
 from . import Factories, Platform
@@ -53,6 +53,7 @@ class CircuitPython(Platform):
     def modules(self) -> Factories:
         sim = self.sim
         return super().modules() | {
+            **circuitpython_extras.modules(self),
             "adafruit_pixelbuf": lambda: SimpleNamespace(PixelBuf=pixelbuf.PixelBuf),
             "atexit": self._atexit,
             "board": self._board,
@@ -164,15 +165,23 @@ class CircuitPython(Platform):
         del module.perf_counter, module.perf_counter_ns, module.gmtime
         return module
 
-    def _supervisor(self) -> SimpleNamespace:
-        def ticks_ms() -> int:
-            self.sim.clock.poll()
-            return (self.sim.now_ns // 1_000_000 + 0x1FFF_0000) % (1 << 29)  # It wraps early.
+    def ticks_ms(self) -> int:
+        return (self.sim.now_ns // 1_000_000 + 0x1FFF_0000) % (1 << 29)  # It wraps early.
 
-        runtime = SimpleNamespace(
-            autoreload=True, usb_connected=True, serial_connected=True, serial_bytes_available=0
+    def _supervisor(self) -> SimpleNamespace:
+        def polled(read: Callable[[], int]) -> int:
+            self.sim.clock.poll()
+            return read()
+
+        runtime: dict[str, Any] = dict.fromkeys(
+            ("autoreload", "usb_connected", "serial_connected"), True
         )
-        return SimpleNamespace(ticks_ms=ticks_ms, reload=self._restart, runtime=runtime)
+        runtime["serial_bytes_available"] = property(lambda _: polled(self.sim.stdin.waiting))
+        return SimpleNamespace(
+            ticks_ms=lambda: polled(self.ticks_ms),
+            reload=self._restart,
+            runtime=type("Runtime", (), runtime)(),
+        )
 
     def _atexit(self) -> SimpleNamespace:
         def register(function: Any, *arguments: Any, **options: Any) -> Any:
