@@ -157,3 +157,14 @@ def test_micropython_gives_the_same_colors(unix_port):
         [list(color.palette(name)) for name in color.palette_names()]]"""
     printed = unix_port.run(f"from sk6812 import color\nprint({expression})")
     assert printed == str(eval(expression))
+
+
+@pytest.mark.parametrize("text", ["255 128 64", "rgb(255 128 64)", "RGB (255 , 128,64)"])
+def test_values_apart_by_spaces_are_not_read_as_hex(text):
+    assert color.parse(text) == (255, 128, 64)
+
+
+@pytest.mark.parametrize("text", ["255 128", "1 2,3,4", "255,,0,0", "27 00K"])
+def test_stray_separators_are_refused(text):
+    with pytest.raises(ValueError, match="color"):
+        color.parse(text)

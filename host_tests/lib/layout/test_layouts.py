@@ -214,6 +214,13 @@ def test_on_micropython_a_turned_wall_is_small_and_a_pixel_borrows_no_heap(unix_
     assert rest == [1, 6, 256 + 16, 1017, 1022, 1, 2, 3, 1, 2, 3]
 
 
+def test_scrolling_stays_in_the_buffer_though_the_size_was_overwritten():
+    matrix = Matrix(numbered(6), 3, 2)
+    matrix.height = 9
+    matrix.scroll(0, 1)
+    assert reds(matrix) == [0, 1, 2, 0, 1, 2] and len(matrix._buffer) == 18
+
+
 def test_a_row_without_leds_keeps_its_colors_to_itself():
     strip = numbered(2)
     row = Matrix(Mapped(strip, [None, None, 0, 1]), 2, 2).row(0)
@@ -243,6 +250,10 @@ def test_the_longest_strip_can_be_reversed():
         (lambda s: Matrix(s, 4, 4), ValueError, "needs 16 pixels; the strip has 12"),
         (lambda s: Matrix(s, 4, 3, origin="top"), ValueError, "top-left"),
         (lambda s: Matrix(s, 4, 3, rotate=45), ValueError, "0, 90, 180 or 270"),
+        (lambda s: Matrix(s, 4, 3, rotate="90"), ValueError, "by '90'"),
+        (lambda s: Matrix(s, 4, 3, serpentine="false"), TypeError, "serpentine must be True or"),
+        (lambda s: Matrix(s, 4, 3, tile_vertical="no"), TypeError, "tile_vertical must be True"),
+        (lambda s: Ring(s, reverse="no"), TypeError, "reverse must be True or False"),
         (lambda s: Matrix(s, 4, 3, tile=(3, 3)), ValueError, "do not fill"),
         (lambda s: Matrix(s, 4, 3, tile=2), TypeError, "of one panel"),
         (lambda s: Matrix(s, 4, 3).window(2, 0, 3, 1), ValueError, "width 3 out of range"),

@@ -51,7 +51,7 @@ def _is_decimal(text: str) -> bool:
 
 
 def _parse_text(text: str) -> "tuple[int, ...]":
-    word = text.strip().lower().replace(" ", "") if len(text) < 40 else ""
+    word = text.strip().lower() if len(text) < 40 else ""
     digits = word[1:] if word.startswith("#") else word[2:] if word.startswith("0x") else word
     if len(digits) in (3, 6, 8) and all(digit in "0123456789abcdef" for digit in digits):
         if len(digits) > 3:
@@ -59,9 +59,10 @@ def _parse_text(text: str) -> "tuple[int, ...]":
             return values[-3:] + values[:-3]
         if word.startswith("#"):  # A bare "255" is more likely a mistake than "#225555".
             return tuple(17 * int(digit, 16) for digit in digits)
-    if word.endswith("k") and _is_decimal(word[:-1]):
+    if word.endswith("k") and _is_decimal(word[:-1].strip()):
         return kelvin(int(word[:-1]))
-    parts = (word[3:] if word.startswith("rgb(") else word).strip("()").split(",")
+    values_text = (word[3:] if word.startswith("rgb") else word).strip("( )")
+    parts = [part.strip() for part in values_text.split("," if "," in word else None)]
     if len(parts) > 1 and all(_is_decimal(part) for part in parts):
         return parse([int(part) for part in parts])
     from ._names import NAMES

@@ -36,6 +36,12 @@ def check_whole(name: str, value: "Any", least: int, most: int) -> int:
     return value
 
 
+def check_flags(**flags: "Any") -> None:
+    for name in flags:
+        if flags[name] not in (True, False):
+            raise TypeError(f"{name} must be True or False")
+
+
 def check_count(count: int) -> int:
     if not 0 < count <= 65535:
         raise ValueError(f"a layout of {count} pixels; use 1 to 65535")

@@ -1,6 +1,6 @@
-"""Layouts with one dimension."""
+"""Private. Layouts with one dimension."""
 
-from .base import NOWHERE, Layout, check_source, check_whole, place_array
+from .base import NOWHERE, Layout, check_flags, check_source, check_whole, place_array
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -75,6 +75,7 @@ class Ring(Layout):
     def __init__(self, strip: "Pixels", start: int = 0, *, reverse: bool = False) -> None:
         count = check_source(strip)
         check_whole("start", start, 0, count - 1)
+        check_flags(reverse=reverse)
         if reverse:
             head, tail = range(start, -1, -1), range(count - 1, start, -1)
         else:

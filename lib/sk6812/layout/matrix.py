@@ -1,6 +1,6 @@
-"""Layouts with two dimensions. Their pixels run in rows from the top left."""
+"""Private. Layouts with two dimensions. Their pixels run in rows from the top left."""
 
-from .base import Layout, check_count, check_source, check_whole, loops, place_array
+from .base import Layout, check_count, check_flags, check_source, check_whole, loops, place_array
 from .lines import Segment
 
 TYPE_CHECKING = False
@@ -128,7 +128,8 @@ class _Grid(Layout):
 
     def scroll(self, right: int, down: int) -> None:
         """Moves the picture. As in framebuf, what it uncovers keeps its old colors."""
-        width, height, channels = self.width, self.height, self.channels
+        width, channels = self.width, self.channels
+        height = self._count // width  # Within the buffer, whatever was assigned to `width`.
         check_whole("right", right, -65535, 65535)
         check_whole("down", down, -65535, 65535)
         size, rows = (width - abs(right)) * channels, height - abs(down)
@@ -171,10 +172,12 @@ class Matrix(_Grid):
         count = check_whole("width", width, 1, 65535) * check_whole("height", height, 1, 65535)
         if count > length:
             raise ValueError(f"{width} by {height} needs {count} pixels; the strip has {length}")
+        check_flags(serpentine=serpentine, tile_serpentine=tile_serpentine)
+        check_flags(vertical=vertical, tile_vertical=tile_vertical)
         if origin not in ORIGINS:
             raise ValueError("unknown origin; use one of " + ", ".join(ORIGINS))
         if rotate not in (0, 90, 180, 270):
-            raise ValueError(f"cannot rotate by {rotate}; use 0, 90, 180 or 270")
+            raise ValueError(f"cannot rotate by {rotate!r}; use 0, 90, 180 or 270")
         if tile is None:
             tile = width, height
         if not isinstance(tile, (tuple, list)) or len(tile) != 2:
