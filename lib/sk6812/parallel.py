@@ -78,11 +78,11 @@ class _LaneOutput:
         return getattr(self._output, name)
 
     def _configure(self) -> None:
-        if self._output.stage is None:
-            self._scratch = None
-        elif not self._scratch:
-            self._scratch = bytearray(self._size)
-        self._backend.configure(self._output, self._scratch)
+        output, levels = self._output, None
+        while levels is not output.levels:  # Again, if a callback has changed an option meanwhile.
+            levels = output.levels
+            self._scratch = scratch = output.stage and (self._scratch or bytearray(self._size))
+            self._backend.configure(output, scratch)
 
     def set(self, name: str, value: "Any") -> None:
         old = self._output.get(name)
@@ -124,7 +124,7 @@ class Parallel(Strip):
         platform = _platform()
         gpios = [platform.gpio_number(backends.resolve_pin(pin)) for pin in pins]
         _check_lanes(len(gpios), platform.MAX_LANES)
-        if options.get("backend") not in (None, "pio"):
+        if str(options.get("backend") or "pio").lower() != "pio":
             raise ValueError("Parallel has only the backend 'pio'")
         self._lengths = _lengths(count, len(gpios))
         groups = _groups(gpios, self._lengths, platform.WIDTH)
@@ -201,12 +201,29 @@ class Together:
             for i in range(places):
                 strips[i]._send(strips[i]._showing, strips[i]._backend, False)
             self._start(self._members if powered else self._powered_members())
-        finally:
-            for i in range(places):
-                strips[i]._showing[0] = False
+            self._let_go()  # Not in a `finally`, where Ctrl-C could cut the loop short.
+        except BaseException:
+            self._let_go()
+            self._catch_up(0)
+            raise
         for i in range(places):
+            if strips[i]._showing[2]:
+                strips[i]._catch_up()
             if strips[i]._showing[1]:
                 strips[i].show()
+
+    def _let_go(self) -> None:
+        strips = self._strips
+        for i in range(len(strips)):
+            strips[i]._showing[0] = False
+
+    def _catch_up(self, first: int) -> None:
+        """Gives every strip its turn, though a closed one raises."""
+        if first < len(self._strips):
+            try:
+                self._strips[first]._catch_up()
+            finally:
+                self._catch_up(first + 1)
 
     def _powered_members(self) -> "list[Any]":
         return [strip._backend for strip in self._strips if strip._powered]

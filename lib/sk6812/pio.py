@@ -2,6 +2,8 @@
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from .variants import Variant
 
 RESET_SLACK_US = 20  # Added to the sheet's reset, which must be exceeded.
@@ -45,6 +47,22 @@ def fit(variant: "Variant", clock_hz: int) -> "tuple[int, tuple[int, int, int]] 
                 if score > best_score:
                     best, best_score = (ticks // total, (zero, one - zero, total - one)), score
     return best
+
+
+def source(words: "tuple[int, ...]", lanes: int) -> "Callable[[], None]":
+    """`words` as a function for `rp2.asm_pio`.
+
+    That empties the globals of the function's module while it runs. In a backend's module,
+    this would break the `show()` of a callback or of the other core.
+    """
+
+    def program() -> None:
+        for value in words:
+            instruction = word(value)  # type: ignore[name-defined]  # noqa: F821
+            if not lanes:
+                instruction.side(0)  # Without it, side-set turns optional.
+
+    return program
 
 
 # Encodings are from the RP2040 datasheet, section 3.4. A delay sits in bit 8 and up.

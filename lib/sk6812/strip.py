@@ -67,9 +67,9 @@ class Strip(Pixels):
             options["max_ma"] = max_ma
         self._switch: "Any" = None
         self._powered = True
-        # [inside show(), a callback asked for another frame]. A list is quicker to set than
-        # the attributes of a class that has descriptors.
-        self._showing: list[int] = [False, False]
+        # [inside show(), a callback asked for another frame, what its off() or on() left to do].
+        # A list is quicker to set than the attributes of a class that has descriptors.
+        self._showing: list[Any] = [False, False, None]
         size = count * len(order)
         try:
             self._output = Output(variant, order, count, options, self)
@@ -127,22 +127,37 @@ class Strip(Pixels):
         if showing[0]:
             showing[1] = True  # From a callback: the call that it interrupted sends the frame.
             return
-        try:
-            showing[0] = True
-            self._send(showing, self._backend, self._powered)
-            if showing[1]:  # Only once, or a quick timer would keep us here for ever.
+        last = False
+        while True:
+            try:
+                showing[0] = True
                 self._send(showing, self._backend, self._powered)
-        finally:
-            showing[0] = False
+                showing[0] = False
+            except BaseException:
+                showing[0] = False
+                self._catch_up()
+                raise
+            if showing[2]:
+                self._catch_up()
+            if not showing[1] or last:
+                return
+            last = True  # Or a quick timer would keep us here for ever.
 
     write = show
 
-    def _send(self, showing: "list[int]", backend: "Any", start: bool) -> None:
-        wire = backend.wire
-        if wire is None:
+    def _catch_up(self) -> None:
+        """Switches the supply if a callback has asked for it, and raises if the strip is closed."""
+        if self._showing[2]:
+            self._showing[2](self)
+        if self._backend.wire is None:
             from .errors import closed
 
             raise closed()
+
+    def _send(self, showing: "list[Any]", backend: "Any", start: bool) -> None:
+        wire = backend.wire
+        if wire is None:
+            self._catch_up()
         backend.wait_for_wire()
         showing[1] = False
         self._output.render(wire, self._buffer)
@@ -170,7 +185,6 @@ class Strip(Pixels):
         from .switch import set_power
 
         set_power(self, True)
-        self._backend.start()
 
     def deinit(self) -> None:
         """Finishes the frame, leaves the pin low and frees the hardware. The LEDs stay lit."""

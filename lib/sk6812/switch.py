@@ -23,23 +23,50 @@ def attach(strip: "Strip", pin: "Any", active_high: bool) -> None:
     pin = backends.resolve_pin(pin)
     if pin in strip._backend.pins:
         raise ValueError("power_pin is also a data pin; use another")
-    strip._switch = (pin, active_high)
+    strip._switch = [pin, active_high, True]
     backends.claim(strip._backend)
     try:
-        set_power(strip, True)
+        _drive(strip)
     except BaseException:
         strip.deinit()
         raise
 
 
 def set_power(strip: "Strip", powered: bool) -> None:
+    """In a callback that has interrupted `show()`, leaves it to that, as a frame may yet start."""
     if not strip._switch:
         raise ValueError("this strip has no power_pin; give one to Strip()")
     if strip._backend.wire is None:
         from .errors import closed
 
         raise closed()
-    pin, active_high = strip._switch
+    showing = strip._showing
+    strip._switch[2], showing[2] = powered, _follow
+    if not showing[0]:
+        showing[1] = False
+        _follow(strip)
+        if showing[1]:
+            strip.show()
+
+
+def _follow(strip: "Strip") -> None:
+    """Does what was last asked for. Meanwhile callbacks wait their turn, as during `show()`."""
+    showing, backend = strip._showing, strip._backend
+    while showing[2]:
+        try:
+            showing[0], showing[2] = True, None
+            _drive(strip)
+            if strip._powered and backend.wire is not None:
+                backend.start()
+            showing[0] = False
+        except BaseException:
+            showing[0] = False
+            strip._catch_up()
+            raise
+
+
+def _drive(strip: "Strip") -> None:
+    pin, active_high, powered = strip._switch
     strip._powered = False  # Data into an unpowered LED would feed it through its input.
     strip.wait()
     if backends.identify()[0] == "micropython":

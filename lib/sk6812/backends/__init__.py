@@ -9,7 +9,10 @@ arguments and allocates, but touches no hardware. It then has:
 - `open()`: claims the hardware, or raises with nothing claimed.
 - `start()`: sends `wire`, once the last frame has latched. It may block.
 - `busy()` and `wait()`: a frame is done when its reset time has passed.
-- `deinit()`: finishes the frame, leaves the pin low, frees all, and sets `wire` to None.
+- `close()`: frees the hardware and leaves the pin low. `open()` may follow again.
+
+`release` sets `wire` to None. A callback may do that in the middle of any call: `busy()` and
+`wait()` then end as usual, and the others may raise anything, but touch no hardware.
 """
 
 import sys
@@ -21,6 +24,7 @@ if TYPE_CHECKING:
     from ..variants import Variant
 
 # Keeps each frame's buffer from the collector while DMA reads it, whatever became of the strip.
+# Each release makes a new list, by which an interrupted call can tell that there was one.
 _open: "list[Any]" = []
 
 
@@ -72,14 +76,27 @@ def create(name: "str | None", pin: "Any", size: int, variant: "Variant") -> "An
 
 def claim(backend: "Any") -> None:
     """Opens `backend`, in place of those that drive any of its pins."""
-    for old in _open[:]:
-        if any(pin in old.pins for pin in backend.pins):
-            release(old)
+    for old in _open:
+        for pin in backend.pins:
+            if pin in old.pins:
+                from .replacing import replace
+
+                return replace(old, backend)
     backend.open()
     _open.append(backend)
 
 
 def release(backend: "Any") -> None:
+    """Finishes the frame, and closes `backend` for good."""
+    global _open
     if backend in _open:
-        backend.deinit()
+        wire, backend.wire = backend.wire, None  # First, or a timer could start frame after frame.
+        try:
+            backend.wait()
+        except BaseException:
+            backend.wire = wire
+            raise
+    if backend in _open:  # Unless a callback has done it meanwhile.
+        backend.close()
+        _open = _open[:]
         _open.remove(backend)

@@ -109,5 +109,5 @@ class Backend(Blocking):
             self._plan()
         machine.bitstream(self._pin, 0, self._request, self.wire)
 
-    def _disconnect(self) -> None:
+    def close(self) -> None:
         self._pin.value(0)

@@ -32,7 +32,7 @@ def shortest_one_ns(variant: "Variant") -> int:
 
 
 class Blocking:
-    """A subclass sets `pins` and `timing`, and has `_connect`, `_send` and `_disconnect`."""
+    """A subclass sets `pins` and `timing`, and has `_connect`, `_send` and `close`."""
 
     pins: "tuple[Any, ...]"
     timing: "Timing"
@@ -45,9 +45,6 @@ class Blocking:
         raise NotImplementedError
 
     def _send(self) -> None:
-        raise NotImplementedError
-
-    def _disconnect(self) -> None:
         raise NotImplementedError
 
     def open(self) -> None:
@@ -73,10 +70,7 @@ class Blocking:
         self.wait()
         try:
             self._send()
-        finally:
+            self._begin_gap()  # Not in a `finally`, where Ctrl-C could skip it.
+        except BaseException:
             self._begin_gap()
-
-    def deinit(self) -> None:
-        self.wait()
-        self._disconnect()
-        self.wire = None
+            raise

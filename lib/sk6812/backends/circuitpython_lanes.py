@@ -53,8 +53,8 @@ class Backend(circuitpython_pio.Backend):
         self.pins = tuple(backends.resolve_pin(lane[0]) for group in groups for lane in group)
         longest = max(map(_longest, groups))
         self._prepare(0, channels * longest, variant)
-        self._parts = [memoryview(bytearray(WIDTH * channels * _longest(g))) for g in groups]
-        self._words = [part.cast("I") for part in self._parts]
+        # One buffer for each machine.
+        self.wire = [memoryview(bytearray(WIDTH * channels * _longest(g))) for g in groups]
         # A piece is gathered in the first, dimmed into the second and transposed back.
         self._gathered, self._dimmed, self._black = (
             memoryview(bytearray(WIDTH * channels * min(longest, _STEP))) for _ in range(3)
@@ -63,6 +63,7 @@ class Backend(circuitpython_pio.Backend):
         self._pieces: list[Any] = []
 
     def _connect(self) -> None:
+        self._words = [part.cast("I") for part in self.wire]
         words = pio.lanes_program(self.timing.cycles, WIDTH)
         blocks = _pio_blocks() if len(self._groups) > 1 else []
         before = [block[0:4][0] for block in blocks]
@@ -85,7 +86,7 @@ class Backend(circuitpython_pio.Backend):
         step = _STEP * channels
         pieces, shared = [], {}
         for done in range(0, self._line_size, step):
-            for group, part in zip(self._groups, self._parts):
+            for group, part in zip(self._groups, self.wire):
                 size = min(step, len(part) // WIDTH - done)
                 if size <= 0:
                     continue
@@ -163,7 +164,6 @@ class Backend(circuitpython_pio.Backend):
             for block, bits in self._enables:
                 block[_SET : _SET + 4] = bits
 
-    def deinit(self) -> None:
-        super().deinit()
-        self._parts, self._words, self._pieces = [], [], []
-        self._source = self._scratch = None
+    def close(self) -> None:
+        super().close()
+        self._words, self._pieces, self._source = [], [], None

@@ -118,7 +118,7 @@ class Backend:
         try:
             self._connect()
         except BaseException:
-            self._disconnect()
+            self.close()
             raise
         _running.append(self)
         reset_ns = 1000 * timing.reset_us + _CLOCK_STEP_NS
@@ -127,7 +127,7 @@ class Backend:
         self._frame_ns = ticks * 10**9 // timing.clock_hz + reset_ns
         self._latched_ns = monotonic_ns() + reset_ns  # The line floated until now.
 
-    def _disconnect(self) -> None:
+    def close(self) -> None:
         while self._machines:
             self._machines.pop().close()
         if self in _running:
@@ -157,7 +157,7 @@ class Backend:
         self.wait()
         if clock_hz != self.timing.clock_hz or not self._machines:
             timing = solve(self.timing.variant, clock_hz)
-            self._disconnect()
+            self.close()
             self.timing = timing
             self.open()
             self.wait()
@@ -167,8 +167,3 @@ class Backend:
             self._latched_ns = monotonic_ns() + self._frame_ns
         if _ending:
             self.wait()
-
-    def deinit(self) -> None:
-        self.wait()
-        self._disconnect()
-        self.wire = None

@@ -62,6 +62,6 @@ class Backend(Blocking):
     def _send(self) -> None:
         self._write(self.output, self.wire)
 
-    def _disconnect(self) -> None:
+    def close(self) -> None:
         if not self._pi_5:
             self.output.deinit()

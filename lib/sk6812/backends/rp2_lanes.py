@@ -37,19 +37,28 @@ def wire_bytes(groups: "list[Group]", channels: int) -> int:
 
 def start_together(members: "Any") -> None:
     """Starts the frames of rp2 backends with one write, so that no interrupt comes between."""
-    mask = 0
-    for i in range(len(members)):
-        members[i].wait()
-    for i in range(len(members)):
-        members[i].start(False)
-        feeders = members[i]._feeders
-        for j in range(len(feeders)):
-            mask |= 1 << feeders[j][0].channel
-    try:
-        mem32[_MULTI_CHAN_TRIGGER] = mask
-    finally:
+    opened = None
+    while opened is not backends._open:
         for i in range(len(members)):
-            members[i]._span_us[0] = ticks_us()
+            members[i].wait()
+        opened, mask = backends._open, 0
+        for i in range(len(members)):
+            members[i].start(False)
+            feeders = members[i]._feeders
+            for j in range(len(feeders)):
+                mask |= 1 << feeders[j][0].channel
+        try:
+            # After a callback has closed a strip, a channel may be another's. This has no branch.
+            mem32[_MULTI_CHAN_TRIGGER] = mask * (opened is backends._open)
+            _note_start(members)
+        except BaseException:
+            _note_start(members)
+            raise
+
+
+def _note_start(members: "Any") -> None:
+    for i in range(len(members)):
+        members[i]._span_us[0] = ticks_us()
 
 
 class Backend(rp2_pio.Backend):
@@ -66,7 +75,7 @@ class Backend(rp2_pio.Backend):
         self.pins = [backends.resolve_pin(lane[0]) for group in groups for lane in group]
         self._table = array("I", bytes(1024))
         self._runs = runs = array("i", bytes(32))
-        self._parts = []
+        self._tabled: Any = None
         self._members = (self,)
         word = 0
         for group in groups:
@@ -79,33 +88,39 @@ class Backend(rp2_pio.Backend):
                 runs.extend(array("i", [first, end, word, mask] + starts))
                 runs[7] += 1
                 first = end
-            self._parts.append(memoryview(self.wire)[4 * word :])
             word += first * channels
 
     def _connect(self, pio: "Any", cycles: "tuple[int, int, int]") -> None:
         words = pio.lanes_program(cycles, WIDTH)
+        part = memoryview(self.wire)
+        self._parts = []
         for group in self._groups:
-            self._feed(words, group[0][0], len(group), _longest(group) * self._channels)
+            count = _longest(group) * self._channels
+            self._feed(pio, words, group[0][0], len(group), count)
+            self._parts.append(part)
+            part = part[4 * count :]
 
     def configure(self, output: "Any", scratch: "bytearray | None") -> None:
         """Takes up new options. `scratch` is there while they need a pass of their own."""
-        self._output, self._scratch = output, scratch
-        _kernels.make_table(self._table, bytes(range(256)) if scratch else output.levels)
+        # One store, and no change to the table, as a callback may be here in mid-`render`.
+        self._plan = output, scratch, bytes(range(256)) if scratch else output.levels
 
     def wait_for_wire(self) -> None:
         pass  # `render` waits piece by piece.
 
     def render(self, wire: bytearray, pixels: bytearray) -> None:
         order, channels, length = self._order, self._channels, self._length
-        scratch = self._scratch
+        output, scratch, levels = self._plan
+        if levels is not self._tabled:
+            _kernels.make_table(self._table, levels)
+            self._tabled = levels
         if scratch:
-            self._output.render(scratch, pixels)
+            output.render(scratch, pixels)
             pixels = scratch
         done = 0
         while done < length:
-            dma = self._dma
             # One pixel is kept between, as the machines run a few clocks apart.
-            free = length - dma.count // channels - 2 if dma and dma.active() else length
+            free = length - self._dma.count // channels - 2 if self._reading() else length
             if free == length or free - done >= _STEP:
                 _kernels.spread(wire, pixels, self._table, order, channels, self._runs, done, free)
                 done = free
@@ -119,6 +134,6 @@ class Backend(rp2_pio.Backend):
         for i in range(1, len(feeders)):
             feeders[i][0].read = parts[i]
 
-    def deinit(self) -> None:
-        super().deinit()
-        self._parts, self._scratch = [], None
+    def close(self) -> None:
+        super().close()
+        self._parts = []

@@ -32,18 +32,10 @@ def gpio_number(pin: "Any") -> int:
     raise bad_pin(pin)
 
 
-def _assemble(words: "tuple[int, ...]", lanes: int) -> "Any":
+def _assemble(pio: "Any", words: "tuple[int, ...]", lanes: int) -> "Any":
     for feeder in _feeders:
         if feeder[4] == (words, lanes):
             return feeder[3]
-
-    def program() -> None:
-        # asm_pio swaps this module's globals for its own while it runs this.
-        for value in words:
-            instruction = word(value)  # type: ignore[name-defined]  # noqa: F821
-            if not lanes:
-                instruction.side(0)  # Without it, side-set turns optional.
-
     low = rp2.PIO.OUT_LOW
     return rp2.asm_pio(
         out_init=(low,) * lanes or None,
@@ -51,7 +43,7 @@ def _assemble(words: "tuple[int, ...]", lanes: int) -> "Any":
         autopull=True,
         pull_thresh=32 if lanes else 8,
         fifo_join=rp2.PIO.JOIN_TX,
-    )(program)
+    )(pio.source(words, lanes))
 
 
 def _loaded(program: "Any", block: int) -> bool:
@@ -107,7 +99,6 @@ class Backend:
         self.wire: "Any" = bytearray(size)
         self._size = size  # Of the longest line, in bytes.
         self._feeders: "list[list[Any]]" = []
-        self._dma: "Any" = None
 
     def _fit(self) -> None:
         from ..pio import fit
@@ -126,12 +117,14 @@ class Backend:
 
         return solve(self._variant, freq())
 
-    def _feed(self, words: "tuple[int, ...]", gpio: int, lanes: int, count: int) -> None:
+    def _feed(
+        self, pio: "Any", words: "tuple[int, ...]", gpio: int, lanes: int, count: int
+    ) -> None:
         """Sets up a channel that feeds `count` items to a machine on the pins from `gpio` up.
 
         With `lanes`, it takes words and has that many out pins; else bytes, and a side-set pin.
         """
-        program = _assemble(words, lanes)
+        program = _assemble(pio, words, lanes)
         try:
             dma = rp2.DMA()
         except OSError:
@@ -168,18 +161,18 @@ class Backend:
         machine.active(1)
 
     def _connect(self, pio: "Any", cycles: "tuple[int, int, int]") -> None:
-        self._feed(pio.strip_program(cycles), gpio_number(self.pins[0]), 0, self._size)
+        self._feed(pio, pio.strip_program(cycles), gpio_number(self.pins[0]), 0, self._size)
 
     def open(self) -> None:
         from .. import pio
 
         # It is seldom needed again, and letting go of it frees a kilobyte.
-        del sys.modules["sk6812.pio"], sys.modules["sk6812"].pio
+        del sys.modules[pio.__name__], sys.modules[pio.__name__[:-4]].pio
         divider, cycles = self._solution
         try:
             self._connect(pio, cycles)
         except BaseException:
-            self._disconnect()
+            self.close()
             raise
         reset_us = self._variant.reset_us + pio.RESET_SLACK_US
         # One bit more, for the machine's way from its stall to the first edge.
@@ -187,10 +180,11 @@ class Backend:
         self._frame_us = ticks * 1_000_000 // self._clock_hz + 1 + reset_us
         # [start, length] of the busy time. Until now the line may have been in mid-frame.
         self._span_us = [ticks_us(), reset_us]
-        self._dma = self._feeders[0][0]
+        self._dma: "Any" = self._feeders[0][0]
+        self._reading = self._dma.active
 
-    def _disconnect(self) -> None:
-        self._dma = None
+    def close(self) -> None:
+        self._dma, self._reading = None, bool  # A closed channel would raise; bool() is False.
         while self._feeders:
             dma, machine, block, program, _ = feeder = self._feeders.pop()
             dma.active(0)
@@ -199,22 +193,20 @@ class Backend:
             _feeders.remove(feeder)
             if not _loaded(program, block):
                 rp2.PIO(block).remove_program(program)
+        for pin in self.pins:
+            pin.init(Pin.OUT, value=0)
 
     def busy(self) -> bool:
-        dma = self._dma
-        if not dma:
-            return False
         span = self._span_us
         # The difference is negative once half the tick counter's range has passed.
-        return 0 <= ticks_diff(ticks_us(), span[0]) < span[1] or dma.active()
+        return 0 <= ticks_diff(ticks_us(), span[0]) < span[1] or self._reading()
 
     def wait(self) -> None:
         while self.busy():
             pass
 
     def wait_for_wire(self) -> None:
-        dma = self._dma
-        while dma and dma.active() and self._dma:  # A callback may close the channel.
+        while self._reading():
             pass
 
     def start(self, trigger: bool = True) -> None:
@@ -222,23 +214,14 @@ class Backend:
         if freq() != self._clock_hz or not self._dma:
             self.wait()
             self._fit()
-            self._disconnect()
-            self.open()
+            if self.wire:
+                self.close()
+                self.open()
         while self.busy():
             pass
-        dma, span = self._dma, self._span_us
-        dma.read = self.wire
-        try:
-            span[0] = ticks_us()
-            span[1] = self._frame_us
-            if trigger:
-                dma.active(1)
-        finally:
-            span[0] = ticks_us()  # An interrupt may have delayed the trigger.
-
-    def deinit(self) -> None:
-        self.wait()
-        self._disconnect()
-        for pin in self.pins:
-            pin.init(Pin.OUT, value=0)
-        self.wire = None
+        # No branch follows, so neither can a callback or Ctrl-C. A hard interrupt can.
+        span = self._span_us
+        span[0] = ticks_us()
+        span[1] = self._frame_us
+        self._dma.config(read=self.wire, trigger=trigger)
+        span[0] = ticks_us()

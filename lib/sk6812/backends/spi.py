@@ -55,6 +55,6 @@ class Backend(Blocking):
         _spread(self._transfer, self._lead, wire, len(wire), self._table, pattern.width)
         self._bus.write(pattern.request_hz, self._transfer)
 
-    def _disconnect(self) -> None:
+    def close(self) -> None:
         self._bus.close()
         self._transfer = self._table = bytearray()

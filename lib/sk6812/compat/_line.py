@@ -140,9 +140,8 @@ class Parked:
     def wait(self) -> None:
         pass
 
-    def deinit(self) -> None:
+    def close(self) -> None:
         self.output.deinit()
-        self.wire = None
 
 
 def park(backend: "Any") -> None:

@@ -1,0 +1,191 @@
+"""A callback or Ctrl-C at every line of the library, which is more places than a board allows."""
+
+import contextlib
+import os
+import sys
+
+import pytest
+
+from sk6812_tools.paths import LIBRARY
+from support.board import only
+from support.ports import simulated
+
+RED, BLUE = b"\0\xff\0" * 2, b"\0\0\xff" * 2  # In GRB.
+_IMPORTS = """
+from sk6812.parallel import Parallel, Together
+from sk6812.compat.micropython_neopixel import NeoPixel
+"""
+# Each makes `strip`, with two pixels on GPIO 2, and `shown`, which shows it.
+_WAYS = {
+    "pio": ("rp2040", "shown = strip = Strip(2, 2, {})"),
+    "lanes": ("rp2040", "shown = strip = Parallel.on_pins([2, 4], 2, {})"),
+    "together": ("rp2040", "strip = Strip(2, 2, {})\nshown = Together(strip, Strip(4, 2))"),
+    "bitstream": ("esp32", "shown = strip = Strip(2, 2, {})"),
+}
+
+
+@contextlib.contextmanager
+def _tracing(on_line):
+    def trace(frame, event, _):
+        name = frame.f_code.co_filename
+        if not name.startswith(str(LIBRARY)) or "kernels" in name or "core" in name[-14:]:
+            return None  # Viper runs no callback.
+        if event == "line":
+            on_line((name, frame.f_lineno))
+        return trace
+
+    before = sys.gettrace()
+    sys.settrace(trace)
+    try:
+        yield
+    finally:
+        sys.settrace(before)
+
+
+def at_every_line(board, setup, work, callback):
+    """Yields GPIO 2 and the error of `work`, with `callback` at each line's last run."""
+
+    def attempt(on_line):
+        board.run("for old in backends._open: backends.release(old)\n" + setup)
+        board.run_ms(1)
+        wire.clear()
+        try:
+            with _tracing(on_line):
+                board.run(work)
+        except (Exception, KeyboardInterrupt) as raised:
+            return raised
+        return None
+
+    board.run(_IMPORTS)
+    wire = board.watch(2)
+    attempt(lambda _: None)  # For what is imported on first use.
+    lines = []
+    assert attempt(lines.append) is None
+    last = {line: at for at, line in enumerate(lines)}
+    places = {*last.values(), *(map(lines.index, last) if os.getenv("SK6812_THOROUGH") else ())}
+    calls = 0
+    for at in sorted(places):
+        steps = iter(range(1 << 30))
+
+        def interrupt(_, at=at, steps=steps):
+            if next(steps) == at:
+                exec(callback, board.device.globals)
+
+        error = attempt(interrupt)
+        if next(steps) > at:  # A wait may take fewer turns this time.
+            calls += 1
+            print(lines[at])  # The last of these tells where a failure came from.
+            yield wire, error
+    assert calls > 0.8 * len(places) > 10
+
+
+@pytest.fixture(params=_WAYS)
+def way(request):
+    platform, making = _WAYS[request.param]
+    with simulated(platform) as board:
+        yield board, making + "\nstrip.fill(0xFF0000)"
+
+
+def assert_whole(board, wire, *allowed):
+    board.run_ms(1)
+    assert set(wire.frames) <= set(allowed) and wire.level == 0
+    assert not wire.frames or wire.check("any").verdict == "pass"
+
+
+def is_closed(error):
+    return isinstance(error, ValueError) and "deinitialized or replaced" in str(error)
+
+
+def test_the_frame_of_a_callback_is_never_lost(way):
+    board, making = way
+    callback = "strip.fill(0x0000FF)\nshown.show()"
+    for wire, error in at_every_line(board, making.format(""), "shown.show()", callback):
+        assert_whole(board, wire, RED, BLUE)
+        assert error is None and wire.frames[-1] == BLUE
+
+
+def test_a_callback_may_replace_the_strip(way):
+    board, making = way
+    work, callback = "shown.show()\nshown.wait()", "new = Strip(2, 2)\nnew.fill(0x0000FF)"
+    for wire, error in at_every_line(board, making.format(""), work, callback):
+        assert error is None or is_closed(error), repr(error)
+        board.run("new.show()")
+        assert_whole(board, wire, RED, BLUE)
+        assert wire.frames in ([BLUE], [RED, BLUE])
+    if "rp2" in board.device.platform.name:
+        board.run("for old in backends._open: backends.release(old)")
+        board.run("[Strip(pin, 1) for pin in range(8)]")  # No machine was lost.
+
+
+def test_a_callback_may_show_while_the_strip_is_closed(way):
+    board, making = way
+    work = "shown.show()\nstrip.deinit()"
+    callback = "try: strip.show()\nexcept ValueError: pass"
+    for wire, error in at_every_line(board, making.format(""), work, callback):
+        assert error is None and not board.value("strip.busy")
+        assert_whole(board, wire, RED)
+
+
+def test_after_ctrl_c_the_strip_still_shows(way):
+    board, making = way
+    stop = "raise KeyboardInterrupt"
+    for wire, error in at_every_line(board, making.format(""), "shown.show()", stop):
+        assert isinstance(error, KeyboardInterrupt)
+        board.run("strip.fill(0x0000FF)\nshown.show()")
+        assert_whole(board, wire, RED, BLUE)
+        assert wire.frames[-1] == BLUE
+
+
+@pytest.mark.parametrize("callback", ["strip.off()", "strip.off()\nstrip.deinit()"])
+def test_no_frame_follows_the_off_of_a_callback(way, callback):
+    board, making = way
+    power = board.watch(5)
+    for wire, error in at_every_line(board, making.format("power_pin=5"), "shown.show()", callback):
+        assert error is None or is_closed(error), repr(error)
+        assert_whole(board, wire, RED)
+        assert power.level == 0
+        assert all(frame.end_ns < power.edges.times_ns[-1] for frame in wire.decode())
+
+
+def test_a_callback_may_show_during_on(way):
+    board, making = way
+    setup = making.format("power_pin=5") + "\nshown.show()\nstrip.off()"
+    for wire, error in at_every_line(board, setup, "strip.on()", "strip.fill(255)\nstrip.show()"):
+        assert_whole(board, wire, RED, BLUE)
+        assert error is None and wire.frames[-1] == BLUE
+
+
+@pytest.mark.parametrize(("old", "new"), [("None", "1000"), ("1000", "None")])
+def test_lanes_keep_their_brightness_while_an_option_changes(old, new):
+    setup = f"strip = Parallel(2, 2, 2, brightness=0.2, max_ma={old})\nstrip.fill(0xFF0000)"
+    change, show = f"strip.max_ma = {new}", "strip.show()"
+    with simulated("rp2040") as board:
+        for work, callback in ((show, change), (change, show)):
+            for wire, error in at_every_line(board, setup, work, callback):
+                board.run(show)
+                board.run_ms(1)
+                assert error is None and wire.frames == [b"\0\x33\0" * 2] * 2
+
+
+def test_a_callback_may_write_inside_a_drop_ins_write():
+    setup = "pixels = NeoPixel(machine.Pin(2), 2)\npixels.fill((255, 0, 0))"
+    with simulated("rp2040") as board:
+        for wire, error in at_every_line(board, setup, "pixels.write()", "pixels.write()"):
+            assert_whole(board, wire, RED)
+            assert error is None and len(wire.frames) == 2
+
+
+@only("mp1.28")
+def test_a_timer_goes_on_showing_while_another_strip_is_made(board):
+    board.run("""
+        strip, errors = Strip(2, 1), []
+        def tick(_):
+            try:
+                strip.show()
+            except Exception as error:
+                errors.append(repr(error))
+        timer = machine.Timer(freq=700, callback=tick)
+        Strip(3, 1, variant="SK6812")
+        timer.deinit()
+    """)
+    assert board.value("errors") == []
