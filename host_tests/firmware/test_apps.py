@@ -68,7 +68,7 @@ class Viewer:
         self.sim, self.script, self.questions = sim, list(script), []
         self.chain = Chain(count, order=order)
         sim.listen(pin, self.chain)
-        sim.importer.builtins["input"] = self.answer
+        sim.importer.script_builtins["input"] = self.answer
 
     def answer(self, question):
         self.questions.append(question)

@@ -157,6 +157,8 @@ class Clock:
             step = min(self._polled_ns * 8, quiet_until_ns - self.now_ns)
         step = max(ACCESS_NS, min(step, self.next_alarm_ns() - self.now_ns))
         self._polled_ns += step
+        if quiet_until_ns is not None and self.now_ns < quiet_until_ns <= self.now_ns + step:
+            self._polled_ns = 0  # That wait is over, and the next must not start with its stride.
         self._wait(self.now_ns + step)
 
     def idle(self, longest_ns: int = 1_000_000) -> None:
