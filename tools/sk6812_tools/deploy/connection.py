@@ -20,7 +20,6 @@ from ..errors import InputError, ToolError
 # Generous, for a slow flash erase or a virtual board on a busy computer.
 _SILENCE_S = 60
 _GREETING_S = 10
-_GREETINGS = 3
 _WATCH_S = 1.5
 _POLL_S = 0.1  # On a pseudo-terminal, mpremote checks its own limits only between reads.
 _FAILURES = (TransportError, OSError, struct.error)
@@ -49,7 +48,7 @@ def _why_not_open(port: str) -> ToolError:
 
 
 class Connection:
-    """A board at its raw REPL, freshly soft-reset."""
+    """A board at its raw REPL, with its program stopped."""
 
     def __init__(self, port: str) -> None:
         self._port = port
@@ -74,13 +73,14 @@ class Connection:
             if link := getattr(line, "_socket", None):
                 # Or each short write would wait for a delayed acknowledgment.
                 link.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-            for _ in range(_GREETINGS):
+            # A boot.py that never ends would run again after each soft reset.
+            for soft_reset in (True, True, False):
                 # mpremote prints what it got in place of the prompt.
                 with contextlib.suppress(TransportError), contextlib.redirect_stdout(io.StringIO()):
                     # A command that was cut short takes one Ctrl-C itself, and an Adalight
                     # receiver, to which that byte is a pixel's, takes its escape.
                     line.write(b"\x03" + ESCAPE)
-                    self._transport.enter_raw_repl(timeout_overall=_GREETING_S)
+                    self._transport.enter_raw_repl(soft_reset, _GREETING_S)
                     line.timeout = _SILENCE_S
                     return
         except OSError:
