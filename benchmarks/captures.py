@@ -13,7 +13,7 @@ from pathlib import Path
 
 from ._rig import print_table
 
-_CAPTURE = Path(__file__).resolve().parents[2] / "shared/captures/ws2812b_neopixel24_24mhz.sr"
+_CAPTURE = Path.home() / ".cache/sk6812/captures/ws2812b_neopixel24_24mhz.sr"
 _LEAST_SPEEDUP = 10
 
 

@@ -1,4 +1,4 @@
-"""Capture files: real ones from beside the checkout, and ones written as analyzers write them."""
+"""Capture files: real ones, where they are at hand, and ones written as analyzers write them."""
 
 import io
 import shutil
@@ -9,13 +9,17 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-_REAL = Path(__file__).resolve().parents[3] / "shared" / "captures"
+_FOLDERS = (
+    Path.home() / ".cache/sk6812/captures",
+    Path(__file__).resolve().parents[3] / "shared/captures",
+)
 
 
 def real(name):
-    if not (_REAL / name).is_file():
-        pytest.skip(f"no {name} in ../shared/captures; docs/captures.md says where it comes from")
-    return _REAL / name
+    for folder in _FOLDERS:
+        if (folder / name).is_file():
+            return folder / name
+    pytest.skip(f"no {name} in {_FOLDERS[0]}; docs/captures.md says where it comes from")
 
 
 def sigrok_cli(*arguments):

@@ -214,6 +214,13 @@ def test_the_gif_shows_the_color_in_each_shape(run, shape, wide):
     assert red > 2 * green
 
 
+def test_the_summary_counts_in_the_singular_and_keeps_its_lines_whole(run, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "30")
+    out = run(STOCK, "--frames", "1", "--gif", "a.gif").out
+    assert "a.gif has 1 picture." in out
+    assert " ".join(f"010203{white:02}" for white in range(8)) in out
+
+
 def test_a_ready_made_app_runs_by_name(cli):
     assert "2 frames, inside" in cli("run", "Rainbow", "--frames", 2).out
 

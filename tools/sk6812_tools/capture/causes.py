@@ -26,6 +26,7 @@ def likely_causes(edges: Edges, report: Report, whole_frames: list[Frame]) -> li
         ]
     faults = {fault.kind: fault for fault in report.violations}
     return [
+        *_blurred_bits(report, whole_frames),
         *_pauses(faults, report, whole_frames),
         *_widths(faults, report),
         *_pixel_size(report, whole_frames),
@@ -40,6 +41,20 @@ def _is_inverted(edges: Edges) -> bool:
     rests_low = rests[edges.first_level :: 2] > LONGEST_LOW_NS
     # A pin may sit low until its program starts, inverted or not.
     return bool(rests_high.any() and not rests_low[1 - edges.first_level :].any())
+
+
+def _blurred_bits(report: Report, frames: list[Frame]) -> Iterator[str]:
+    """A width gives two readings at most. Of three in a row, the middle one may be either bit."""
+    step_ns = report.resolution_ns
+    if step_ns <= _GLITCH_NS or not frames:
+        return
+    highs = np.concatenate([frame.highs for frame in frames])
+    readings = np.unique((highs / step_ns).round())
+    if len(readings) == 3 and readings[2] - readings[0] == 2:
+        yield (
+            f"Too few samples: a high of {format_ns(readings[1] * step_ns)} may be a zero or a "
+            "one, so the colors may be wrong. Record at 12 MHz or more."
+        )
 
 
 def _split_frames(report: Report, frames: list[Frame]) -> list[tuple[Frame, Frame]]:

@@ -11,7 +11,7 @@ from rich.text import Text
 
 from ..wire import Frame, Report
 from ..wire.chain import to_colors
-from ..wire.report import format_limits, format_ns
+from ..wire.report import format_count, format_limits, format_ns
 from .analysis import Analysis
 from .timebase import Capture, format_hz
 
@@ -65,7 +65,8 @@ def show(console: Console, capture: Capture, analysis: Analysis, every_color: bo
     say(f"Channel {capture.channel}: {length}, {sampling} (from {capture.rate_source}).")
     say(_describe_frames(analysis))
     for side, frame in analysis.cut_frames.items():
-        say(f"The {side} of the capture cuts off a frame, leaving {frame.bit_count:,} bits.")
+        left = format_count(frame.bit_count, "bit")
+        say(f"The {side} of the capture cuts off a frame, leaving {left}.")
     if analysis.frames:
         say(f"\nColors as {'RGBW'[: len(report.order)]}, read in the order {report.order}:")
     # Violations count a frame that the start cut off, so these numbers do too.
@@ -97,8 +98,12 @@ def _describe_frames(analysis: Analysis) -> str:
     pixel_bits = 8 * len(analysis.report.order)
     sizes = Counter(frame.bit_count for frame in analysis.frames).most_common()
     parts = [
-        f"{_plural(count, 'frame')} of "
-        + (_plural(bits, "bit") if bits % pixel_bits else _plural(bits // pixel_bits, "pixel"))
+        f"{format_count(count, 'frame')} of "
+        + (
+            format_count(bits, "bit")
+            if bits % pixel_bits
+            else format_count(bits // pixel_bits, "pixel")
+        )
         for bits, count in sizes[:3]
     ]
     if sizes[3:]:
@@ -106,10 +111,6 @@ def _describe_frames(analysis: Analysis) -> str:
     if analysis.frames_per_second:
         parts.append(f"{analysis.frames_per_second:,.1f} frames a second")
     return ", ".join(parts) + "."
-
-
-def _plural(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _colors(number: int, frame: Frame, order: str, every: bool, swatches: bool) -> Text:

@@ -5,13 +5,27 @@ import os
 import pkgutil
 import sys
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperGroup
 
 from sk6812 import __version__
 
 from ..errors import InputError, ToolError
+
+
+def _with_bare_flags(kind: Any) -> Any:
+    """Newer Typer shows `<bool>` after a flag, as if it took a value."""
+
+    def get_params(command: Any, context: Any) -> list[Any]:
+        parameters = kind.get_params(command, context)
+        for parameter in parameters:
+            if getattr(parameter, "is_flag", False):
+                parameter.metavar = ""
+        return parameters
+
+    return type(kind.__name__, (kind,), {"get_params": get_params})
 
 
 def _print_version(wanted: bool) -> None:
@@ -30,12 +44,18 @@ def _options(
 
 
 def _build_app(arguments: Sequence[str]) -> typer.Typer:
-    app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+    app = typer.Typer(
+        cls=_with_bare_flags(TyperGroup),
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+    )
     app.callback()(_options)
     names = [module.name for module in pkgutil.iter_modules(__path__) if module.name[0] != "_"]
     # Importing only the command that was asked for keeps start-up short.
     for name in [name for name in names if name in arguments[:1]] or names:
-        app.command(name)(importlib.import_module(f"{__name__}.{name}").command)
+        module = importlib.import_module(f"{__name__}.{name}")
+        app.command(name, cls=_with_bare_flags(TyperCommand))(module.command)
     return app
 
 

@@ -84,7 +84,8 @@ def command(
         Path | None, typer.Option(metavar="FOLDER", help="Copy its files to the board's drive.")
     ] = None,
     pin: Annotated[
-        list[int] | None, typer.Option(help="A GPIO with LEDs; may be repeated. Default: all.")
+        list[int] | None,
+        typer.Option(metavar="GPIO", help="A GPIO with LEDs; may be repeated. Default: all."),
     ] = None,
     variant: Annotated[
         str | None, typer.Option(help="The LEDs that are attached. Default: any.")

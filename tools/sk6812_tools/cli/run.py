@@ -133,11 +133,13 @@ def command(
     count: Annotated[
         int | None, _option("LEDs on a pin. Default: all that are sent.", _LEDS)
     ] = None,
-    pin: Annotated[list[str] | None, _option("A pin with LEDs. Default: all.", _LEDS)] = None,
+    pin: Annotated[
+        list[str] | None, _option("A pin with LEDs. Default: all.", _LEDS, "--pin", metavar="PIN")
+    ] = None,
     shape: Annotated[str, _option(SHAPE_HELP, _LEDS)] = "strip",
     gif: Annotated[Path | None, _option("Write the LEDs to an animated GIF.", _OUTPUT)] = None,
     gif_size: Annotated[
-        int | None, _option("Its longer side in pixels. Default: 640.", _OUTPUT, min=16, max=2048)
+        int | None, _option("The most pixels on a side. Default: 640.", _OUTPUT, min=16, max=2048)
     ] = None,
     gif_fps: Annotated[
         int | None, _option("Its most pictures a second. Default: 33.", _OUTPUT, min=1, max=50)

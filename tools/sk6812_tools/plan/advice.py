@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ..profiles.boards import spans
 from ..profiles.model import ONBOARD
+from ..wire.report import format_count
 from . import power
 from .project import LOGIC_VOLTS, Plan, StripPlan
 
@@ -19,10 +20,8 @@ def sections(plan: Plan) -> Iterator[Section]:
     """Headings, each with its labeled lines."""
     for strip in plan.strips:
         lines = f" on {len(strip.pins)} lines" if len(strip.pins) > 1 else ""
-        heading = (
-            f"{strip.name}: {sum(strip.counts):,} {strip.order} pixels{lines}, "
-            f"variant {strip.variant}, GPIO {spans(strip.pins)}"
-        )
+        pixels = format_count(sum(strip.counts), f"{strip.order} pixel") + lines
+        heading = f"{strip.name}: {pixels}, variant {strip.variant}, GPIO {spans(strip.pins)}"
         yield heading, list(_strip_lines(strip, plan))
     yield f"{plan.board}, in all", list(_board_lines(plan))
     yield "Assumptions", list(_assumptions(plan))
@@ -67,14 +66,13 @@ def _reach(strip: StripPlan, fps: float) -> str:
     if strip.most_fps >= fps:
         return "within reach"
     lines = strip.lines_needed
+    if not strip.pixels_per_line:
+        return "out of reach on any number of lines: one pixel and a reset take longer"
     if lines is None:
-        if not strip.pixels_per_line:
-            return "out of reach on any number of lines: one pixel and a reset take longer"
         work = f"show() takes {strip.work_us / 1000:,.1f} ms for this many pixels"
         return f"out of reach on any number of lines: {work}; share them among several boards"
-    advice = (
-        f"out of reach; {lines:,} lines would do, of up to {strip.pixels_per_line:,} pixels each"
-    )
+    each = format_count(strip.pixels_per_line, "pixel")
+    advice = f"out of reach; {lines:,} lines would do, of up to {each} each"
     if lines > _MOST_LANES:
         return f"{advice}, which takes more than one board"
     if strip.blocks:

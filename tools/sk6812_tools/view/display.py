@@ -10,6 +10,7 @@ from sk6812.variants import Variant
 
 from ..errors import InputError
 from ..wire import Chain, Checker, Listener, Report
+from ..wire.report import format_count
 from .gif import GifWriter
 from .light import Colors
 from .terminal import TerminalView
@@ -62,7 +63,7 @@ class Display:
     def summary(self) -> Iterator[str]:
         """Once the block has ended: each pin's verdict, and what became of the files."""
         for pin, report in self.reports().items():
-            frames = f"{report.frame_count:,} frame{'' if report.frame_count == 1 else 's'}"
+            frames = format_count(report.frame_count, "frame")
             yield (
                 f"GPIO {pin}: {frames}, {'OUTSIDE' if report.violations else 'inside'} the limits "
                 f"of variant {report.variant.name!r}, margin {report.margin_ns:.0f} ns."
@@ -72,9 +73,9 @@ class Display:
             yield "No pin carried a pixel."
         if self._gif and self._gif.frame_count:
             cut = ", and was full before the run ended" if self._gif.truncated else ""
-            yield f"{self._gif.path} has {self._gif.frame_count:,} pictures{cut}."
+            yield f"{self._gif.path} has {format_count(self._gif.frame_count, 'picture')}{cut}."
         if self._vcd and self._vcd.edge_count:
-            yield f"{self._vcd.path} has {self._vcd.edge_count:,} edges."
+            yield f"{self._vcd.path} has {format_count(self._vcd.edge_count, 'edge')}."
 
     def __enter__(self) -> Self:
         if gif := self._gif:

@@ -15,6 +15,7 @@ from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
 
+from ..wire.report import format_count
 from .light import Colors, as_colors, compress, emitted, to_srgb
 from .shapes import Shape, parse_shape
 
@@ -33,11 +34,8 @@ class _Panel:
     frame_count: int
 
     def title(self, pin: int) -> str:
-        leds = f"{len(self.colors):,} {'RGBW'[: self.colors.shape[1]]} LED"
-        plural = "" if len(self.colors) == 1 else "s"
-        return (
-            f"GPIO {pin}: {leds}{plural}, frame {self.frame_count:,} at {self.time_ns / 1e9:.2f} s"
-        )
+        leds = format_count(len(self.colors), f"{'RGBW'[: self.colors.shape[1]]} LED")
+        return f"GPIO {pin}: {leds}, frame {self.frame_count:,} at {self.time_ns / 1e9:.2f} s"
 
 
 class TerminalView:
@@ -88,7 +86,7 @@ class TerminalView:
             finally:
                 self._live.stop()
         elif self._panels:
-            self.console.print(self)
+            self.console.print(self, crop=False)
 
     def _draw_changes(self) -> None:
         # A thread, so that the last of a burst of frames is drawn even if no other follows.
@@ -103,8 +101,8 @@ class TerminalView:
         rows = max(1, (options.size.height - 1) // max(1, len(panels)) - 1)
         for pin, panel in panels:
             if not self._has_color:
-                yield Text(panel.title(pin))
-                yield Text(_listing(panel.colors))
+                yield Text(panel.title(pin), no_wrap=True, overflow="ignore")
+                yield Text(_listing(panel.colors), no_wrap=True, overflow="ignore")
                 continue
             sent = len(panel.colors)
             blocks = not (options.ascii_only or options.legacy_windows)

@@ -25,6 +25,10 @@ def limits_ns(variant: Variant) -> dict[str, tuple[float, float]]:
     }
 
 
+def format_count(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def format_ns(time_ns: float) -> str:
     """A time in the unit that suits it."""
     for unit, size, least in (("s", 1e9, 1e9), ("ms", 1e6, 1e6), ("µs", 1e3, 1e4)):
