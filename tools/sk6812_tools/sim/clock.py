@@ -131,6 +131,11 @@ class Clock:
             self._wait(self.now_ns)
             self._lump_ns = min(2 * lump_ns, _LARGEST_LUMP_NS)
 
+    def catch_up(self, unless_under_ns: float = 0) -> None:
+        """Lets the time spent computing pass. Comes before a write whose moment shows on a pin."""
+        if self._owed_ns > unless_under_ns:
+            self._wait(self.now_ns)
+
     def sleep(self, duration_ns: float) -> None:
         """Lets time pass, with callbacks and other threads running meanwhile."""
         self._polled_ns = 0

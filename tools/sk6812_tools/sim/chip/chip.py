@@ -134,6 +134,12 @@ class Chip:
         end_ns = int(self.time_of(phase >> 8)) + 1
         return end_ns if ticks and end_ns > now_ns + 100 else max(end_ns, now_ns + ACCESS_NS)
 
+    def _backlog_ns(self, machine: StateMachine) -> float:
+        """How long the words in its FIFO keep a machine busy. Until then no new one is missed."""
+        runner = self._runners.get(machine)
+        ticks = runner.responses.word_ticks * len(machine.tx) if runner else 0
+        return ticks * machine.divider / 256 * _SECOND_NS / self.clock_hz
+
     def poll_dma(self) -> None:
         """Charges for a look at a channel, and never skips past the end of any transfer."""
         ends = [self.fed_until_ns(each.feeds) for each in self.dma.channels if each.feeds]
@@ -141,6 +147,7 @@ class Chip:
 
     def put(self, machine: StateMachine, words: list[int]) -> None:
         """Writes to a TX FIFO as a CPU does, and returns when the last word is in it."""
+        self.clock.catch_up(unless_under_ns=self._backlog_ns(machine))
         while machine.feeder:
             self.clock.poll()
         if not words:

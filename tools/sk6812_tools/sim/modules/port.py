@@ -96,6 +96,7 @@ class MicroPythonPlatform(Platform):
             raise ValueError(f"requested length 4 but object has length {len(timing)}")
         if any(isinstance(width, float) for width in timing):
             raise TypeError("can't convert float to int")
+        self.sim.clock.catch_up()
         self.send_bitstream(number, data, self.bitstream_widths(tuple(timing)))
 
     def send_bitstream(self, number: int, data: Any, widths_ns: tuple[float, ...]) -> None:

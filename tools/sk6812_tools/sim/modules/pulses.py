@@ -52,6 +52,7 @@ def shift_out(
     widths[7::8] += byte_pause_ns
     if chunk_bytes:
         widths[8 * chunk_bytes - 1 : -1 : 8 * chunk_bytes] += chunk_pause_ns
+    clock.catch_up()
     if line:
         line.play(widths * bits, widths * (1 - bits))
     block_until(clock, clock.now_ns + widths.sum())

@@ -68,6 +68,7 @@ class _Registers:
         return self._driver.chip.read(self.address + 4 * range(len(self))[index])
 
     def __setitem__(self, index: int, value: int) -> None:
+        self._driver.chip.clock.catch_up()
         self._driver.chip.write(self.address + 4 * range(len(self))[index], value)
         self._driver.chip.clock.access()
 
@@ -107,6 +108,7 @@ class DMA:
         return _Registers(self._driver, ADDRESS + 0x40 * self._open().number)
 
     def _open(self) -> Channel:
+        self._driver.chip.clock.catch_up()
         if self._channel is None:
             raise ValueError("channel closed")
         return self._channel

@@ -237,6 +237,7 @@ class StateMachine(Peripheral):
             raise ValueError(
                 f"Mismatched {'data size' if self._format[0] != size else 'swap flag'}"
             )
+        clock.catch_up()
         while self._queue:
             clock.poll()
         self._queue.extend(buffers)

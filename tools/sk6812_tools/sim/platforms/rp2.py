@@ -132,6 +132,7 @@ class _Bus:
         return value - (1 << 32) if value >> 31 else value
 
     def __setitem__(self, address: int, value: int) -> None:
+        self._chip.clock.catch_up()
         self._chip.write(self._checked(address), value, self._size)
         self._chip.clock.access()
 
