@@ -248,6 +248,9 @@ def test_an_error_shows_the_scripts_own_lines_and_the_files_are_written(run, tmp
         ("\nfrom umqtt.simple import MQTTClient", ["line 2", "--stub umqtt "]),
         ("from machine import TouchPad", ["--stub machine.TouchPad"]),
         ("import machine\nmachine.TouchPad", ["--stub machine.TouchPad"]),
+        ("import board\nboard.D6", ["no pin D6", "--board", "feather-rp2040"]),
+        ("import esp", ["--board esp32-devkitc", "--stub esp "]),
+        ("from neopixel import Neopixel", ["neopixel.py of your own"]),
         ("from sk6812.profile import open_strip\nopen_strip()", ["--profile"]),
         ("x = 1\nif x\n", ["line 2", "if x", "SyntaxError"]),
         ("import rp2\n@rp2.asm_pio()\ndef p():\n  out(x, 99)", ["line 4", "invalid bit count"]),
@@ -261,6 +264,20 @@ def test_an_error_names_its_place_and_remedy(run, source, words):
     assert outcome.code == 1
     assert all(word in outcome.err for word in words), outcome.err
     assert "sk6812_tools" not in outcome.err
+
+
+@pytest.mark.parametrize("path", ["glow.mpy", "lib/glow.mpy", "lib/adafruit_glow/comet.mpy"])
+def test_a_module_that_is_only_compiled_is_named_as_such(run, tmp_path, path):
+    (tmp_path / path).parent.mkdir(parents=True, exist_ok=True)
+    (tmp_path / path).write_bytes(b"C\x06")
+    name = path.removeprefix("lib/").removesuffix(".mpy").replace("/", ".")
+    assert f"cannot run {path}. Put its .py" in run(f"import board, {name}").err
+
+
+@pytest.mark.parametrize("board", ["esp8266", "esp32-devkitc"])
+def test_the_usual_boot_py_of_an_esp_runs(run, tmp_path, board):
+    (tmp_path / "boot.py").write_text("import esp\nesp.osdebug(None)\ngc.collect()")
+    assert run(COUNTING, "--board", board, "--frames", 1).code == 0
 
 
 def test_stub_lets_a_script_past_a_missing_module(run):

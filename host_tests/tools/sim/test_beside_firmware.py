@@ -143,3 +143,10 @@ def test_a_plain_loop_takes_no_longer_than_on_a_pico_and_no_less_than_a_third(mi
     with Simulator() as sim:
         simulated_us = sim.exec(TIMED_LOOP)["work"](bytearray(200))
     assert real_us / 3 < simulated_us <= real_us
+
+
+def test_a_script_starts_with_the_modules_that_the_firmware_imported(micropython_pico, sk6812_sim):
+    source = "found = sorted([name for name in globals() if name[0] != '_'])"
+    micropython_pico.soft_reset()
+    real = micropython_pico.exec(f"{source}\nprint(found)").strip()
+    assert str(sk6812_sim.exec(source).globals["found"]) == real == "['machine', 'rp2']"

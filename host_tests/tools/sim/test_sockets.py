@@ -63,6 +63,20 @@ def test_bind_chooses_another_address(sk6812_sim, host_calls):
     assert host_calls == [("bind", ("127.0.0.2", 4048))]
 
 
+def test_a_port_for_administrators_moves_up_by_8000(sim, host_calls, monkeypatch, capsys):
+    def bind(_, address):
+        if address[1] != 8080:
+            raise PermissionError(errno.EACCES, "Permission denied")
+        host_calls.append(address)
+
+    monkeypatch.setattr(Recorder, "bind", bind)
+    udp(sim).bind(("0.0.0.0", 80))
+    assert host_calls == [("127.0.0.1", 8080)]
+    assert "127.0.0.1:8080" in capsys.readouterr().err
+    with pytest.raises(PermissionError, match="denied"):
+        udp(sim).bind(("0.0.0.0", 4048))
+
+
 def test_on_loopback_nothing_reaches_further(sim, host_calls):
     port, sockets = udp(sim), sim.module("socket")
     for attempt in (

@@ -4,7 +4,7 @@ import re
 import traceback
 from pathlib import Path
 
-from ..profiles import MODULE_NAME
+from ..profiles import MODULE_NAME, board_names, load_board
 from ..profiles.document import decode_text
 from .compiler import SPEND
 from .simulator import Simulator
@@ -34,6 +34,10 @@ def _missing_module(error: BaseException | None) -> str | None:
     return _missing_module(error.__context__) if isinstance(error, ImportError) else None
 
 
+def _boards_with_pin(name: str) -> str:
+    return ", ".join(board for board in board_names() if name in load_board(board).names)
+
+
 def _remedy(error: BaseException, sim: Simulator) -> str | None:
     if isinstance(error, AttributeError | ImportError) and error.name:
         module = getattr(getattr(error, "obj", None), "__name__", None)
@@ -41,6 +45,10 @@ def _remedy(error: BaseException, sim: Simulator) -> str | None:
             module, name = error.name, wanted[1]
         else:
             name = error.name
+        if module == "board" and (boards := _boards_with_pin(name)):
+            return f"This board has no pin {name}. Use --board with one that has: {boards}."
+        if module == "neopixel":
+            return "This is the stock neopixel. Put a neopixel.py of your own beside the script."
         if module in sim.importer.factories:
             return f"If the board has it, --stub {module}.{name} puts a dummy in its place."
     name = _missing_module(error) or ""
@@ -53,10 +61,16 @@ def _remedy(error: BaseException, sim: Simulator) -> str | None:
     running = sim.platform.implementation
     if plain in _NETWORK_MODULES.get(running, ()):
         return f"This board has no Wi-Fi. Use --board pico-w, or {stub}"
+    if name in ("esp", "esp32") and not sim.platform.chip.startswith("esp"):
+        return f"That is an ESP's. Use --board esp32-devkitc, or {stub}"
     for firmware, own in _OWN_MODULES.items():
         if running != firmware.lower() and name in own:
             return f"That is {firmware}'s. Use --firmware {firmware.lower()}, or {stub}"
-    return f"Put {name.replace('.', '/')}.py beside the script or in lib/, or {stub}"
+    path = name.replace(".", "/")
+    for folder in "", "lib/":
+        if sim.files.places(f"/{folder}{path}.mpy"):
+            return f"The simulator cannot run {folder}{path}.mpy. Put its .py there, or {stub}"
+    return f"Put {path}.py beside the script or in lib/, or {stub}"
 
 
 def describe(error: BaseException, sim: Simulator) -> str:

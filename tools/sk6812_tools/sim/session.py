@@ -93,6 +93,8 @@ class Session:
 
     def _run_once(self, program: Callable[[], object]) -> None:
         try:
+            for name in self.sim.platform.boot_imports:
+                self.sim.exec(f"import {name}")
             program()
         except SystemExit as request:
             if request.code not in (None, 0):

@@ -27,6 +27,7 @@ _CONSTANTS = (
 )
 _STREAM_POLL = 3
 _STEP_NS = 1_000_000
+_PORT_SHIFT = 8000
 
 Address = tuple[str, int]
 
@@ -128,7 +129,15 @@ class Socket:
         if self._real.type == socket.SOCK_STREAM and sys.platform != "win32":
             # A board that restarts has no connections left over from before.
             self._real.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-        self._real.bind((self._sim.host_address, address[1]))
+        host, port = self._sim.host_address, address[1]
+        try:
+            self._real.bind((host, port))
+        except PermissionError:
+            if not 0 < port < 1024:
+                raise
+            self._real.bind((host, port + _PORT_SHIFT))
+            moved = f"port {port} is closed to this user; listening on {host}:{port + _PORT_SHIFT}"
+            print(f"warning: {moved}", file=sys.stderr)
         self._bound = True
 
     def listen(self, backlog: int = 2) -> None:

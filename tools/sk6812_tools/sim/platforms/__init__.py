@@ -37,6 +37,8 @@ class Platform:
     has_wifi = False
     most_threads = 16
     """How many `_thread` can run beside the main program."""
+    boot_imports: tuple[str, ...] = ()
+    """The modules that the firmware's own `_boot.py` leaves among the script's globals."""
     libraries: tuple[str, ...] = ()
     """Prefixes of installed packages, such as "adafruit_", that are loaded as board code."""
 

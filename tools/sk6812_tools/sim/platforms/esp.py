@@ -1,11 +1,13 @@
 """MicroPython on the ESP32 family and the ESP8266 (`ports/esp32` and `ports/esp8266`)."""
 
 from dataclasses import dataclass
+from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any
 
 from ..modules import bitstream, machine, spi
 from ..modules.port import MicroPythonPlatform
 from ..modules.pulses import block_until, start_pulses
+from . import Factories
 
 if TYPE_CHECKING:
     from ..simulator import Simulator
@@ -58,10 +60,15 @@ class _Esp32Pin(_Pin):
 
 class _Esp(MicroPythonPlatform):
     clocks_mhz: tuple[int, ...]
+    boot_imports = ("gc",)
 
     def power_on(self) -> None:
         self.set_frequency(self.clock_hz)
         super().power_on()
+
+    def modules(self) -> Factories:
+        # Many a boot.py starts with `esp.osdebug(None)`.
+        return super().modules() | {"esp": lambda: SimpleNamespace(osdebug=lambda *_: None)}
 
     def set_frequency(self, clock_hz: int) -> None:
         if clock_hz // 1_000_000 not in self.clocks_mhz:

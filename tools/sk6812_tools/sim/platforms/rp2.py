@@ -29,6 +29,7 @@ class Rp2(MicroPythonPlatform):
 
     system_name = "rp2"
     most_threads = 1
+    boot_imports = ("machine", "rp2")
 
     def __init__(self, sim: "Simulator", name: str) -> None:
         super().__init__(sim, name)
