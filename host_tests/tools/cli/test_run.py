@@ -196,6 +196,30 @@ def test_an_own_pio_program_is_judged(run, hz, code):
     assert "010203 00ff80" in outcome.out
 
 
+NO_RESET = """
+import machine, time
+while True:
+    machine.bitstream(machine.Pin(2), 0, (300, 900, 700, 500), bytes(24))
+    time.sleep_us(100)
+"""
+
+
+def test_frames_that_never_latch_still_get_a_verdict(run):
+    options = "--board", "esp32", "--seconds", 0.01, "--variant"
+    newer, older = run(NO_RESET, *options, "SK6812RGBW"), run(NO_RESET, *options, "SK6812")
+    assert (newer.code, older.code) == (1, 0)
+    assert "reset too short" in newer.out
+    assert "never lit: they wait for a low of over 200 µs" in newer.out
+    assert "never lit" not in older.out
+
+
+def test_frames_gives_up_on_data_without_a_reset_but_not_with_one(run, monkeypatch):
+    monkeypatch.setattr("sk6812_tools.sim.leds.LONGEST_FRAME_S", 0.02)
+    options = "--board", "esp32", "--frames", 100, "--variant"
+    assert "on GPIO 2 without a reset" in run(NO_RESET, *options, "SK6812RGBW").out
+    assert "GPIO 2: 100 frames, inside" in run(NO_RESET, *options, "SK6812").out
+
+
 def test_pulses_far_too_slow_still_get_a_verdict(run):
     outcome = run(OWN_PROGRAM.replace("HZ", "800_000"), "--variant", "SK6812")
     assert (outcome.code, "too long" in outcome.out) == (1, True)

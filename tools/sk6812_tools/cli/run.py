@@ -15,7 +15,7 @@ from ..errors import InputError
 from ..profiles import load_profile, values
 from ..sim import failures
 from ..sim.compiler import read_source
-from ..sim.leds import Tap
+from ..sim.leds import LONGEST_FRAME_S, Tap
 from ..sim.session import LONGEST_SILENCE_S, Session
 from ..sim.settings import Settings
 from ..view import SHAPE_HELP
@@ -90,6 +90,8 @@ def _findings(session: Session, reports: dict[int, Report]) -> Iterator[str]:
             )
     if session.fell_silent:
         yield f"Stopped after {LONGEST_SILENCE_S // 60} frameless minutes; --seconds waits on."
+    if (endless := session.leds.endless_pin) is not None:
+        yield f"Stopped after {LONGEST_FRAME_S} s of data on GPIO {endless} without a reset."
     if reports:
         passed = all(report.verdict == "pass" for report in reports.values())
         yield f"Timing: {'pass' if passed else 'fail'}."

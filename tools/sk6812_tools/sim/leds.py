@@ -23,6 +23,8 @@ _SLOWEST_BIT_NS = 50_000
 # How long the other pins have to catch up, once one has sent the last frame.
 _GRACE_MS = 250
 _BATCH_NS = 5_000_000
+LONGEST_FRAME_S = 3
+"""Longer than 65,535 RGBW pixels take."""
 
 
 @dataclass(frozen=True)
@@ -39,13 +41,20 @@ class Tap:
     """One chain of LEDs. Its `listeners` hear the pin up to the latch of the last frame wanted."""
 
     def __init__(
-        self, pin: int, part: Part, most_frames: int | None, on_frame: Callable[["Tap"], None]
+        self,
+        pin: int,
+        part: Part,
+        most_frames: int | None,
+        on_frame: Callable[["Tap"], None],
+        on_endless_frame: Callable[["Tap"], None],
     ) -> None:
         self.pin, self.part = pin, part
         self.listeners: list[Listener] = []
         self.frame_count = 0
         self.last_edge_ns = 0.0
         self._most_frames, self._on_frame = most_frames, on_frame
+        self._on_endless_frame = on_endless_frame
+        self._frame_start_ns = np.inf
         self._chain = Chain(part.count, part.variant, part.order, self._latch)
         self._end_ns = np.inf
         self._waiting: list[Times] = []
@@ -56,6 +65,7 @@ class Tap:
         return self.frame_count == self._most_frames
 
     def _latch(self, time_ns: float, colors: Colors) -> None:
+        self._frame_start_ns = np.inf
         if len(colors) and not self.full:
             self.frame_count += 1
             if self.full:
@@ -84,6 +94,10 @@ class Tap:
         self._due_ns = now_ns + _BATCH_NS
         self.flush()
         self._chain.advance(now_ns)
+        if self._chain.holds_a_pixel:
+            self._frame_start_ns = min(self._frame_start_ns, now_ns)
+            if self.last_edge_ns - self._frame_start_ns > LONGEST_FRAME_S * 1e9:
+                self._on_endless_frame(self)
         for listener in self.listeners:
             listener.advance(min(now_ns, self._end_ns + 1))
 
@@ -131,6 +145,8 @@ class Leds:
     def __init__(self, sim: Simulator, settings: Settings, on_tap: Callable[[Tap], object]) -> None:
         self.taps: dict[int, Tap] = {}
         self.last_frame_ns = 0
+        self.endless_pin: int | None = None
+        """The pin whose frame without an end stopped a run that was counting frames."""
         self._sim, self._settings, self._on_tap = sim, settings, on_tap
         self._only = {pin_number(sim, pin, "--pin") for pin in settings.pins}
         self._declared: dict[int | None, Part] = {}
@@ -142,7 +158,8 @@ class Leds:
             line.listeners.append(_Lookout(line, self._attach))
 
     def _attach(self, pin: int) -> Tap:
-        tap = self.taps[pin] = Tap(pin, self._part(pin), self._settings.frames, self._count)
+        part, frames = self._part(pin), self._settings.frames
+        tap = self.taps[pin] = Tap(pin, part, frames, self._count, self._give_up)
         self._on_tap(tap)
         return tap
 
@@ -164,6 +181,11 @@ class Leds:
         if tap.full:
             self._sim.after_ms(0, self._halt_if_all_are_full)
             self._sim.after_ms(_GRACE_MS, self._sim.clock.halt)
+
+    def _give_up(self, tap: Tap) -> None:
+        if self._settings.frames is not None and self._settings.seconds is None:
+            self.endless_pin = tap.pin
+            self._sim.after_ms(0, self._sim.clock.halt)
 
     def _halt_if_all_are_full(self) -> None:
         if all(tap.full for tap in self.taps.values()):

@@ -16,6 +16,9 @@ from .light import Colors
 from .terminal import TerminalView
 from .vcd import VcdWriter
 
+# Tells pixels that never latch from the PWM of a dimmed light.
+_SLOWEST_BIT_NS = 5_000
+
 
 class Display:
     """Inside a `with` block, draws the LEDs that are attached. The files are written at its end.
@@ -38,6 +41,7 @@ class Display:
         self._vcd = VcdWriter(vcd) if vcd else None
         self._now_ns = now_ns
         self._checkers: dict[int, Checker] = {}
+        self._chains: dict[int, Chain] = {}
         self._lit_pins: set[int] = set()
         self._closers = ExitStack()
 
@@ -51,25 +55,39 @@ class Display:
     ) -> None:
         """Puts LEDs on `pin`, through a board's `listen` method."""
         self._checkers[pin] = Checker(variant, order)
-        listen(pin, Chain(count, variant, order, partial(self._show, pin)))
+        self._chains[pin] = Chain(count, variant, order, partial(self._show, pin))
+        listen(pin, self._chains[pin])
         listen(pin, self._checkers[pin])
         if self._vcd:
             listen(pin, self._vcd.listener(pin))
 
     def reports(self) -> dict[int, Report]:
-        """The timing on each pin that carried a pixel."""
-        return {pin: self._checkers[pin].report() for pin in sorted(self._lit_pins)}
+        """The timing on each pin that carried a pixel, whether or not a reset ever lit it."""
+        reports = {}
+        for pin, chain in sorted(self._chains.items()):
+            if pin in self._lit_pins or chain.holds_a_pixel:
+                report = self._checkers[pin].report()
+                period = report.pulses.get("period")
+                if pin in self._lit_pins or (period and period.least_ns < _SLOWEST_BIT_NS):
+                    reports[pin] = report
+        return reports
 
     def summary(self) -> Iterator[str]:
         """Once the block has ended: each pin's verdict, and what became of the files."""
-        for pin, report in self.reports().items():
+        reports = self.reports()
+        for pin, report in reports.items():
             frames = format_count(report.frame_count, "frame")
             yield (
                 f"GPIO {pin}: {frames}, {'OUTSIDE' if report.violations else 'inside'} the limits "
                 f"of variant {report.variant.name!r}, margin {report.margin_ns:.0f} ns."
             )
             yield from (f"  {violation}" for violation in report.violations)
-        if not self._lit_pins:
+            if pin not in self._lit_pins:
+                yield (
+                    f"  The LEDs never lit: they wait for a low of over {report.variant.reset_us} "
+                    "µs after a frame's last bit has left the pin."
+                )
+        if not reports:
             yield "No pin carried a pixel."
         if self._gif and self._gif.frame_count:
             cut = ", and was full before the run ended" if self._gif.truncated else ""

@@ -55,6 +55,11 @@ class Chain:
         self._held = bytearray()  # One byte for each bit since the last latch.
         self._last_fall_ns = -np.inf
 
+    @property
+    def holds_a_pixel(self) -> bool:
+        """Whether a whole pixel's bits are waiting for a reset."""
+        return len(self._held) >= 8 * len(self.order)
+
     def feed(self, times_ns: ArrayLike) -> None:
         """Takes the next flips of the data line, which starts low."""
         rises, falls = self._pairing.feed(times_ns)
