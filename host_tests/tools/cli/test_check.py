@@ -100,6 +100,25 @@ def test_a_fault_gets_its_own_cause_and_no_other(check, edges, cause, code):
     assert outcome.code == code
 
 
+@pytest.mark.parametrize(
+    ("widths", "rate_hz", "blurred"),
+    [
+        # 250 ns apart, a zero of 310 ns reads 250 or 500, and a one of 690 ns reads 500 or 750.
+        ((310, 930, 690, 550), 4e6, True),
+        ((310, 930, 810, 430), 4e6, False),
+        ((310, 930, 690, 550), 12e6, False),
+    ],
+)
+def test_too_few_samples_is_named_just_where_the_colors_come_out_wrong(
+    check, widths, rate_hz, blurred
+):
+    sent = [FRAME * 4] * 2
+    result = found(check(signal(sent, widths), "--variant", "SK6812", "--json", rate_hz=rate_hz))
+    warnings = [cause for cause in result["causes"] if cause.startswith("Too few samples")]
+    assert ["a high of 500 ns" in warning for warning in warnings] == [True] * blurred
+    assert (result["frames"] != [frame.hex() for frame in sent]) == blurred
+
+
 def test_frames_of_changing_length_are_no_fault(check):
     outcome = check(signal([FRAME[:3], FRAME, FRAME + FRAME[:3]]), "--json")
     assert (outcome.code, found(outcome)["causes"]) == (0, [])
