@@ -70,6 +70,8 @@ class LittlefsBoard:
     The line drops after `commands_left` more commands.
     """
 
+    cut_boot = False
+
     def __init__(self, unix_port, blocks=352):
         self.machine = "Raspberry Pi Pico with RP2040"
         self.commands_left = float("inf")

@@ -6,6 +6,7 @@ import socket
 import threading
 
 from sk6812_tools.deploy import library
+from sk6812_tools.deploy.connection import Connection
 from sk6812_tools.profiles import compile_profile, load_profile
 from support.firmware import boot, serving
 
@@ -54,7 +55,7 @@ def test_a_board_that_lost_its_line_in_mid_command_is_repaired(cli, profile, sma
     assert (files["main.backup1.py"], files["main.py"]) == (MINE, app.read_text().encode())
     assert files["lib/sk6812/strip.py"] == small_library["sk6812/strip.py"]
     assert len(files) == 6
-    assert result.code == 0
+    assert (result.code, result.err) == (0, "")
 
 
 def test_an_app_that_fails_at_once_is_reported_with_its_traceback(
@@ -68,6 +69,52 @@ def test_an_app_that_fails_at_once_is_reported_with_its_traceback(
         result = cli("deploy", profile, "--app", app, "--port", url)
     assert result.code == 1
     assert 'File "main.py", line 1' in result.err and "ZeroDivisionError" in result.err
+
+
+def test_a_boot_py_that_never_ends_is_interrupted(cli, profile, small_library, monkeypatch):
+    monkeypatch.setattr("sk6812_tools.deploy.connection._BOOT_S", 0)
+    small_library.clear()
+    endless = b"import time\nwhile True:\n    print('booting')\n    time.sleep_ms(5)\n"
+    # Written later, since at power-up it would keep the firmware from starting USB.
+    pico = boot("mp1.28", library=False)
+    pico.exec(f"with open('boot.py', 'wb') as file: file.write({endless!r})")
+    pico.write(b"\x02\x04")
+    pico.run_until(lambda: b"booting" in pico.received)
+    with serving(pico) as url:
+        result = cli("deploy", profile, "--port", url)
+    assert result.code == 0
+    assert "warning: boot.py did not end" in result.err
+    files = pico.read_files()
+    assert files["boot.py"] == endless
+    assert b"('desk', 5, 2" in files["lib/sk6812_profile.py"]
+
+
+def test_an_app_that_prints_without_pause_is_not_watched_for_ever(monkeypatch):
+    monkeypatch.setattr("sk6812_tools.deploy.connection._WATCH_S", 0.01)
+    prompt = b"raw REPL; CTRL-B to exit\r\n>"
+    # The emulator prints too slowly to keep the line full.
+    chatter = b"frame\r\n" * 30_000 + b"Traceback (most recent call last):\r\n>>> "
+    script = [
+        (b"\x01", prompt),
+        (b"\x04", b"soft reboot\r\n" + prompt),
+        (b"\x04", b"soft reboot\r\n" + chatter),
+    ]
+
+    def board():
+        with server.accept()[0] as line, contextlib.suppress(ConnectionError):
+            for key, answer in script:
+                while line.recv(1) not in (key, b""):
+                    pass
+                line.sendall(answer)
+            line.recv(1)
+
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        thread = threading.Thread(target=board, daemon=True)
+        thread.start()
+        url = f"socket://127.0.0.1:{server.getsockname()[1]}"
+        with contextlib.closing(Connection(url)) as connection:
+            assert connection.restart() == ""
+        thread.join()
 
 
 def test_a_board_in_the_middle_of_an_adalight_frame_is_reached(cli, profile, monkeypatch):

@@ -22,6 +22,11 @@ from ..errors import InputError, ToolError
 from ..profiles import load_profile
 from ..profiles.loader import board_files
 
+_ENDLESS_BOOT = (
+    "boot.py did not end, and was interrupted; move its loop to main.py, "
+    "as neither the app nor a Pico's USB port starts before it ends"
+)
+
 
 def _warn(warnings: list[str]) -> None:
     for warning in warnings:
@@ -40,6 +45,8 @@ def _attach(place: str | Path) -> Iterator[tuple[DriveFiles | RemoteFiles, Conne
         yield DriveFiles(place), None
         return
     with closing(Connection(place)) as connection:
+        if connection.cut_boot:
+            _warn([_ENDLESS_BOOT])
         yield RemoteFiles(connection.execute), connection
 
 
@@ -94,12 +101,12 @@ def command(
     if port == "":  # As from a shell variable that is not set.
         raise InputError("--port is empty; name a port, or leave the option out")
     profile = load_profile(profile_path)
+    board_files(profile, MICROPYTHON)  # Any fault in them shows before a board is touched.
     _warn(profile.warnings)
     source = None if app is None else read_app(app)
     if app is not None and ignores_profile(app):
         _warn([f"the example {app} does not read the profile; it has its own pin and count"])
     choices = Choices(source, _read_files(file or []), mpy, neopixel_shim, minimal)
-    board_files(profile, MICROPYTHON)  # Any fault in them shows before a board is touched.
     named_port = discovery.resolve_port(port) if port not in (None, "auto") else None
     place = drive or named_port or discovery.find_board()
 

@@ -7,6 +7,7 @@ import os
 import socket
 import struct
 import sys
+import time
 from collections.abc import Iterator
 
 import serial
@@ -20,8 +21,12 @@ from ..errors import InputError, ToolError
 # Generous, for a slow flash erase or a virtual board on a busy computer.
 _SILENCE_S = 60
 _GREETING_S = 10
+_GREETINGS = 3
+_BOOT_S = 10
 _WATCH_S = 1.5
 _POLL_S = 0.1  # On a pseudo-terminal, mpremote checks its own limits only between reads.
+_RAW_REPL = b"raw REPL; CTRL-B to exit\r\n"
+_REBOOT = b"soft reboot\r\n"
 _FAILURES = (TransportError, OSError, struct.error)
 _BUSY_REMEDY = "close Thonny or the other program that has it open"
 
@@ -48,10 +53,11 @@ def _why_not_open(port: str) -> ToolError:
 
 
 class Connection:
-    """A board at its raw REPL, with its program stopped."""
+    """A board at its raw REPL, freshly soft-reset. `cut_boot` tells if boot.py was stopped."""
 
     def __init__(self, port: str) -> None:
         self._port = port
+        self.cut_boot = False
         try:
             self._transport = SerialTransport(port)
         except TransportError:
@@ -73,14 +79,14 @@ class Connection:
             if link := getattr(line, "_socket", None):
                 # Or each short write would wait for a delayed acknowledgment.
                 link.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-            # A boot.py that never ends would run again after each soft reset.
-            for soft_reset in (True, True, False):
+            for _ in range(_GREETINGS):
                 # mpremote prints what it got in place of the prompt.
                 with contextlib.suppress(TransportError), contextlib.redirect_stdout(io.StringIO()):
                     # A command that was cut short takes one Ctrl-C itself, and an Adalight
                     # receiver, to which that byte is a pixel's, takes its escape.
                     line.write(b"\x03" + ESCAPE)
-                    self._transport.enter_raw_repl(soft_reset, _GREETING_S)
+                    self._transport.enter_raw_repl(False, _GREETING_S)
+                    self._soft_reset()
                     line.timeout = _SILENCE_S
                     return
         except OSError:
@@ -89,6 +95,30 @@ class Connection:
             f"no MicroPython prompt on {self._port}; {_BUSY_REMEDY}, "
             "and see that the board has MicroPython flashed"
         )
+
+    def _listen(self, ending: bytes, seconds: float, heard: bytes = b"") -> bytes:
+        """Reads on to `ending`. mpremote's time limit never ends while a board keeps printing."""
+        data, deadline = bytearray(heard), time.monotonic() + seconds
+        while not data.endswith(ending) and time.monotonic() < deadline:
+            data += self._transport.serial.read(1)
+        return bytes(data)
+
+    def _reboot(self, seconds: float) -> None:
+        self._transport.serial.write(b"\x04")
+        if not self._listen(_REBOOT, seconds).endswith(_REBOOT):
+            raise TransportError("no restart")
+
+    def _soft_reset(self) -> None:
+        """This runs boot.py again, and Ctrl-C stops one that does not end."""
+        self._reboot(_GREETING_S)
+        heard = self._listen(_RAW_REPL, _BOOT_S)
+        deadline = time.monotonic() + _GREETING_S
+        while not heard.endswith(_RAW_REPL):
+            if time.monotonic() > deadline:
+                raise TransportError("boot.py does not stop")
+            self.cut_boot = True
+            self._transport.serial.write(b"\x03")
+            heard = self._listen(_RAW_REPL, 1, heard)
 
     @contextlib.contextmanager
     def _talking(self) -> Iterator[None]:
@@ -112,11 +142,9 @@ class Connection:
             # Unlike a hard reset, this keeps USB up, so the start can be watched.
             transport.serial.timeout = _POLL_S
             transport.exit_raw_repl()
-            transport.serial.write(b"\x04")
-            if not transport.read_until(1, b"soft reboot\r\n", _SILENCE_S).endswith(b"reboot\r\n"):
-                raise TransportError("no restart")
+            self._reboot(_SILENCE_S)
         try:
-            output = transport.read_until(1, b"\n>>> ", timeout_overall=_WATCH_S)
+            output = self._listen(b"\n>>> ", _WATCH_S)
         except _FAILURES:
             return ""  # The app may reset the board, or take USB over.
         text = output.decode(errors="replace").replace("\r", "").partition("\nMicroPython v")[0]
