@@ -110,12 +110,33 @@ def test_a_password_in_the_profile_is_refused_and_not_repeated(load, table):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
-@pytest.mark.parametrize("end", ["", "\n", "\r\n\r\n"])
+@pytest.mark.parametrize("end", ["", "\n", "\r\n\r\n", "\n  \n"])
 def test_the_password_reaches_its_own_file_and_not_the_profile(load, tmp_path, encoding, end):
     (tmp_path / "wifi.txt").write_bytes((SECRET + end).encode(encoding))
     profile = load(FROM_FILE)
     assert board_files(profile, "MicroPython") == {"sk6812_wifi.txt": SECRET.encode()}
     assert "hunter" not in compile_profile(profile) + repr(profile)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("hunter22 ", "ends with a space"),  # From cmd's `echo hunter22 > wifi.txt`.
+        ("hunter\xa022", "an invisible character"),
+        ("hunter22e\u0301", "an accent"),
+        ("'hunter22'", "a quote"),
+        ("hunter 22 \xe9'", None),
+    ],
+)
+def test_what_is_seldom_meant_in_a_name_or_password_is_kept_with_a_warning(
+    load, tmp_path, text, words
+):
+    (tmp_path / "wifi.txt").write_bytes(text.encode() + b"\r\n")
+    profile = load(FROM_FILE.replace("home", text))
+    assert profile.sections["receiver"]["wifi"] == text
+    assert board_files(profile, "MicroPython") == {"sk6812_wifi.txt": text.encode()}
+    assert [words in warning for warning in profile.warnings] == ([True, True] if words else [])
+    assert "hunter" not in str(profile.warnings).replace(str(tmp_path), "")
 
 
 def test_a_password_in_place_of_its_files_name_reaches_no_board_or_bundle(load):

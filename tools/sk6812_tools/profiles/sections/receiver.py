@@ -3,6 +3,7 @@
 import ipaddress
 import os
 import re
+import unicodedata
 from typing import Any
 
 from sk6812.stream import adalight, artnet, ddp, e131
@@ -87,6 +88,21 @@ def _allow(value: object, where: Where) -> list[str]:
     return [_address(item, where, networks=True) for item in listed]
 
 
+def _warn_of_hidden(text: str, what: str, where: Where) -> None:
+    """A network takes these bytes as they are, so they are kept. But they are seldom meant."""
+    if text != text.strip(" "):
+        found = "begins or ends with a space"
+    elif any(c != " " and unicodedata.category(c) in ("Zs", "Cc", "Cf") for c in text):
+        found = "holds an invisible character, such as a no-break space"
+    elif not unicodedata.is_normalized("NFC", text):
+        found = "holds an accent that is stored apart from its letter"
+    elif len(text) > 1 and text[0] == text[-1] and text[0] in "\"'":
+        found = "begins and ends with a quote"
+    else:
+        return
+    where.warn(f"{what} {found}, which is kept; if the board cannot join, type it again without")
+
+
 def _value(key: str, value: object, pixels: Any, where: Where) -> Any:
     if key in ("multicast", "open_network"):
         return values.flag(value, where)
@@ -102,6 +118,7 @@ def _value(key: str, value: object, pixels: Any, where: Where) -> Any:
         # Not trimmed, as a name may end in a space. Not shown, as it may be a misplaced password.
         if not isinstance(value, str) or not 1 <= len(value.encode()) <= 32:
             raise where.error("expected the network's name in quotes, of 1 to 32 bytes")
+        _warn_of_hidden(value, "the name", where)
         return value
     if key == "password_file":
         if not isinstance(value, str) or not value.strip():
@@ -156,10 +173,10 @@ def _read_password(data: _Settings, profile: Profile, where: Where) -> str:
     if data.password_file is None:
         if PASSWORD_VARIABLE not in os.environ:
             raise where.error(f"there is no Wi-Fi password; {_PASSWORD_REMEDY}")
-        return os.environ[PASSWORD_VARIABLE].strip("\r\n")
+        return os.environ[PASSWORD_VARIABLE]
     try:
         with (profile.path.parent / os.path.expanduser(data.password_file)).open("rb") as file:
-            return decode_text(file.read(_LARGEST_PASSWORD_FILE)).strip("\r\n")
+            return decode_text(file.read(_LARGEST_PASSWORD_FILE))
     except OSError as error:
         reason = error.strerror
     except ValueError:
@@ -171,19 +188,22 @@ def _read_password(data: _Settings, profile: Profile, where: Where) -> str:
 
 def board_files(profile: Profile, implementation: str) -> dict[str, bytes]:
     """The Wi-Fi password, or what opens CircuitPython's second serial port."""
-    data, where = profile.sections["receiver"], Where(str(profile.path)) / "receiver"
+    data = profile.sections["receiver"]
+    where = Where(str(profile.path), ("receiver",), profile.warnings)
     if data["protocol"] == "adalight":
         return {"boot.py": _BOOT} if implementation.lower() == "circuitpython" else {}
     if "wifi" not in data:
         return {}
     if data.open_network:
         return {PASSWORD_FILE: b""}
-    password = _read_password(data, profile, where)
+    lines = re.split(r"[\r\n]", _read_password(data, profile, where))
+    password = "\n".join(line for line in lines if line.strip())
+    source = "password_file" if data.password_file else PASSWORD_VARIABLE
     encoded = password.encode(errors="surrogateescape")
     if not 8 <= len(encoded) <= 64 or "\n" in password:
-        source = "password_file" if data.password_file else PASSWORD_VARIABLE
         raise InputError(
             f"{where}: {source} must hold only the password, of 8 to 64 characters; "
             "for a network without one, set open_network = true"
         )
+    _warn_of_hidden(password, f"the password in {source}", where)
     return {PASSWORD_FILE: encoded}
