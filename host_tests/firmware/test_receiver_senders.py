@@ -8,6 +8,7 @@ import time
 from contextlib import contextmanager
 
 import pytest
+import serial
 from ledfx_senders.encoders import encode_adalight
 
 from sk6812_tools.paths import FIRMWARE
@@ -163,15 +164,21 @@ def test_on_plain_cpython_it_binds_loopback_and_names_a_port_that_is_taken(capsy
     assert capsys.readouterr().out == f"listening on {HOST}:{port}\n"
 
 
-@pytest.mark.parametrize("protocol", ["ddp", "adalight"])
-def test_sk6812_run_is_a_virtual_strip(protocol, tmp_path, cli):
+@pytest.mark.parametrize(
+    ("protocol", "flags"),
+    [("ddp", ""), ("ddp", "--firmware circuitpython"), ("adalight", ""), ("adalight", "--serial")],
+)
+def test_sk6812_run_is_a_virtual_strip(protocol, flags, tmp_path, cli):
     if protocol == "adalight" and sys.platform == "win32":
         pytest.skip("Windows cannot poll standard input")
     port, vcd = free_port(), tmp_path / "pin.vcd"
     path = write_profile(tmp_path, protocol, port if protocol == "ddp" else None)
     command = [sys.executable, "-m", "sk6812_tools", "run", "receiver", "--profile", path]
-    with running([*command, "--frames", 1, "--vcd", vcd]) as app:
-        if protocol == "adalight":
+    with running([*command, *flags.split(), "--frames", 1, "--vcd", vcd]) as app:
+        if flags == "--serial":
+            with serial.Serial(app.until("serial port:").split()[-1]) as line:
+                line.write(encode_adalight(PICTURES[0], "RGB"))
+        elif protocol == "adalight":
             app.child.stdin.write(encode_adalight(PICTURES[0], "RGB"))
         else:
             assert app.until("listening") == f"listening on {HOST}:{port}"

@@ -109,6 +109,12 @@ def test_frames_wait_for_sync_packets_only_while_they_arrive():
     assert frame(4, 2600) == [False, True]
 
 
+def test_the_force_sync_option_is_no_preview_or_termination():
+    strip, decoder = make(1)
+    assert decoder.feed(e131(b"abc", options=0x20))
+    assert (strip[0], decoder.ended) == (tuple(b"abc"), False)
+
+
 def test_ledfx_is_shown_although_its_sync_never_arrives():
     _, decoder = make(171)
     for sequence in range(5):
