@@ -71,4 +71,5 @@ def command(
     for warning in option.warnings:
         typer.echo(f"warning: {warning}", err=True)
     print(f"Wrote {path}: {count} pixels on GPIO {number} of a {facts.title}.")
-    print(f"Edit it to match your strip, then run: sk6812 deploy {path} --app demo")
+    typed = f'"{path}"' if " " in str(path) else path
+    print(f"Edit it to match your strip, then run: sk6812 deploy {typed} --app demo")
