@@ -114,3 +114,13 @@ def test_a_shape_may_be_spelled_as_people_do(text):
 def test_a_bad_shape_is_refused(text):
     with pytest.raises(InputError, match="use "):
         parse_shape(text)
+
+
+def test_the_cursor_rests_on_a_line_of_its_own_where_an_echo_cannot_wrap():
+    console = terminal()
+    with TerminalView("strip", console) as view:
+        view.show(2, 0, [RED] * 40)
+        view._live.refresh()
+        with view._live._lock:
+            assert console.file.getvalue().endswith("\n")
+    assert not console.file.getvalue().removesuffix("\x1b[?25h").endswith("\n\n")

@@ -115,6 +115,8 @@ class TerminalView:
             # The entry added at the end is what an empty cell's index of -1 finds.
             codes = np.append(to_srgb(light) @ np.array([1 << 16, 1 << 8, 1]), _EMPTY)[cells]
             yield from _dense_lines(codes) if dense else _roomy_lines(codes, blocks)
+        if panels and self._live.is_started:
+            yield Segment.line()  # After a full row, an echoed ^C would wrap and shift the picture.
 
 
 def _listing(colors: Colors) -> str:
