@@ -27,6 +27,12 @@ def measure(pixels, work):
     gc.collect()
     return elapsed_us(lambda: work(pixels))
 """
+_RGBW = f"""
+theirs.deinit()
+strip = Strip(2, {COUNT}, order="GRBW")
+theirs = neopixel.NeoPixel(board.GP3, {COUNT}, bpp=4, auto_write=False)
+strip.clear()
+"""
 # Each step, what runs before it, the call, and the most microseconds that Strip may take.
 _STEPS = (
     ("`fill`", "strip.clear()", "p.fill((10, 20, 30))", None),
@@ -61,6 +67,12 @@ def main() -> None:
         ("a new brightness, gamma 2.2", "dim(p, 0.5)"),
     ):
         rows.append((name, _ms(run(pico, f"print(measure(strip, lambda p: {call}))")), "", "", ""))
+    run(pico, _RGBW)
+    for name, color in (("a tuple", (10, 20, 30, 40)), ("an int", 0x102030)):
+        work = f"lambda p: set_all(p, {color})"
+        ours, theirs = run(pico, f"print([measure(p, {work}) for p in (strip, theirs)])")
+        target = verdict(ours <= 40_000, "40 ms")
+        rows.append((f"RGBW: set every pixel to {name}", _ms(ours), "", _ms(theirs), target))
     print(f"CircuitPython 10.0.0 on the emulated Pico at 125 MHz, {COUNT} RGB pixels\n")
     print_table(("step", "`Strip`", "drop-in, background", "Adafruit's", "target"), rows)
 

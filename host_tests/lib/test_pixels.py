@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from sk6812.pixels import Pixels
 from support import list_model
+from support.ports import simulated
 
 MODEL = Path(list_model.__file__).read_text()
 COMPARE = "\nfrom sk6812.pixels import Pixels\nprint(compare(Pixels, range({}), {}))\n"
@@ -30,6 +31,34 @@ def test_random_calls_agree_with_a_list_on_micropython_firmware(micropython_pico
 
 def test_random_calls_agree_with_a_list_on_circuitpython_firmware(circuitpython_pico):
     assert circuitpython_pico.exec(MODEL + COMPARE.format(2, 15)) == "30"
+
+
+def test_random_calls_agree_with_a_list_on_simulated_circuitpython():
+    with simulated("circuitpython-rp2040") as board:
+        assert board.run(MODEL + COMPARE.format(60, 100)) == "6000"
+
+
+@pytest.mark.parametrize("channels", [3, 4])
+def test_each_usual_color_is_stored_whole_or_not_at_all_on_circuitpython(
+    circuitpython_pico, channels
+):
+    white = (0,) * (channels - 3)
+    good = [((1, 2, 3), (1, 2, 3, *white)), (0x040506, (4, 5, 6, *white))]
+    if white:
+        good += [((7, 8, 9, 10), (7, 8, 9, 10)), (0xFE0B0C0D, (11, 12, 13, 254))]
+    bad = [-1, 1 << 8 * channels, *((0,) * at + (256, 0, 0, 0)[: channels - at] for at in range(4))]
+    printed = circuitpython_pico.exec(f"""
+from sk6812.pixels import Pixels
+pixels = Pixels(2, {channels})
+for color in {[color for color, _ in good] + bad[: 2 + channels]}:
+    try:
+        pixels[-1] = color
+    except ValueError:
+        print("refused", end=" ")
+    print(pixels[1])
+""")
+    refusals = [f"refused {good[-1][1]}"] * (2 + channels)
+    assert printed.splitlines() == [str(stored) for _, stored in good] + refusals
 
 
 bounds = st.none() | st.integers(-9, 9)
@@ -69,6 +98,12 @@ def test_numpy_indexes_colors_and_images_work():
     assert list(pixels) == [(200, 5, 6), (1, 2, 3)]
     pixels.load(np.arange(6, dtype=np.uint8).reshape(2, 3))
     assert list(pixels) == [(0, 1, 2), (3, 4, 5)]
+
+
+def test_a_narrow_numpy_index_does_not_wrap():
+    pixels = Pixels(200, 3)
+    pixels[np.uint8(100)] = (1, 2, 3)
+    assert [i for i, color in enumerate(pixels) if any(color)] == [100]
 
 
 @pytest.mark.parametrize(

@@ -12,34 +12,26 @@ if TYPE_CHECKING:
 
 def set_pixel(pixels: "Pixels", index: "Any", color: "Any") -> None:
     """`Pixels.__setitem__`: stores the usual colors, and hands all else to `_assign`."""
-    buffer = pixels._buffer
+    channels, kind = pixels.channels, type(color)
     try:
-        if type(color) is tuple:
-            if pixels.channels == 3:
-                red, green, blue = color
-                if not (red | green | blue) >> 8:
-                    at = index * 3
-                    buffer[at] = red
-                    buffer[at + 1] = green
-                    buffer[at + 2] = blue
-                    return
-            elif len(color) == 4:
-                red, green, blue, white = color
-                if not (red | green | blue | white) >> 8:
-                    at = index * 4
-                    buffer[at] = red
-                    buffer[at + 1] = green
-                    buffer[at + 2] = blue
-                    buffer[at + 3] = white
-                    return
-        elif not color >> 24:
-            channels = pixels.channels
-            at = index * channels
-            buffer[at] = color >> 16
-            buffer[at + 1] = color >> 8 & 255
-            buffer[at + 2] = color & 255
+        if kind is int:
+            red, green, blue, white = color >> 16 & 255, color >> 8 & 255, color & 255, color >> 24
+            if white and channels == 3:
+                white = -1
+        elif kind is not tuple and kind is not list:
+            red = green = blue = white = -1
+        elif channels == 3 or len(color) == 3:
+            red, green, blue = color
+            white = 0
+        else:
+            red, green, blue, white = color
+        if type(index) is int and not (red | green | blue | white) >> 8:
+            buffer, at = pixels._buffer, index * channels
+            buffer[at] = red
+            buffer[at + 1] = green
+            buffer[at + 2] = blue
             if channels == 4:
-                buffer[at + 3] = 0
+                buffer[at + 3] = white
             return
     except (TypeError, ValueError, IndexError, OverflowError):
         pass  # Raised before the first store.
@@ -47,7 +39,7 @@ def set_pixel(pixels: "Pixels", index: "Any", color: "Any") -> None:
 
 
 def _set_pixel_on_circuitpython(pixels: "Any", index: "Any", color: "Any") -> None:
-    """Each operation costs over 1 us there, so the first store checks the index and red.
+    """Each operation costs over 1 us there, so the first store checks the index and its value.
 
     `_quick` is `tuple` for three channels, which makes one test of two. The first call sets it.
     """
@@ -56,23 +48,47 @@ def _set_pixel_on_circuitpython(pixels: "Any", index: "Any", color: "Any") -> No
             red, green, blue = color
             if not (green | blue) >> 8:
                 buffer = pixels._buffer
-                at = index * 3
+                at = 3 * index
                 buffer[at] = red
                 buffer[at + 1] = green
                 buffer[at + 2] = blue
                 return
         elif pixels._quick:
             buffer = pixels._buffer
-            at = index * 3
+            at = 3 * index
             buffer[at] = color >> 16
             buffer[at + 1] = color >> 8 & 255
             buffer[at + 2] = color & 255
             return
     except Exception:  # Raised before the first store.
         pixels._quick = tuple if pixels.channels == 3 else None
+        return _set_any_pixel(pixels, index, color)
+    try:  # Apart, as a longer block would slow the one above.
+        buffer = pixels._buffer
+        at = 4 * index
+        if color.__class__ is not _tuple:
+            buffer[at + 3] = color >> 24
+            buffer[at] = color >> 16 & 255
+            buffer[at + 1] = color >> 8 & 255
+            buffer[at + 2] = color & 255
+            return
+        if _len(color) == 4:
+            red, green, blue, white = color
+        else:
+            red, green, blue = color
+            white = 0
+        if not (green | blue | white) >> 8:  # Also false for an RGB color that failed above.
+            buffer[at] = red
+            buffer[at + 1] = green
+            buffer[at + 2] = blue
+            buffer[at + 3] = white
+            return
+    except Exception:
+        pass
     _set_any_pixel(pixels, index, color)
 
 
+_tuple, _len = tuple, len  # A built-in name takes 10 us longer to find.
 _set_any_pixel = set_pixel
 if sys.implementation.name == "circuitpython":
     set_pixel = _set_pixel_on_circuitpython
