@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
     from .variants import Variant
 
+_apply_levels = core.apply_levels  # A word less on the stack: see `Strip.show`.
+
 
 class Output:
     """`render(wire, pixels)` makes a frame. It and `levels` are replaced on each change.
@@ -70,10 +72,11 @@ class Output:
             if gamma != options["gamma"]:
                 gamma, curve = options["gamma"], None
                 if gamma != 1:
-                    curve, top = array("H", range(256)), 65280 / 255.0**gamma
+                    curve, top = array("H", bytes(512)), 65280 / 255.0**gamma
                     half = 0.5**gamma  # A power takes six times as long as a product.
+                    nearest = round  # A built-in name is slow to find.
                     for i in range(255, 0, -1):
-                        curve[i] = round(i**gamma * top if i > 127 else curve[2 * i] * half)
+                        curve[i] = nearest(i**gamma * top if i > 127 else curve[2 * i] * half)
                 self.curve = gamma, curve
             if self.light:
                 scale, stage = self.light.build(scale, curve)
@@ -93,8 +96,7 @@ class Output:
             raise
 
     def look_up(self, wire: bytearray, pixels: bytearray) -> None:
-        order = self.order
-        core.apply_levels(wire, pixels, self.levels, order, len(order), len(pixels))
+        _apply_levels(wire, pixels, self.levels, self.order, len(self.order), len(pixels))
 
     def current_ma(self, pixels: bytearray) -> float:
         from .light.limit import estimate_ma

@@ -199,7 +199,7 @@ class Together:
                 strips[i]._showing[0] = 2  # Tells a shared supply that no show() is cut.
                 powered = powered and strips[i]._powered
             for i in range(places):
-                strips[i]._send(strips[i]._showing, strips[i]._backend, False)
+                strips[i]._send(False)
             self._start(self._members if powered else self._powered_members())
             self._let_go()  # Not in a `finally`, where Ctrl-C could cut the loop short.
         except BaseException:

@@ -31,6 +31,32 @@ def _drawn(limit: "Limit") -> int:
     return limit.claim
 
 
+def _resend(limit: "Limit", share: int) -> None:
+    """Sends a strip's last frame again, dimmer. Its callbacks wait their turn, as in `show()`."""
+    strip = limit.output.strip
+    showing, backend = strip._showing, strip._backend
+    before, wire = showing[0], backend.wire
+    showing[1] = before and showing[1]
+    try:
+        showing[0], limit.held_to = before or True, share
+        if wire is not None:
+            backend.wait_for_wire()
+            strip._output.render(wire, strip._buffer)
+            if strip._powered:
+                backend.start()
+        showing[0], limit.held_to = before, None
+    except BaseException as error:
+        showing[0], limit.held_to = before, None
+        # That a callback has closed this strip is no fault of the one being shown.
+        if backend.wire is not None or not isinstance(error, Exception):
+            raise
+    finally:
+        if showing[2] and not before:
+            showing[2](strip)
+    if showing[1] and not before and backend.wire is not None:
+        strip.show()
+
+
 def _total_ma(strips: "tuple[Any, ...]") -> float:
     """Each strip's estimate knows only the others' last frames, so the sum may need a limit."""
     totals: dict[Supply | None, float] = {}
@@ -136,13 +162,7 @@ class Supply:
             share = self._fair(other, other.demand)
             # Under Together, a dimmer frame may be made but not yet sent.
             if share < other.claim or (showing[0] and other.claim < other.last_claim):
-                other.held_to = share
-                try:
-                    if showing[0]:
-                        strip._send(showing, strip._backend, strip._powered)
-                    else:
-                        strip.show()
-                finally:
-                    other.held_to = None
+                _resend(other, share)
             strip.wait()
-            other.last_claim = 0
+            if showing[0]:
+                other.last_claim = 0

@@ -123,23 +123,24 @@ class Strip(Pixels):
 
     def show(self) -> None:
         """Starts this frame once the last one has latched. On PIO it then returns."""
-        showing = self._showing
-        if showing[0]:
-            showing[1] = True  # From a callback: the call that it interrupted sends the frame.
+        # Each function on this path keeps its locals and stack within 11 words, and this one has
+        # none to spare. MicroPython borrows any more from the heap, in up to 0.4 ms.
+        if self._showing[0]:
+            self._showing[1] = True  # From a callback: the call that it cut sends the frame.
             return
         last = False
         while True:
             try:
-                showing[0] = True
-                self._send(showing, self._backend, self._powered)
-                showing[0] = False
+                self._showing[0] = True
+                self._send(self._powered)
+                self._showing[0] = False
             except BaseException:
-                showing[0] = False
+                self._showing[0] = False
                 self._catch_up()
                 raise
-            if showing[2]:
+            if self._showing[2]:
                 self._catch_up()
-            if not showing[1] or last:
+            if not self._showing[1] or last:
                 return
             last = True  # Or a quick timer would keep us here for ever.
 
@@ -154,7 +155,8 @@ class Strip(Pixels):
 
             raise closed()
 
-    def _send(self, showing: "list[Any]", backend: "Any", start: bool) -> None:
+    def _send(self, start: bool) -> None:
+        showing, backend = self._showing, self._backend
         wire = backend.wire
         if wire is None:
             self._catch_up()
@@ -162,17 +164,20 @@ class Strip(Pixels):
         showing[1] = False
         self._output.render(wire, self._buffer)
         if showing[1] and backends.identify()[0] == "micropython":
-            # A callback drew during the pass, so the buffer may hold parts of two pictures.
-            from machine import disable_irq, enable_irq
-
-            state = disable_irq()
-            try:
-                showing[1] = False
-                self._output.render(wire, self._buffer)
-            finally:
-                enable_irq(state)
+            self._render_undisturbed(wire)
         if start:
             backend.start()
+
+    def _render_undisturbed(self, wire: bytearray) -> None:
+        """A callback drew during the pass, so `wire` may hold parts of two pictures."""
+        from machine import disable_irq, enable_irq
+
+        state = disable_irq()
+        try:
+            self._showing[1] = False
+            self._output.render(wire, self._buffer)
+        finally:
+            enable_irq(state)
 
     def off(self) -> None:
         """Finishes the frame, holds data low and cuts the supply. `show()` then sends nothing."""
