@@ -45,24 +45,29 @@ class Player(Loop):
         self._age_ms = self._leaving_age_ms = self._fade_ms = 0
         self._fresh = False  # An effect's time starts at its first frame.
         self._playlist: "Any" = None
+        # What is asked for in mid-draw, by a callback or by the effect, waits for the next frame.
+        self._drawing = False
+        self._next: "Any" = None
+        self._next_fade_ms = 0
 
     @property
     def effect(self) -> "Any":
         """The effect that is playing or fading in, or None."""
-        return self._effect
+        return self._effect if self._next is None else self._next
 
     @property
     def name(self) -> "str | None":
         """Its name as in `names()`, or for an effect of your own, that of its class."""
-        if self._effect is None:
+        effect = self.effect
+        if effect is None:
             return None
-        kind = type(self._effect)
+        kind = type(effect)
         package, _, name = getattr(kind, "__module__", "").rpartition(".")
         return name if package == effects.__name__ else kind.__name__
 
     @property
     def fading(self) -> bool:
-        return self._fade_ms > 0
+        return (self._fade_ms if self._next is None else self._next_fade_ms) > 0
 
     def play(self, effect: "Any", *, fade_ms: int = 0, **options: "Any") -> None:
         """Cross-fades to `effect`, made with `options`, and ends any playlist."""
@@ -132,6 +137,17 @@ class Player(Loop):
     def _start(self, effect: "Any", fade_ms: int) -> None:
         if fade_ms:
             self._make_room()
+        self._next, self._next_fade_ms = effect, fade_ms
+        if not self._drawing:
+            self._take_next()
+
+    def _take_next(self) -> None:
+        effect, fade_ms, self._next = self._next, self._next_fade_ms, None
+        if effect is not None:
+            self._switch(effect, fade_ms)
+
+    def _switch(self, effect: "Any", fade_ms: int) -> None:
+        if fade_ms:
             self._keep_picture()
         # A fade that is cut short freezes, so that the next starts from the very same picture.
         self._leaving = self._effect if fade_ms and not self._fade_ms else None
@@ -140,22 +156,28 @@ class Player(Loop):
         self._age_ms, self._fresh = 0, True
 
     def _advance(self, elapsed_ms: int) -> None:
-        if self._effect is None:
-            return
+        self._drawing = True
+        if self._next is not None:
+            self._take_next()
+        if self._effect is not None:
+            self._keep_time(elapsed_ms)
+            self._paint(self._age_ms, self._fade_ms)
+        self._drawing = False
+
+    def _keep_time(self, elapsed_ms: int) -> None:
         self._leaving_age_ms = _later(self._leaving, self._leaving_age_ms + elapsed_ms)
         if not self._fresh:
             self._age_ms = _later(self._effect, self._age_ms + elapsed_ms)
         if self._age_ms >= self._fade_ms:
             self._fade_ms, self._leaving = 0, None
         playlist = self._playlist
-        if playlist and self._age_ms >= playlist.duration_ms:
+        if playlist and self._age_ms >= playlist.duration_ms and self._next is None:
             over_ms = self._age_ms - playlist.duration_ms
             if playlist.advance():
-                self._start(playlist.effect, playlist.fade_ms)
+                self._switch(playlist.effect, playlist.fade_ms)
                 # The list keeps time, unless the player was held up for a whole entry.
                 self._age_ms = over_ms if over_ms < playlist.duration_ms else 0
         self._fresh = False
-        self._paint(self._age_ms, self._fade_ms)
 
     def _paint(self, age_ms: int, fade_ms: int) -> None:
         if self._leaving is not None:
