@@ -175,6 +175,68 @@ def test_a_callback_may_write_inside_a_drop_ins_write():
             assert error is None and len(wire.frames) == 2
 
 
+def test_a_callback_may_write_another_drop_in_on_the_same_pin():
+    setup = """if True:
+        blue, red = (NeoPixel(machine.Pin(2), 2) for _ in "12")
+        blue.fill((0, 0, 255))
+        red.fill((255, 0, 0))"""
+    with simulated("rp2040") as board:
+        for wire, error in at_every_line(board, setup, "red.write()", "blue.write()"):
+            assert_whole(board, wire, RED, BLUE)
+            assert error is None and sorted(wire.frames) == sorted([RED, BLUE])
+
+
+_SHARING = """
+from sk6812.power import Supply
+supply = Supply(4 + 40)  # Four pixels idle, and two channels at 20 mA.
+strip, second = (Strip(pin, 2, max_ma=supply) for pin in (2, 3))
+strip.fill(0xFF0000)
+strip.show()
+second.fill(0xFF0000)
+"""
+
+
+def test_the_frame_of_a_callback_is_not_lost_while_a_supply_dims_its_strip():
+    callback = "strip.fill(0x0000FF)\nstrip.show()"
+    with simulated("rp2040") as board:
+        other = board.watch(3)
+        for wire, error in at_every_line(board, _SHARING, "second.show()", callback):
+            board.run_ms(1)
+            last = wire.frames[-1]
+            assert error is None and last[2] > 120 and last[1] == 0
+            assert sum(last + other.frames[-1]) <= 2 * 255
+            other.clear()
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_closing_a_strip_is_no_error_for_another_on_its_supply(order):
+    work, callback = ("second.show()", "strip.show()\nstrip.deinit()")[::order]
+    with simulated("rp2040") as board:
+        other = board.watch(3)
+        for _, error in at_every_line(board, _SHARING, work, callback):
+            board.run_ms(1)
+            assert error is None and other.frames
+            other.clear()
+
+
+def test_a_callback_may_start_a_fade_while_the_player_draws_one():
+    setup = """if True:
+        from sk6812.player import Player
+        strip = Strip(2, 1, order="RGB")
+        player = Player(strip)
+        for color, fade_ms in (("red", 0), ("lime", 1000)):
+            player.fade_to(color, fade_ms)
+            time.sleep_ms(20)
+            player.step()
+        time.sleep_ms(100)"""
+    callback = "player.play('breathe', fade_ms=1000)\nassert player.name == 'breathe'"
+    with simulated("rp2040") as board:
+        for wire, error in at_every_line(board, setup, "player.step()", callback):
+            board.run("time.sleep_ms(20)\nplayer.step()\nstrip.wait()")
+            # At most a tenth of the way to green, and a fiftieth of the way on from there.
+            assert error is None and wire.frames[-1][0] > 220
+
+
 @only("mp1.28")
 def test_a_timer_goes_on_showing_while_another_strip_is_made(board):
     board.run("""

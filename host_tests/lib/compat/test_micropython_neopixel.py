@@ -154,6 +154,38 @@ def test_without_any_state_machine_it_sends_as_the_stock_driver_does():
         assert wire.frames == [bytes(3)]
 
 
+@pytest.mark.parametrize("where", ["rp2040", "rp2350", "mp1.28"])
+def test_the_script_may_start_any_state_machine_later(where, request):
+    with emulated(where, request.session) if where[0] == "m" else simulated(where) as board:
+        wire = board.watch(2)
+        board.run(_IMPORTS)
+        board.run("""
+            import rp2, sys
+            @rp2.asm_pio(set_init=rp2.PIO.OUT_LOW)
+            def blink():
+                set(pins, 1)[31]
+                set(pins, 0)[31]
+            pixels = neopixel.NeoPixel(machine.Pin(2), 1)
+            pixels[0] = 1, 2, 3
+            def running():
+                count = 12 if "RP2350" in sys.implementation._machine else 8
+                return [n for n in range(count) if rp2.StateMachine(n).active()]
+            (first,) = running()
+            own = rp2.StateMachine(first, blink, freq=5000, set_base=machine.Pin(25))
+            pixels.write()
+            (second,) = running()
+            other = rp2.StateMachine(second, blink, freq=5000, set_base=machine.Pin(24))
+            other.active(1)
+            pixels.write()
+            survived = other.active()
+            other.active(0)
+            rp2.PIO(first // 4).remove_program(blink)
+        """)
+        assert wire.frames == [b"\2\1\3"] * 2 and wire.check("any").verdict == "pass"
+        first, second, survived = board.value("(first, second, survived)")
+        assert 4 < second < first and survived
+
+
 def test_writes_from_a_timer_tear_no_background_frame():
     with simulated("rp2040") as board:
         wire = board.watch(2)

@@ -63,7 +63,7 @@ def test_without_a_delay_frames_still_have_their_reset_gap(board):
 def test_dma_returns_early_and_keeps_later_writes_out_of_the_frame(board):
     wire = board.watch(2)
     board.run("pixels = Neopixel(100, 0, 2, transfer_mode='DMA')\npixels.show()")
-    assert len(b"".join(wire.frames)) < 300
+    assert len(b"".join(wire.frames)) < 300 and board.value("pixels.dma.active()") is True
     board.run("pixels[slice_maker[::2]] = (9, 9, 9)\npixels.wait()")
     assert wire.frames == [bytes(300)]
 

@@ -3,7 +3,7 @@
 from adafruit_pixelbuf import PixelBuf
 
 from .. import backends
-from ._line import Line, park, uses_pio
+from ._line import Line, copy, park, uses_pio
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -61,8 +61,7 @@ class NeoPixel(PixelBuf):
         self._line = Line(variant, background, backend)
         self._data_pin = pin
         self._users_output: "Any" = None
-        self._line.connect(pin, n * len(order))
-        self._power = _power_own_pixel(self._line.backend.pins[0])
+        self._power = _power_own_pixel(self._line.connect(pin, n * len(order)).pins[0])
 
     @property
     def n(self) -> int:
@@ -93,8 +92,7 @@ class NeoPixel(PixelBuf):
 
             raise closed()
         else:
-            self._line.connect(self._data_pin, len(buffer))[:] = buffer
-            self._line.send()
+            self._line.write(self._data_pin, len(buffer), None, copy, buffer)
 
     def write(self) -> None:
         """The same as `show()`."""

@@ -13,6 +13,10 @@ _GRBW = (1, 0, 2, 3)
 _AT_400_KHZ = (800, 1700, 1600, 900)
 
 
+def _put(wire: bytearray, buf: "Any") -> None:
+    core.copy(wire, 0, buf, 0, len(wire))  # A slice would allocate.
+
+
 class NeoPixel:
     """`n` pixels of `bpp` bytes on `pin`. `buf` is in wire order, and `ORDER` says where R, G, B
     and W go in a pixel.
@@ -35,13 +39,13 @@ class NeoPixel:
     ) -> None:
         self.pin, self.n, self.bpp = pin, n, bpp
         self.buf = bytearray(n * bpp)
-        self._line = line = Line(variant, background)
+        self._line = Line(variant, background)
         self._solved: "Any" = None
         if isinstance(timing, int):
             timing = None if timing else _AT_400_KHZ
-        line.connect(pin, len(self.buf), timing)
+        backend = self._line.connect(pin, len(self.buf), timing)
         if timing is None:
-            made = line.backend.timing
+            made = backend.timing
             widths = made.t0h_ns, made.t0l_ns, made.t1h_ns, made.t1l_ns
             timing = self._solved = tuple(round(width) for width in widths)
         self.timing = timing
@@ -79,10 +83,8 @@ class NeoPixel:
 
     def write(self) -> None:
         """Sends `buf`, and returns when it has latched."""
-        line, buf, timing = self._line, self.buf, self.timing
-        wire = line.connect(self.pin, len(buf), None if timing is self._solved else timing)
-        core.copy(wire, 0, buf, 0, len(buf))
-        line.send()
+        buf, timing = self.buf, self.timing
+        self._line.write(self.pin, len(buf), None if timing is self._solved else timing, _put, buf)
 
     def wait(self) -> None:
         """With `background=True`, blocks until the last frame has latched."""

@@ -3,9 +3,9 @@
 import time
 from array import array
 
-from .. import backends, kernels
+from .. import kernels
 from ..variants import check_order
-from ._line import Line, uses_pio
+from ._line import Line
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,14 +16,18 @@ __all__ = ["Neopixel", "slice_maker"]
 _unpack = kernels.load("words").unpack
 
 
-class _SliceMaker:
+def _put(wire: bytearray, pixels: "array[int]") -> None:
+    _unpack(wire, pixels, len(pixels), len(wire) // max(len(pixels), 1))
+
+
+class slice_maker_class:
     """`slice_maker[1::4]` is that slice. MicroPython cannot call `slice()`."""
 
     def __getitem__(self, index: "Any") -> "Any":
         return index
 
 
-slice_maker = _SliceMaker()
+slice_maker = slice_maker_class()
 
 
 class _MachineLine(Line):
@@ -31,12 +35,11 @@ class _MachineLine(Line):
 
     machine = 0
 
-    def prepare(self, backend: "Any") -> None:
-        if uses_pio(backend) and backends.identify()[0] == "micropython":
-            from rp2 import StateMachine
+    def machines(self) -> "Any":
+        from rp2 import StateMachine
 
-            StateMachine(self.machine)  # Raises if there is none.
-            backend.machines = bytes((self.machine,)) + bytes(range(8))
+        StateMachine(self.machine)  # Raises if there is none.
+        return [self.machine] + super().machines()
 
 
 class Neopixel:
@@ -80,6 +83,11 @@ class Neopixel:
     def sm(self) -> "Any":
         """The `rp2.StateMachine`. It takes bytes here, where the original's takes pixels."""
         return self._line.backend._feeders[0][1]
+
+    @property
+    def dma(self) -> "Any":
+        """The `rp2.DMA` channel, which is `active()` while it reads a frame."""
+        return self._line.backend._feeders[0][0]
 
     def brightness(self, brightness: "Any" = None) -> "Any":
         """Sets the brightness of the pixels that are set from now on, 1 to 255, or returns it."""
@@ -184,10 +192,8 @@ class Neopixel:
 
     def show(self) -> None:
         """Sends the pixels."""
-        line, pixels = self._line, self.pixels
-        wire = line.connect(self._pin, len(pixels) * self._channels)
-        _unpack(wire, pixels, len(pixels), self._channels)
-        line.send()
+        pixels = self.pixels
+        self._line.write(self._pin, len(pixels) * self._channels, None, _put, pixels)
         time.sleep(self.delay)
 
     def wait(self) -> None:
