@@ -217,3 +217,15 @@ def test_any_value_gives_a_module_or_an_input_error(load, key):
             assert compiled(load(strip(lines)))["NAMES"] == ("desk",)
 
     check()
+
+
+@pytest.mark.parametrize("count", ["1.000", '"1.000"', "[30, 1.000]; lanes = 2"])
+def test_a_count_that_may_hold_a_thousands_point_is_refused(load, count):
+    with pytest.raises(InputError, match=r"count.*1\.000 is ambiguous; write 1 or 1000"):
+        load(strip(f"pin = 2; count = {count}"))
+
+
+def test_a_fraction_may_have_three_zeros(load):
+    profile = load(strip("pin = 2; count = 5; gamma = 2.000; correction = [1.000, 0.5, 1]"))
+    options = profile.strips["desk"].options
+    assert (options["gamma"], options["correction"][0]) == (2, 1)

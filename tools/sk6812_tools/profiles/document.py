@@ -9,6 +9,8 @@ from typing import Any
 from ..errors import InputError
 
 LARGEST_BYTES = 1_000_000
+THOUSANDS = re.compile(r"[1-9]\d{0,2}\.000")
+"""One in English, and a thousand in German."""
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = (
@@ -42,6 +44,11 @@ def decode_text(data: bytes) -> str:
 def _tidy(token: re.Match[str]) -> str:
     """Python's `True`, and the invisible spaces that come along from a web page."""
     return " " if token["space"] else token[0].lower() if token["flag"] else token[0]
+
+
+def _float(text: str) -> float | str:
+    """Keeps 1.000 as it was written, since a key for a whole number must refuse it."""
+    return text if THOUSANDS.fullmatch(text) else float(text)
 
 
 def _explain(error: Exception, source: str, quote: bool) -> str:
@@ -82,7 +89,7 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise InputError(f"{path}: not a text file; save it as UTF-8") from None
     source = _TOKEN.sub(_tidy, re.sub(r"\r+\n?", "\n", source))
     try:
-        return tomllib.loads(source)
+        return tomllib.loads(source, parse_float=_float)
     except RecursionError:
         raise InputError(f"{path}: lists or tables are nested too deeply") from None
     except ValueError as error:

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..errors import InputError
+from .document import THOUSANDS
 
 _NUMBER = re.compile(r"[+-]?(\d{1,20}\.?\d{0,20}|\.\d{1,20})(e[+-]?\d{1,2})?", re.ASCII | re.I)
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
@@ -185,6 +186,8 @@ def number(
 
 def integer(value: object, where: Where, least: float = -math.inf, most: float = math.inf) -> int:
     """A whole number, which may be written as "60" or 60.0."""
+    if isinstance(value, str) and THOUSANDS.fullmatch(written := value.strip()):
+        raise where.error(f"{written} is ambiguous; write {written[:-4]} or {written[:-4]}000")
     found = number(value, where, least, most)
     if not isinstance(found, int):
         raise where.error(f"expected a whole number, not {show(value)}")
