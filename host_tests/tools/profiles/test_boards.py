@@ -1,5 +1,9 @@
 """Board files. The expected pins are from the makers' pinouts and ESP-IDF's GPIO tables."""
 
+import os
+import subprocess
+import sys
+
 import pytest
 
 from sk6812_tools.errors import InputError
@@ -113,3 +117,14 @@ def test_boards_lists_every_board_and_a_boards_pins(cli):
     assert "strapping" in rows["12"]
     assert "reserved: belongs to the flash" in rows["6"]
     assert 'did you mean "pico"' in cli("boards", "picco").err
+
+
+@pytest.mark.parametrize("errors", ["strict", "surrogateescape"])
+def test_a_title_that_the_terminal_cannot_show_is_still_listed(tmp_path, errors):
+    board = tmp_path / "lamp.toml"
+    board.write_text('title = "Küche"\nchip = "rp2040"\npins = [1]', encoding="utf-8")
+    command = [sys.executable, "-m", "sk6812_tools", "boards", board]
+    printed = subprocess.check_output(
+        command, env=os.environ | {"PYTHONIOENCODING": f"ascii:{errors}"}
+    )
+    assert b"K?che" in printed
