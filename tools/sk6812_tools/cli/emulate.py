@@ -138,7 +138,8 @@ def command(
         with display, _stop_request() as stop:
             print(
                 f"{image.implementation} {image.version} on a virtual Pico. Ctrl-C stops it.\n"
-                f"Connect with: mpremote connect {server.url}",
+                f"Its port, for sk6812 deploy and mpremote, is {server.url}\n"
+                f"For the REPL: python -m serial.tools.miniterm --raw --eol CR {server.url}",
                 flush=True,
             )
             while pico.now_ns < end_ns and not stop.is_set():
