@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from sk6812.pixels import Pixels
 from support import list_model
-from support.ports import simulated
+from support.ports import emulated, simulated
 
 MODEL = Path(list_model.__file__).read_text()
 COMPARE = "\nfrom sk6812.pixels import Pixels\nprint(compare(Pixels, range({}), {}))\n"
@@ -29,8 +29,14 @@ def test_random_calls_agree_with_a_list_on_micropython_firmware(micropython_pico
     assert micropython_pico.exec(MODEL + COMPARE.format(2, 15)) == "30"
 
 
-def test_random_calls_agree_with_a_list_on_circuitpython_firmware(circuitpython_pico):
-    assert circuitpython_pico.exec(MODEL + COMPARE.format(2, 15)) == "30"
+@pytest.fixture(params=["cp9", "cp10"])
+def circuitpython(request):
+    with emulated(request.param, request.session) as board:
+        yield board
+
+
+def test_random_calls_agree_with_a_list_on_circuitpython_firmware(circuitpython):
+    assert circuitpython.run(MODEL + COMPARE.format(2, 15)) == "30"
 
 
 def test_random_calls_agree_with_a_list_on_simulated_circuitpython():
@@ -39,15 +45,13 @@ def test_random_calls_agree_with_a_list_on_simulated_circuitpython():
 
 
 @pytest.mark.parametrize("channels", [3, 4])
-def test_each_usual_color_is_stored_whole_or_not_at_all_on_circuitpython(
-    circuitpython_pico, channels
-):
+def test_each_usual_color_is_stored_whole_or_not_at_all_on_circuitpython(circuitpython, channels):
     white = (0,) * (channels - 3)
     good = [((1, 2, 3), (1, 2, 3, *white)), (0x040506, (4, 5, 6, *white))]
     if white:
         good += [((7, 8, 9, 10), (7, 8, 9, 10)), (0xFE0B0C0D, (11, 12, 13, 254))]
     bad = [-1, 1 << 8 * channels, *((0,) * at + (256, 0, 0, 0)[: channels - at] for at in range(4))]
-    printed = circuitpython_pico.exec(f"""
+    printed = circuitpython.run(f"""
 from sk6812.pixels import Pixels
 pixels = Pixels(2, {channels})
 for color in {[color for color, _ in good] + bad[: 2 + channels]}:
