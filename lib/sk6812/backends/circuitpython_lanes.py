@@ -34,6 +34,20 @@ def _pio_blocks() -> "list[Any]":
     return [AddressRange(start=0x50200000 + (i << 20), length=0x4000) for i in range(blocks)]
 
 
+def _enable_bits(blocks: "list[Any]", machines: "list[Machine]") -> "list[tuple[Any, bytes]]":
+    """rp2pio does not tell which machines it chose, but the bits that drop when they stop do.
+
+    Those that rise would not do, as a reload leaves the last program's bits set.
+    """
+    before = [block[0:4][0] for block in blocks]
+    for machine in machines:
+        machine.raw.stop()
+    ours = [bits & ~block[0:4][0] & 15 for block, bits in zip(blocks, before)]
+    for machine in machines:
+        machine.raw.restart()
+    return [(block, bytes((bits, 0, 0, 0))) for block, bits in zip(blocks, ours) if bits]
+
+
 def _longest(group: "Group") -> int:
     return max(lane[2] for lane in group)
 
@@ -66,13 +80,10 @@ class Backend(circuitpython_pio.Backend):
         self._words = [part.cast("I") for part in self.wire]
         words = pio.lanes_program(self.timing.cycles, WIDTH)
         blocks = _pio_blocks() if len(self._groups) > 1 else []
-        before = [block[0:4][0] for block in blocks]
         for group in self._groups:
             pin = backends.resolve_pin(group[0][0])
             self._machines.append(Machine(words, self.timing, pin, len(group), 32))
-        # rp2pio does not tell which machines it chose, but their enable bits do.
-        ours = [block[0:4][0] & ~bits & 15 for block, bits in zip(blocks, before)]
-        self._enables = [(b, bytes((bits, 0, 0, 0))) for b, bits in zip(blocks, ours) if bits]
+        self._enables = _enable_bits(blocks, self._machines) if blocks else []
 
     def configure(self, output: "Any", scratch: "Any") -> None:
         self._output, self._scratch = output, scratch

@@ -63,7 +63,7 @@ class Machine:
             {"first_out_pin": pin, "out_pin_count": lanes} if lanes else {"first_sideset_pin": pin}
         )
         try:
-            self._machine = rp2pio.StateMachine(
+            self.raw = rp2pio.StateMachine(
                 array("H", words),
                 256 * clock_hz // steps,
                 auto_pull=True,
@@ -79,17 +79,17 @@ class Machine:
     def start(self, buffer: "Any", swap: bool = False) -> None:
         """Sends `buffer` in the background. `swap` sends each word's bytes in memory order."""
         try:
-            self._machine.background_write(buffer, swap=swap)
+            self.raw.background_write(buffer, swap=swap)
         except OSError:
             raise OSError("no DMA channel is free; deinit() a strip or an audio output")
         self._started = True
 
     def reading(self) -> bool:
         """True while DMA reads the buffer. The last few elements reach the pins later."""
-        return self._started and self._machine.writing  # `writing` is true before the first write.
+        return self._started and self.raw.writing  # `writing` is true before the first write.
 
     def close(self) -> None:
-        self._machine.deinit()
+        self.raw.deinit()
 
 
 class Backend:
