@@ -104,6 +104,14 @@ def test_numpy_indexes_colors_and_images_work():
     assert list(pixels) == [(0, 1, 2), (3, 4, 5)]
 
 
+def test_on_micropython_a_bool_counts_as_a_number(unix_port):
+    printed = unix_port.run(
+        "from sk6812.pixels import Pixels\np = Pixels(2, 3)\n"
+        "p[:1] = True\np[1] = [True, 2.5, False]\nprint(p[False], p[True])"
+    )
+    assert printed == "(0, 0, 1) (1, 2, 0)"
+
+
 def test_a_narrow_numpy_index_does_not_wrap():
     pixels = Pixels(200, 3)
     pixels[np.uint8(100)] = (1, 2, 3)

@@ -6,15 +6,18 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+_WHOLE = int, bool  # On a board, a bool is no int.
+_NUMBERS = int, bool, float
+
 
 def _is_number(value: "Any") -> bool:
     # NumPy's scalars have no dimensions.
-    return isinstance(value, (int, float)) or getattr(value, "ndim", 1) == 0
+    return isinstance(value, _NUMBERS) or getattr(value, "ndim", 1) == 0
 
 
 def position(index: "Any", count: int) -> int:
     """The pixel that `index` names, counted from 0."""
-    if not isinstance(index, int):
+    if not isinstance(index, _WHOLE):
         if not hasattr(index, "__index__"):
             raise TypeError(f"pixel index {index!r} is no whole number or slice")
         index = index.__index__()
