@@ -25,12 +25,18 @@ def bad_count(count: object) -> Exception:
     return TypeError(f"count must be a whole number of pixels, not {count!r}")
 
 
+def no_pin(pin: object) -> Exception:
+    if isinstance(pin, (int, str)) and not isinstance(pin, bool):
+        return ValueError(f"this board has no pin {pin}; use a GPIO number")
+    return TypeError("pin must be a GPIO number or a Pin")
+
+
 def bad_pin(pin: object) -> Exception:
     return ValueError(f"PIO cannot reach {pin}; use a GPIO pin, and MicroPython 1.27 above 31")
 
 
 def no_memory(count: int, size: int) -> Exception:
-    return MemoryError(f"{count} pixels need {size} bytes of heap; use fewer, or free some")
+    return MemoryError(f"{count} pixels need {size} bytes of heap; use fewer, or del an old strip")
 
 
 def no_channel() -> Exception:
@@ -39,7 +45,9 @@ def no_channel() -> Exception:
 
 def no_machine(cause: "OSError | None", gpio: int) -> Exception:
     if cause is None:
-        return OSError("no PIO state machine is free; deinit() a strip, or use Parallel")
+        return OSError(
+            "no PIO state machine is free; deinit() a strip, or use Parallel on neighboring pins"
+        )
     if cause.errno == _ENOMEM:
         return OSError("PIO program space is full; remove a program, or use fewer variants")
     return OSError(f"no free PIO block reaches GPIO {gpio}; create this strip first")

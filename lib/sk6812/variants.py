@@ -5,11 +5,12 @@ if TYPE_CHECKING:
     from typing import Any
 
 
-# Text takes a third of the RAM that tuples would. docs/variants.md gives each figure's source.
+# This takes a third of the RAM that tuples would, and a board splits bytes far sooner than text.
+# docs/variants.md gives each figure's source.
 # Columns: names; order; least and most ns for T0H, T0L, T1H, T1L and the period; reset us;
 # mA for R, G, B, W and at idle; least and most supply V; least V of a high.
 # The two newer sheets give a low no upper limit but that it stays under 20 us inside a frame.
-_PARTS = """\
+_PARTS = b"""\
 any,WS2812,WS2812B GRB 200 400 800 1050 650 750 450 750 1200 1850 280 20 20 20 20 1 3.7 5.5 3.5
 SK6812,SK6812MINI,SK6812B-3535 GRB 150 450 750 1050 450 750 450 750 650 1850 80 \
 12.3 12.3 12.3 16.5 1 3.5 5.5 3.4
@@ -53,21 +54,21 @@ class Variant:
 
 def names() -> "list[str]":
     """The names of the built-in variants."""
-    return [name for line in _PARTS.split("\n") for name in line.split()[0].split(",")]
+    return [name for line in _PARTS.decode().split("\n") for name in line.split()[0].split(",")]
 
 
 def get(variant: "Any") -> Variant:
     """The variant of that name, in any letter case and with or without hyphens."""
     if hasattr(variant, "t0h_ns"):
         return variant
-    for line in _PARTS.split("\n"):
-        row: Any = line.split(None, 2)
-        for name in row[0].split(","):
-            if name.upper().replace("-", "") == str(variant).upper().replace("-", ""):
+    wanted = str(variant).encode().upper().replace(b"-", b"")
+    for line in _PARTS.split(b"\n"):
+        row: Any = line.split()
+        for name in row[0].split(b","):
+            if name.upper().replace(b"-", b"") == wanted:
                 part = object.__new__(Variant)
-                part.name, part.order = name, row[1]
-                row = row[2].encode().split()  # A board makes bytes far sooner than text.
-                row = tuple(map(int, row[:11])) + tuple(map(float, row[11:]))
+                part.name, part.order = name.decode(), row[1].decode()
+                row = tuple(map(int, row[2:13])) + tuple(map(float, row[13:]))
                 part.t0h_ns, part.t0l_ns, part.t1h_ns = row[:2], row[2:4], row[4:6]
                 part.t1l_ns, part.period_ns, part.reset_us = row[6:8], row[8:10], row[10]
                 part.channel_ma, part.idle_ma = row[11:15], row[15]

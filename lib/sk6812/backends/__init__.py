@@ -49,12 +49,16 @@ def resolve_pin(pin: "Any") -> "Any":
         return find_pin(pin)
     from machine import Pin
 
-    if not isinstance(pin, (int, str, Pin)) or isinstance(pin, bool):
-        raise TypeError("pin must be a GPIO number or a Pin")
+    if isinstance(pin, Pin):
+        return pin
     try:
-        return pin if isinstance(pin, Pin) else Pin(pin)
+        if isinstance(pin, (int, str)) and not isinstance(pin, bool):
+            return Pin(pin)
     except ValueError:
-        raise ValueError(f"this board has no pin {pin}; use a GPIO number")
+        pass
+    from ..errors import no_pin
+
+    raise no_pin(pin)
 
 
 def create(name: "str | None", pin: "Any", size: int, variant: "Variant") -> "Any":
