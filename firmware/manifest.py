@@ -70,6 +70,7 @@ files = [
     "effects/wipe.py",
     "errors.py",
     "indexing.py",
+    "interrupted.py",
     "kernels/__init__.py",
     "kernels/bulk.py",
     "kernels/burst.py",

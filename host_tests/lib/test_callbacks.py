@@ -104,6 +104,57 @@ def test_the_frame_of_a_callback_is_never_lost(way):
         assert error is None and wire.frames[-1] == BLUE
 
 
+@pytest.mark.parametrize("ending", ["strip.deinit()", "shown.wait()\nraise KeyboardInterrupt"])
+def test_a_callback_that_ends_it_all_gets_its_frame_out(way, ending):
+    board, making = way
+    callback = f"strip.fill(0x0000FF)\nshown.show()\n{ending}"
+    for wire, _ in at_every_line(board, making.format(""), "shown.show()", callback):
+        assert_whole(board, wire, RED, BLUE)
+        assert wire.frames[-1] == BLUE
+
+
+def test_show_goes_on_after_a_callback_has_waited_for_its_frame(way):
+    board, making = way
+    callback = "strip.fill(0x0000FF)\nshown.show()\nshown.wait()"
+    for wire, error in at_every_line(board, making.format("max_ma=900"), "shown.show()", callback):
+        assert_whole(board, wire, RED, BLUE)
+        assert error is None and wire.frames[-1] == BLUE
+
+
+@only("rp2040-1.28", "mp1.28")
+def test_the_last_frames_of_a_timer_reach_the_wire(board):
+    wire = board.watch(2)
+    board.run("""
+        strip, ticks = Strip(2, 100, backend="bitstream"), []
+        def tick(timer):
+            ticks.append(0)
+            strip.fill(len(ticks))
+            strip.show()
+            if len(ticks) == 2:
+                timer.deinit()
+        strip.wait()
+        machine.Timer(freq=400, callback=tick)
+        strip.show()
+    """)
+    board.run_ms(10)
+    assert wire.frames[-1] == b"\0\0\2" * 100
+    board.run("""
+        strip = Strip(2, 100)
+        strip.fill(9)
+        def stop(_):
+            strip.clear()
+            strip.show()
+            strip.deinit()
+        machine.Timer(mode=machine.Timer.ONE_SHOT, period=5, callback=stop)
+        try:
+            while True:
+                strip.show()
+        except ValueError:
+            pass
+    """)
+    assert wire.frames[-2:] == [b"\0\0\x09" * 100, bytes(300)]
+
+
 def test_a_callback_may_replace_the_strip(way):
     board, making = way
     work, callback = "shown.show()\nshown.wait()", "new = Strip(2, 2)\nnew.fill(0x0000FF)"

@@ -5,6 +5,7 @@ from itertools import permutations
 import pytest
 
 import sk6812
+from support import ports
 from support.board import only, simulated
 
 ORDERS = ["".join(order) for channels in ("RGB", "RGBW") for order in permutations(channels)]
@@ -101,6 +102,41 @@ def test_a_frame_shown_while_off_waits_for_the_power(board):
     assert wire.frames == [] and wire.level == 0
     board.run("strip.on()\nstrip.wait()")
     assert wire.frames == [b"\2\1\3"]
+
+
+@here_and_on_firmware
+def test_strips_on_one_power_pin_go_off_and_on_together(board):
+    board.run("short, long = Strip(2, 1, power_pin=5), Strip(3, 100, power_pin=5)\nlong.fill(7)")
+    wire, power = board.watch(3), board.watch(5)
+    power.clear()
+    board.run("long.show()\nshort.off()\nlong.fill(9)\nlong.show()\nshort.on()\nlong.wait()")
+    before, after = wire.decode()
+    cut_ns, restored_ns = power.edges.times_ns
+    assert (before.data, after.data) == (b"\0\0\7" * 100, b"\0\0\x09" * 100)
+    assert before.end_ns + 280_000 < cut_ns < restored_ns < after.start_ns - 1_000_000
+
+
+@only("rp2040-1.28")
+def test_a_new_strip_wakes_the_others_on_its_power_pin(board):
+    board.run("old = Strip(2, 1, power_pin=5)\nold[0] = 7\nold.off()\nold.show()")
+    wire = board.watch(2)
+    board.run("Strip(3, 1, power_pin=5)\nold[0] = 9\nold.show()\nold.wait()")
+    assert wire.frames == [b"\0\0\7", b"\0\0\x09"]
+
+
+def test_a_power_pin_in_use_leaves_the_old_strip_working():
+    with ports.simulated("circuitpython-rp2040") as board:
+        board.run("held = digitalio.DigitalInOut(board.GP5)\nold = Strip(2, 1)")
+        wire = board.watch(2)
+        assert "in use" in board.error("Strip(2, 1, power_pin=5)")
+        board.run("old.show()\nold.wait()")
+        assert wire.frames == [bytes(3)]
+
+
+@only("rp2040-1.28")
+def test_write_calls_a_subclasss_show(board):
+    board.run("class Mine(Strip):\n def show(self): print('mine')")
+    assert board.run("Mine(2, 1).write()") == "mine"
 
 
 @only("rp2040-1.28")

@@ -163,6 +163,6 @@ class Supply:
             # Under Together, a dimmer frame may be made but not yet sent.
             if share < other.claim or (showing[0] and other.claim < other.last_claim):
                 _resend(other, share)
-            strip.wait()
+            strip._backend.wait()
             if showing[0]:
                 other.last_claim = 0

@@ -119,6 +119,8 @@ class Strip(Pixels):
 
     def wait(self) -> None:
         """Blocks until the last frame has latched."""
+        if self._showing[1]:
+            self._rescue(True)
         self._backend.wait()
 
     def show(self) -> None:
@@ -140,11 +142,20 @@ class Strip(Pixels):
                 raise
             if self._showing[2]:
                 self._catch_up()
-            if not self._showing[1] or last:
+            if not self._showing[1]:
                 return
-            last = True  # Or a quick timer would keep us here for ever.
+            if last:  # Or a quick timer would keep us here for ever.
+                return self._rescue(False)
+            last = True
 
-    write = show
+    def write(self) -> None:
+        """The same as `show()`."""
+        self.show()
+
+    def _rescue(self, now: bool) -> None:
+        from .interrupted import send
+
+        send(self, now)
 
     def _catch_up(self) -> None:
         """Switches the supply if a callback has asked for it, and raises if the strip is closed."""
@@ -193,6 +204,8 @@ class Strip(Pixels):
 
     def deinit(self) -> None:
         """Finishes the frame, leaves the pin low and frees the hardware. The LEDs stay lit."""
+        if self._showing[1]:
+            self._rescue(True)
         backends.release(self._backend)
 
     def __enter__(self) -> "Strip":
