@@ -75,6 +75,11 @@ def test_any_pins_and_lengths_get_their_own_pixels(data, order):
 def test_circuitpython_starts_two_machines_of_lanes_together(circuitpython_pico):
     pins, lengths = [*range(2, 12), 20], [4] * 9 + [2, 3]
     board = EmulatedBoard(circuitpython_pico)
+    # A reload frees this machine, but leaves it enabled.
+    board.run(
+        "import array, board, rp2pio\nrp2pio.StateMachine(array.array('H', [0x80A0]), 10_000)"
+    )
+    circuitpython_pico.soft_reset()
     assert show_noise(board, f"Parallel.on_pins({pins}, {lengths})", pins, lengths, "GRB") < 1250
     assert "use 1 to 16" in board.error("Parallel(0, 17, 1)")
 
@@ -201,3 +206,25 @@ def test_separate_strips_start_within_one_bit(board):
     starts_ns = [wire.decode()[1].start_ns for wire in wires]
     assert max(starts_ns) - min(starts_ns) < 1250
     assert wires[0].check("any").verdict == "pass"
+
+
+@only("mp1.28")
+def test_a_wall_that_fills_the_heap_can_be_made_again(board):
+    board.soft_reset()
+    board.run(f"{IMPORT}\nwall = Parallel(0, 20, 1024)")
+    board.run("del wall\nwall = Parallel(0, 20, 1024)")
+    assert "bytes of heap" in board.error("Parallel(0, 20, 3000)")
+    assert board.value("wall._backend in backends._open")  # What can never fit leaves it alone.
+
+
+def test_the_end_of_a_frame_is_not_overwritten_on_the_machine_that_lags():
+    with simulated("rp2040", clock_hz=133_000_000) as board:
+        wire = board.watch(6)
+        board.run("""
+            from sk6812.parallel import Parallel
+            with Parallel(2, 5, 8, order="GRBW") as wall:
+                for value in range(1, 7):
+                    wall.fill((value,) * 4)
+                    wall.show()
+        """)
+        assert wire.frames == [bytes([value] * 32) for value in range(1, 7)]

@@ -134,18 +134,24 @@ class Parallel(Strip):
             order = variants.get(options.get("variant", "any")).order
         order = variants.check_order(order)
         # The backend reorders the channels more cheaply than the output stage would.
-        options["order"] = "RGBW"[: len(order)]
+        settings: Any = dict(options, order="RGBW"[: len(order)])
         gc.collect()
         try:
-            super().__init__((platform, groups, order), total, **options)
+            super().__init__((platform, groups, order), total, **settings)
             self._order = order
+            return
         except MemoryError:
-            from .errors import no_memory
-
-            channels = len(order)
             scratch = not hasattr(self, "_output") or self._output.stage is not None
-            size = (2 if scratch else 1) * total * channels
-            raise no_memory(total, size + platform.wire_bytes(groups, channels))
+        self._buffer = self._output = self._backend = None  # type: ignore[assignment]
+        gc.collect()  # Or these imports would cut the free space in two.
+        from .backends.replacing import evict
+        from .errors import no_memory
+
+        channels = len(order)
+        size = (2 if scratch else 1) * total * channels + platform.wire_bytes(groups, channels)
+        if not evict([backends.resolve_pin(gpio) for gpio in gpios], size):
+            raise no_memory(total, size)
+        self._open(gpios, count, options)
 
     def _create(self, name: "Any", pin: "Any", size: int, variant: variants.Variant) -> "Any":
         platform, groups, order = pin
@@ -237,5 +243,5 @@ class Together:
         return False
 
     def wait(self) -> None:
-        while self.busy:
-            pass
+        for i in range(len(self._strips)):
+            self._strips[i].wait()

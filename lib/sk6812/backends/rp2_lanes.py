@@ -121,6 +121,10 @@ class Backend(rp2_pio.Backend):
         while done < length:
             # One pixel is kept between, as the machines run a few clocks apart.
             free = length - self._dma.count // channels - 2 if self._reading() else length
+            if free == length:
+                for i in range(1, len(self._feeders)):
+                    while self._feeders[i][0].active():
+                        pass
             if free == length or free - done >= _STEP:
                 _kernels.spread(wire, pixels, self._table, order, channels, self._runs, done, free)
                 done = free
