@@ -63,7 +63,11 @@ def _set_pixel_on_circuitpython(pixels: "Any", index: "Any", color: "Any") -> No
     except Exception:  # Raised before the first store.
         pixels._quick = tuple if pixels.channels == 3 else None
         return _set_any_pixel(pixels, index, color)
-    try:  # Apart, as a longer block would slow the one above.
+    _set_rgbw_on_circuitpython(pixels, index, color)
+
+
+def _set_rgbw_on_circuitpython(pixels: "Any", index: "Any", color: "Any") -> None:
+    try:
         buffer = pixels._buffer
         at = 4 * index
         if color.__class__ is not _tuple:
@@ -77,7 +81,7 @@ def _set_pixel_on_circuitpython(pixels: "Any", index: "Any", color: "Any") -> No
         else:
             red, green, blue = color
             white = 0
-        if not (green | blue | white) >> 8:  # Also false for an RGB color that failed above.
+        if not (green | blue | white) >> 8:  # False too for what an RGB strip passes on.
             buffer[at] = red
             buffer[at + 1] = green
             buffer[at + 2] = blue
