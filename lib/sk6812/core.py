@@ -60,36 +60,33 @@ def _set_pixel_on_circuitpython(pixels: "Any", index: "Any", color: "Any") -> No
             buffer[at + 1] = color >> 8 & 255
             buffer[at + 2] = color & 255
             return
+        elif _store_rgbw(pixels._buffer, 4 * index, color):
+            return
     except Exception:  # Raised before the first store.
         pixels._quick = tuple if pixels.channels == 3 else None
-        return _set_any_pixel(pixels, index, color)
-    _set_rgbw_on_circuitpython(pixels, index, color)
-
-
-def _set_rgbw_on_circuitpython(pixels: "Any", index: "Any", color: "Any") -> None:
-    try:
-        buffer = pixels._buffer
-        at = 4 * index
-        if color.__class__ is not _tuple:
-            buffer[at + 3] = color >> 24
-            buffer[at] = color >> 16 & 255
-            buffer[at + 1] = color >> 8 & 255
-            buffer[at + 2] = color & 255
-            return
-        if _len(color) == 4:
-            red, green, blue, white = color
-        else:
-            red, green, blue = color
-            white = 0
-        if not (green | blue | white) >> 8:  # False too for what an RGB strip passes on.
-            buffer[at] = red
-            buffer[at + 1] = green
-            buffer[at + 2] = blue
-            buffer[at + 3] = white
-            return
-    except Exception:
-        pass
     _set_any_pixel(pixels, index, color)
+
+
+def _store_rgbw(buffer: bytearray, at: int, color: "Any") -> bool:
+    """Leaves the unusual to its caller, as CircuitPython's stack holds few nested calls."""
+    if color.__class__ is not _tuple:
+        buffer[at + 3] = color >> 24
+        buffer[at] = color >> 16 & 255
+        buffer[at + 1] = color >> 8 & 255
+        buffer[at + 2] = color & 255
+        return True
+    if _len(color) == 4:
+        red, green, blue, white = color
+    else:
+        red, green, blue = color
+        white = 0
+    if (green | blue | white) >> 8:
+        return False
+    buffer[at] = red
+    buffer[at + 1] = green
+    buffer[at + 2] = blue
+    buffer[at + 3] = white
+    return True
 
 
 _tuple, _len = tuple, len  # A built-in name takes 10 us longer to find.
