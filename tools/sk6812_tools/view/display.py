@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
-from typing import Self
+from typing import Protocol, Self
 
 import numpy as np
 
@@ -20,7 +20,7 @@ from ..wire.report import format_count
 from .gif import GifWriter
 from .light import Colors
 from .scenes import Scene
-from .shapes import Panel
+from .shapes import Panel, panel_of, parse_shape
 from .terminal import TerminalView
 from .vcd import VcdWriter
 
@@ -28,10 +28,21 @@ from .vcd import VcdWriter
 _SLOWEST_BIT_NS = 5_000
 
 
+class View(Protocol):
+    """What `Display.add_view` takes."""
+
+    def show(self, panel: Panel, time_ns: float, colors: Colors, number: int) -> None:
+        """From `time_ns` on, the panel's LEDs have `colors`, which are its frame `number`."""
+
+    def remove(self, panel: Panel) -> None:
+        """The panel's LEDs are drawn in another from now on."""
+
+
 class Display:
     """Inside a `with` block, draws the LEDs that are attached. The files are written at its end.
 
-    `now_ns` returns the board's time, and `gif_options` go to `GifWriter`.
+    `now_ns` returns the board's time, and `gif_options` go to `GifWriter`. Without `in_terminal`
+    the LEDs go only to the files and to the views that are added.
     """
 
     def __init__(
@@ -40,6 +51,8 @@ class Display:
         shape: str = "strip",
         gif: Path | None = None,
         vcd: Path | None = None,
+        *,
+        in_terminal: bool = True,
         **gif_options: int,
     ) -> None:
         if gif and vcd and gif.resolve() == vcd.resolve():
@@ -48,6 +61,9 @@ class Display:
         self._gif = GifWriter(gif, shape, **gif_options) if gif else None
         self._vcd = VcdWriter(vcd) if vcd else None
         self._now_ns = now_ns
+        self._shape = parse_shape(shape)
+        self._in_terminal = in_terminal
+        self._views: list[View] = [self.terminal] if in_terminal else []
         self._checkers: dict[int, Checker] = {}
         self._chains: dict[int, Chain] = {}
         self._lit_pins: set[int] = set()
@@ -55,6 +71,10 @@ class Display:
         self._drawn_pins: set[int] = set()
         self._frame_counts: Counter[int] = Counter()
         self._closers = ExitStack()
+
+    def add_view(self, view: View) -> None:
+        """Draws each frame in `view` too."""
+        self._views.append(view)
 
     def follow_maps(self, profile: Profile) -> None:
         """Draws the LEDs of each of the profile's maps at their points."""
@@ -116,7 +136,8 @@ class Display:
             self._closers.callback(lambda: gif.close(self._now_ns()))
         if self._vcd:
             self._closers.enter_context(self._vcd)
-        self._closers.enter_context(self.terminal)
+        if self._in_terminal:
+            self._closers.enter_context(self.terminal)
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -138,9 +159,10 @@ class Display:
             if np.isin(np.flatnonzero(colors.any(axis=1)), mapped).all():
                 return
         self._drawn_pins.add(pin)
-        self._draw(pin, time_ns, colors, self._frame_counts[pin])
+        self._draw(panel_of(pin, self._shape), time_ns, colors, self._frame_counts[pin])
 
-    def _draw(self, pin: int | Panel, time_ns: float, colors: Colors, number: int) -> None:
-        self.terminal.show(pin, time_ns, colors, number)
+    def _draw(self, panel: Panel, time_ns: float, colors: Colors, number: int) -> None:
+        for view in self._views:
+            view.show(panel, time_ns, colors, number)
         if self._gif:
-            self._gif.show(pin, time_ns, colors)
+            self._gif.show(panel, time_ns, colors)

@@ -31,11 +31,16 @@ class Shape:
     height: int = 0
     serpentine: bool = False
     points: tuple[tuple[float, float], ...] = ()  # As `place` gives them.
+    space: tuple[tuple[float, float, float], ...] = ()  # Of a map in space: as given, with z up.
 
     @classmethod
     def of_points(cls, points: ArrayLike) -> "Shape":
         """An LED at each (x, y), with y down, or at each (x, y, z), seen from the side, z up."""
-        return cls("points", points=tuple(map(tuple, project(points).tolist())))
+        flat, given = project(points), np.array(points, np.float64)
+        space = given.tolist() if np.ptp(given, axis=0)[2:].any() else ()
+        return cls(
+            "points", points=tuple(map(tuple, flat.tolist())), space=tuple(map(tuple, space))
+        )
 
     def count(self, sent: int) -> int:
         """How many LEDs there are to draw, when colors were sent for `sent`."""

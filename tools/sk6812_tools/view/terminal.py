@@ -81,6 +81,11 @@ class TerminalView:
             self._frames[panel] = _Frame(time_ns, frame, number or earlier + 1)
             self._changed.set()
 
+    def remove(self, panel: Panel) -> None:
+        """Takes a panel out of the picture."""
+        self._frames.pop(panel, None)
+        self._changed.set()
+
     def __enter__(self) -> Self:
         if self.is_live:
             self._live.start()
