@@ -1,29 +1,19 @@
-"""`sk6812 run`: a board's script on the simulator, with its LEDs drawn."""
+"""`sk6812 run`: the options for a board's script on the simulator."""
 
 import io
 import os
 import sys
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from sk6812 import variants
-
 from ..deploy.payload import apps
 from ..errors import InputError
-from ..profiles import load_profile, values
-from ..sim import failures
-from ..sim.compiler import read_source
-from ..sim.leds import LONGEST_FRAME_S, Tap
-from ..sim.session import LONGEST_SILENCE_S, Session
+from ..profiles import values
 from ..sim.settings import Settings
 from ..view import SHAPE_HELP
-from ..view.display import Display
-from ..wire import Report
-from ..wire.report import limits_ns
-from . import _shapes, _streams
+from ._script_run import Options, ScriptRun
 
 _LARGEST_SCRIPT_BYTES = 4_000_000
 _BOARD, _LEDS, _OUTPUT = "The board", "The LEDs", "Output"
@@ -70,37 +60,7 @@ def _open_serial_port() -> None:
     print(f"serial port: {os.ttyname(theirs)}", flush=True)
 
 
-def _accepts(name: str, report: Report) -> bool:
-    limits = limits_ns(variants.get(name))
-    return all(
-        limits[kind][0] <= pulse.least_ns and pulse.most_ns <= limits[kind][1]
-        for kind, pulse in report.pulses.items()
-    )
-
-
-def _findings(session: Session, reports: dict[int, Report]) -> Iterator[str]:
-    """What the summary of the LEDs leaves to say."""
-    for pin, report in reports.items():
-        if report.ragged_frames:
-            kind, other = ("RGBW", "GRB") if len(report.order) == 4 else ("RGB", "GRBW")
-            yield f"GPIO {pin}: frames end inside an {kind} pixel; try --order {other}."
-        if report.violations and not session.leds.taps[pin].part.stated:
-            fitting = [name for name in variants.names() if _accepts(name, report)]
-            yield (
-                f"GPIO {pin}: these pulses suit {', '.join(fitting) or 'no variant'}. "
-                "Name your LEDs with --variant."
-            )
-    if session.fell_silent:
-        yield f"Stopped after {LONGEST_SILENCE_S // 60} frameless minutes; --seconds waits on."
-    if (endless := session.leds.endless_pin) is not None:
-        yield f"Stopped after {LONGEST_FRAME_S} s of data on GPIO {endless} without a reset."
-    if reports:
-        passed = all(report.verdict == "pass" for report in reports.values())
-        yield f"Timing: {'pass' if passed else 'fail'}."
-
-
 def command(
-    context: typer.Context,
     script: Annotated[
         str, typer.Argument(help="A .py file, a folder with main.py, or a ready-made app's name.")
     ],
@@ -141,7 +101,7 @@ def command(
     pin: Annotated[
         list[str] | None, _option("A pin with LEDs. Default: all.", _LEDS, "--pin", metavar="PIN")
     ] = None,
-    shape: Annotated[str, _option(SHAPE_HELP, _LEDS)] = "strip",
+    shape: Annotated[str | None, _option(SHAPE_HELP, _LEDS)] = None,
     gif: Annotated[Path | None, _option("Write the LEDs to an animated GIF.", _OUTPUT)] = None,
     gif_size: Annotated[
         int | None, _option("The most pixels on a side. Default: 640.", _OUTPUT, min=16, max=2048)
@@ -160,7 +120,6 @@ def command(
         firmware = firmware or "micropython"
     settings = Settings(
         board=board,
-        profile=load_profile(profile) if profile else None,
         firmware=firmware,
         variant=variant,
         order=order,
@@ -173,36 +132,28 @@ def command(
         seed=seed,
         bind=bind,
     )
-    for warning in settings.profile.warnings if settings.profile else ():
-        print(f"warning: {warning}", file=sys.stderr)
-
-    def attach(tap: Tap) -> None:
-        part = tap.part
-        display.attach(
-            lambda _, each: tap.listeners.append(each),
-            tap.pin,
-            part.variant,
-            part.order,
-            part.count,
-        )
-
-    session = Session(settings, attach, read_source(path))
-    sim = session.sim
-    picture = {name: size for name, size in (("size_px", gif_size), ("max_fps", gif_fps)) if size}
-    display = Display(lambda: sim.now_ns, shape, gif, vcd, **picture)
-    _shapes.follow_maps(context, display, settings.profile)
-    sim.clock.real_time = display.terminal.is_live and not fast
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(line_buffering=True)  # A pipe's reader may be waiting for a line.
+    options = Options(
+        script=path,
+        settings=settings,
+        profile=profile,
+        shape=shape,
+        gif=gif,
+        gif_size=gif_size,
+        gif_fps=gif_fps,
+        vcd=vcd,
+        fast=fast,
+    )
+    run = ScriptRun(options)
+    for warning in run.warnings:
+        print(f"warning: {warning}", file=sys.stderr)
     if serial:
         _open_serial_port()
-    with session.catching_ctrl_c(), _streams.unfiltered(), display, sim:
-        session.run_file(path)
+    run.run()
     print(end="", flush=True)  # If the script failed for a full disk, say only that.
-    reports = display.reports()
-    if reports or not session.error:
-        print(*display.summary(), *_findings(session, reports), sep="\n", flush=True)
-    if session.error:
-        print(failures.describe(session.error, sim), file=sys.stderr)
-    stated = [report for at, report in reports.items() if session.leds.taps[at].part.stated]
-    raise typer.Exit(int(bool(session.error) or any(report.violations for report in stated)))
+    for line in run.summary():
+        print(line, flush=True)
+    if failure := run.failure():
+        print(failure, file=sys.stderr)
+    raise typer.Exit(int(run.failed))

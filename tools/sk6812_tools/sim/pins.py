@@ -1,11 +1,13 @@
 """The board's pins: who drives each, its level, and the listeners that hear its edges."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .analog import AnalogInput, Source
 from .clock import NEVER_NS, Clock
 
 Times = NDArray[np.float64]
@@ -32,11 +34,14 @@ class Line:
         self.is_output = False
         self.pull: int | None = None
         self.outside: int | None = None
-        """The level at which something off the board, such as a button, holds the pin."""
+        """The level at which something off the board, such as a sensor, holds the pin."""
+        self.presses = 0
+        """How many buttons hold the pin against its pull, whatever that is at the time."""
         self.listeners: list[Listener] = []
         self.on_edges: Callable[[bool, bool], None] | None = None
         """The pin's interrupt. It is told whether the pin rose, and whether it fell."""
         self._clock = clock
+        self._made_input = False
         self._flips: list[float] = []
         self._batches: list[Times] = []
         self._planned = _NO_TIMES
@@ -45,7 +50,15 @@ class Line:
     @property
     def resting_level(self) -> int:
         """The level while the chip does not drive the pin."""
+        if self.presses:
+            return int(not self.pull)
         return (self.pull or 0) if self.outside is None else self.outside
+
+    @property
+    def is_input(self) -> bool:
+        """Whether the script has set the pin up to be read."""
+        wanted = self._made_input or self.pull is not None or self.on_edges is not None
+        return wanted and not self.is_output and self.owner is None
 
     def write(self, level: int) -> None:
         """Sets the CPU's output latch, which reaches the pin only if the CPU owns it."""
@@ -55,10 +68,16 @@ class Line:
     def take(self, *, output: bool) -> None:
         """Gives the pin to the CPU, and cuts off any pulse train."""
         self.owner, self.is_output, self._planned = None, output, _NO_TIMES
+        self._made_input = False
         self.settle()
 
+    def make_input(self) -> None:
+        """Gives the pin to the CPU, for a script that means to read it."""
+        self.take(output=False)
+        self._made_input = True
+
     def settle(self) -> None:
-        """Applies a change to `latch`, `is_output`, `pull` or `outside`."""
+        """Applies a change to `latch`, `is_output`, `pull`, `outside` or `presses`."""
         if self.owner is None:
             self.set(self.latch if self.is_output else self.resting_level, self._clock.now_ns)
 
@@ -118,6 +137,7 @@ class Pins:
     def __init__(self, clock: Clock, numbers: Iterable[int]) -> None:
         self.numbers = frozenset(numbers)
         self.lines: dict[int, Line] = {}
+        self.analog: dict[Source, AnalogInput] = defaultdict(lambda: AnalogInput(clock))
         self.on_first_edge: Callable[[Line], None] | None = None
         self._clock = clock
         self._seen: set[int] = set()

@@ -10,6 +10,7 @@ from types import FrameType
 
 from .clock import Reset, Stop
 from .compiler import SPEND
+from .inputs import Inputs
 from .leds import Leds, Tap
 from .settings import Settings, pin_number
 
@@ -28,6 +29,9 @@ class Session:
     ) -> None:
         self.sim = sim = settings.build(source)
         self.leds = Leds(sim, settings, on_tap)
+        self.inputs = Inputs(sim)
+        self.awaits_inputs = False
+        """Set it if buttons may be pressed at any time: a pin's handler then keeps a run going."""
         self.error: Exception | None = None
         self.fell_silent = False
         self._signals = 0
@@ -50,8 +54,17 @@ class Session:
         self.sim.clock.halted = Stop
 
     def _press(self, pin: int) -> None:
-        self.sim.drive(pin, not self.sim.pins[pin].pull)
-        self.sim.after_ms(_PRESS_MS, lambda: self.sim.drive(pin, None))
+        self.inputs.press(pin)
+        self.sim.after_ms(_PRESS_MS, lambda: self.inputs.release(pin))
+
+    def stop(self) -> None:
+        """Ends the run at the script's next statement or wait. Any thread may call this."""
+        self.sim.clock.halted = Stop
+
+    @property
+    def interrupted(self) -> bool:
+        """Whether Ctrl-C or a signal to terminate has come."""
+        return self._interrupted
 
     def _give_up_if_silent(self) -> None:
         clock = self.sim.clock
@@ -123,9 +136,14 @@ class Session:
             sim.run_ms(_QUIET_MS)
             if any(tap.last_edge_ns > started_ns for tap in self.leds.taps.values()):
                 continue
-            waiting = sim.platform.timers_running or started_ns < self._last_press_ns
-            if self.error or self._interrupted or not (waiting or sim.threads.workers):
+            if self.error or self._interrupted or not self._has_work_after(started_ns):
                 return
+
+    def _has_work_after(self, time_ns: int) -> bool:
+        sim = self.sim
+        if sim.platform.timers_running or sim.threads.workers or time_ns < self._last_press_ns:
+            return True
+        return self.awaits_inputs and any(line.on_edges for line in sim.pins.lines.values())
 
     def _restart(self) -> None:
         sim = self.sim

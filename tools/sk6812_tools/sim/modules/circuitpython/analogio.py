@@ -1,4 +1,4 @@
-"""`analogio`, with nothing wired to it."""
+"""`analogio`."""
 
 from types import SimpleNamespace
 from typing import Any
@@ -8,18 +8,17 @@ from .port import CircuitPythonPort
 
 
 class AnalogIn(Peripheral):
-    """Reads half scale."""
-
     reference_voltage = 3.3
 
     def __init__(self, pin: Any) -> None:
         self._held = self._platform.claim_pins(pin)
+        self._input = self._platform.sim.pins.analog[self._held[0].number]
+        self._input.is_open = True
 
     @property
     def value(self) -> int:
         self._check_open()
-        self._platform.sim.clock.poll()
-        return 32768
+        return self._input.convert(16)
 
 
 def analogio_module(platform: CircuitPythonPort) -> SimpleNamespace:

@@ -35,9 +35,16 @@ class ADC(_Peripheral):
     ATTN_0DB, ATTN_2_5DB, ATTN_6DB, ATTN_11DB = range(4)
     WIDTH_9BIT, WIDTH_10BIT, WIDTH_11BIT, WIDTH_12BIT = range(9, 13)
 
+    def __init__(self, source: Any, **options: Any) -> None:
+        platform = self._platform
+        number = platform.pin_number(source)
+        if platform.system_name == "rp2" and isinstance(source, int) and source < 4:
+            number += 26
+        self._input = platform.sim.pins.analog[number]
+        self._input.is_open = True
+
     def read_u16(self) -> int:
-        self._clock.poll()
-        return 0x8000
+        return self._input.convert(16)
 
     def read(self) -> int:
         return self.read_u16() >> (6 if self._platform.chip == "esp8266" else 4)
