@@ -93,6 +93,8 @@ class Importer(Loader):
         """Modules, or names in a stand-in such as "machine.I2C", that accept anything."""
         self.on_leds: LedListener | None = None
         """Hears from the library of each strip or drop-in that a program makes."""
+        self.on_import: list[Callable[[str, Any], object]] = []
+        """Each hears of every module that the board has loaded: its name, and the module."""
         self._sim = sim
         self._script_scope: dict[str, Any] = {}  # Both kinds of builtins, as scripts see them.
         self._stand_ins: dict[str, Any] = {}
@@ -319,6 +321,8 @@ class Importer(Loader):
 
     def _watch(self, name: str, module: Any) -> None:
         unhooked.watch(name, module, self._sim.platform, self._tell_of_leds)
+        for listener in self.on_import:
+            listener(name, module)
 
     def _tell_of_leds(self, *leds: Any) -> None:
         if self.on_leds:
