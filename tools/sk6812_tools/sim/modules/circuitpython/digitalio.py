@@ -25,7 +25,7 @@ class DigitalInOut(Peripheral):
     def switch_to_input(self, pull: Pull | None = None) -> None:
         self._output = False
         self.pull = pull
-        self._line.take(output=False)
+        self._line.make_input()
 
     def switch_to_output(
         self, value: object = False, drive_mode: DriveMode = DriveMode.PUSH_PULL

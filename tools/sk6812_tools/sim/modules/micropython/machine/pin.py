@@ -60,7 +60,7 @@ class Pin:
             line.latch = 0
             line.take(output=value is not None and not value)
         elif mode == self.IN:
-            line.take(output=False)
+            line.make_input()
         elif mode is not None:
             self._platform.select_function(line, alt)
         line.settle()
