@@ -5,7 +5,7 @@ together with the library, so these names may change in any release. No board ge
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from typing import Any, Literal
 
 from ._backends.choice import NAMES as BACKENDS
 from ._colors import check_several as check_several_colors
@@ -15,10 +15,11 @@ from ._output.options import check as check_option
 from ._pixels import Pixels
 from .effects._controls import Option
 from .effects._font import columns as font_columns
-from .layout._base import NOWHERE
+from .layout._base import NOWHERE, Layout
 from .layout._matrix import ORIGINS
 from .layout._named import build as build_layout
 from .layout._named import source_names
+from .layout._points import Points, circle
 from .layout._points import measure as measure_points
 from .player._loop import LONGEST_MS
 from .player._playlist import MOST_ENTRIES, TOUR, default_targets
@@ -29,6 +30,7 @@ from .variants import Variant
 
 __all__ = [
     "BACKENDS",
+    "LAYOUT_MODULE",
     "LONGEST_MS",
     "MOST_ENTRIES",
     "NOWHERE",
@@ -54,9 +56,14 @@ __all__ = [
     "link_count",
     "linked_leds",
     "measure_points",
+    "shape_of",
     "source_names",
     "spi_frame_bytes",
+    "strip_lanes",
 ]
+
+LAYOUT_MODULE = Layout.__module__
+"""Where `Layout` is defined. Each kind of layout calls its constructor last."""
 
 LedListener = Callable[[Sequence[Any], Variant, str, bool], object]
 """Hears of each new strip: its pins, variant and order, and whether the program stated those two.
@@ -81,6 +88,41 @@ def linked_leds(layout: Any) -> Iterator[tuple[int, Pixels, int]]:
         for pixel, place in enumerate(places, first):
             if place != NOWHERE:
                 yield pixel, strip, place
+
+
+def shape_of(
+    layout: Any,
+) -> tuple[Literal["ring", "matrix", "points"], list[tuple[float, ...]]] | None:
+    """The kind of a layout, and the place of each pixel. None for one that is only a line.
+
+    A simulated board has classes of its own, whose code takes its time. So this goes by
+    attributes, and calls none of the layout's methods.
+    """
+    pixels = range(layout._count)
+    if hasattr(layout, "_axes"):
+        return "points", [Points._point_at(layout, pixel) for pixel in pixels]
+    if hasattr(layout, "_painter"):
+        return "matrix", [(pixel % layout.width, pixel // layout.width) for pixel in pixels]
+    if hasattr(layout, "index_at"):
+        return "ring", list(circle(layout._count))
+    return None
+
+
+def strip_lanes(strip: Any) -> list[tuple[Any, int]]:
+    """The pin and the length of each line, in the order of the pixels. A canvas has none.
+
+    A pin is a GPIO number, one of the platform's objects, or an SPI bus.
+    """
+    if hasattr(strip, "_groups"):
+        lanes = [
+            (start, group.gpio + lane, length)
+            for group in strip._groups
+            for lane, (start, length) in enumerate(zip(group.starts, group.lengths, strict=True))
+        ]
+        return [(gpio, length) for _, gpio, length in sorted(lanes)]
+    if hasattr(strip, "_frame_sender"):
+        return [(strip._frame_sender.backend.pins[0], strip._count)]
+    return []
 
 
 def spi_frame_bytes(variant: Variant, size: int, set_clock: Callable[[int], int]) -> int:

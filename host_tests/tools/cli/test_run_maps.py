@@ -78,8 +78,8 @@ def test_a_grid_is_drawn_without_its_holes(run):
 def test_a_lit_led_outside_the_map_is_not_hidden(run):
     tables = "strips.a = {pin = 2, count = 4}\nlayouts.all = {kind = 'segment', start = 1}"
     out, _ = run(tables, script=PAINT + "tree.strips[0][0] = 0x070809\ntree.show()\ntree.wait()")
-    assert "GPIO 2 (tree): 3" in out and "070809 ff0000" in out
-    assert "GPIO 2: 4 RGB LEDs, frame 2 " in out
+    assert "GPIO 2 (tree): 3" in out and "  070809\n" in out
+    assert "GPIO 2 (the rest): 1 RGB LED, frame 2 " in out
 
 
 def test_shape_overrides_the_maps(run):

@@ -9,6 +9,7 @@ from rich.text import Text
 
 from sk6812_tools.errors import InputError
 from sk6812_tools.view import Shape, TerminalView, parse_shape
+from sk6812_tools.view.shapes import Panel
 
 RED, GREEN, BLUE, OFF = (255, 0, 0), (0, 255, 0), (0, 0, 255), (0, 0, 0)
 
@@ -38,7 +39,7 @@ def draw(colors, shape="strip", **size):
     for y, line in enumerate(lines):
         for x, character in enumerate(line.plain):
             style = line.get_style_at_offset(console, x)
-            rows = {"●": [y], "▀": [2 * y, 2 * y + 1], "▄": [2 * y + 1], " ": []}[character]
+            rows = {"▀": [2 * y, 2 * y + 1], "▄": [2 * y + 1], " ": []}.get(character, [y])
             for row, color in zip(rows, (style.color, style.bgcolor), strict=False):
                 if color:
                     leds[x, row] = tuple(color.triplet)
@@ -59,6 +60,27 @@ def test_the_dimmest_level_can_be_told_from_an_unlit_led():
 def test_a_serpentine_matrix_turns_back():
     _, leds = draw([RED, OFF, OFF, GREEN, OFF, BLUE], "3x2-serpentine")
     assert (leds[0, 0], leds[4, 1], leds[0, 1]) == (RED, GREEN, BLUE)
+
+
+@pytest.mark.parametrize(("width", "height", "across"), [(32, 8, 2), (40, 22, 2), (64, 32, 1)])
+def test_a_matrix_is_solid_squares_without_gaps(width, height, across):
+    colors = [(RED, GREEN, BLUE)[led % 3] for led in range(width * height)]
+    _, leds = draw(colors, f"{width}x{height}")
+    assert leds == {
+        (x, y): colors[y * width + x // across]
+        for x in range(width * across)
+        for y in range(height)
+    }
+
+
+def test_a_strip_leaves_the_rows_that_it_does_not_need_to_a_matrix():
+    console = terminal()
+    view = TerminalView(console=console)
+    view.show(Panel(2, "panel", parse_shape("20x20")), 0, [RED] * 400)
+    view.show(3, 0, [BLUE])
+    console.print(view)
+    lines = Text.from_ansi(console.file.getvalue()).plain.splitlines()
+    assert lines[1:21] == ["█" * 40] * 20 and lines[22:] == ["●"]
 
 
 @pytest.mark.parametrize("shape", ["strip", "ring"])
@@ -144,7 +166,7 @@ def test_a_shape_may_be_spelled_as_people_do(text):
     assert parse_shape(text) == Shape("matrix", 16, 8, serpentine=True)
 
 
-@pytest.mark.parametrize("text", ["", "cube", "0x8", "257x1", "8x", "9" * 5000 + "x1"])
+@pytest.mark.parametrize("text", ["", "cube", "0x8", "257x256", "8x", "9" * 5000 + "x1"])
 def test_a_bad_shape_is_refused(text):
     with pytest.raises(InputError, match="use "):
         parse_shape(text)

@@ -20,7 +20,6 @@ from ..errors import InputError
 from ..profiles import load_profile
 from ..view import SHAPE_HELP
 from ..view.display import Display
-from . import _shapes
 
 _LONGEST_LINE = 4096
 
@@ -122,7 +121,9 @@ def command(
     pico = emulator.Pico(image, drive, repl=False)
 
     display = Display(lambda: pico.now_ns, shape, gif, vcd)
-    _shapes.follow_maps(context, display, profile)
+    source = context.get_parameter_source("shape")
+    if profile and source and source.name == "DEFAULT":  # Even `--shape strip` overrides.
+        display.follow_maps(profile)
     specs = profile.all_strips.values() if profile else ()
     known = {number: spec for spec in specs for number in spec.pins}
     try:

@@ -1,43 +1,62 @@
-"""Where a profile's maps put the LEDs of each pin, for drawing them."""
+"""Where a layout puts the LEDs of each pin, for drawing them."""
 
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
 
-from sk6812.host import linked_leds
+from sk6812.host import linked_leds, shape_of
 
-from .map_layouts import STORED_KINDS
 from .model import Profile
 
-
-class Placed(NamedTuple):
-    """LED number `led` on GPIO `pin` is at `point`."""
-
-    pin: int
-    led: int
-    point: tuple[float, ...]
+Led = tuple[int, int]
+"""A GPIO, and the number of an LED on it."""
+Lanes = Sequence[tuple[int, int]]
+"""The GPIO and the length of each line of a strip, in the order of its pixels."""
 
 
-def placed_leds(profile: Profile) -> dict[str, list[Placed]]:
-    """The LEDs of each map, by its name, in the order of their pins and wires."""
-    maps = [name for name, kind, *_ in profile.sections.get("layouts", ()) if kind in STORED_KINDS]
-    if not maps:
-        return {}
-    wires = {
-        id(profile.canvases[name]): [
-            (pin, led)
-            for pin, count in zip(strip.pins, strip.counts, strict=True)
-            for led in range(count)
-        ]
+@dataclass(frozen=True)
+class Placement:
+    """Each of `leds`, which come in the order of their pins and wires, is at its one of `points`.
+
+    `size` is the width and height of a matrix, and `name` is what a profile calls the layout.
+    """
+
+    kind: Literal["ring", "matrix", "points"]
+    leds: tuple[Led, ...]
+    points: tuple[tuple[float, ...], ...]
+    size: tuple[int, int] = (0, 0)
+    name: str = field(default="", compare=False)
+
+
+def placement_of(layout: Any, lanes_of: Callable[[Any], Lanes]) -> Placement | None:
+    """None for a layout that is only a line, or has no LED. `lanes_of` is asked of each strip."""
+    shape = shape_of(layout)
+    if shape is None:
+        return None
+    kind, points = shape
+    wires: dict[int, list[Led]] = {}
+    placed = []
+    for pixel, strip, index in linked_leds(layout):
+        if id(strip) not in wires:
+            wires[id(strip)] = [(pin, n) for pin, count in lanes_of(strip) for n in range(count)]
+        if wire := wires[id(strip)]:
+            placed.append((wire[index], points[pixel]))
+    if not placed:
+        return None
+    leds, places = zip(*sorted(placed), strict=True)
+    size = (layout.width, layout.height) if kind == "matrix" else (0, 0)
+    return Placement(kind, leds, places, size)
+
+
+def placements(profile: Profile) -> list[Placement]:
+    """Those of the profile's layouts, each after the layouts that it is made of."""
+    lanes = {
+        id(canvas): list(zip(strip.pins, strip.counts, strict=True))
         for name, strip in profile.all_strips.items()
+        if (canvas := profile.canvases.get(name))
     }
-    found = {}
-    for name in maps:
-        layout = profile.layouts[name]
-        if hasattr(layout, "points"):
-            points = list(layout.points)
-        else:
-            points = [(x, y) for y in range(layout.height) for x in range(layout.width)]
-        found[name] = sorted(
-            Placed(*wires[id(strip)][place], points[pixel])
-            for pixel, strip, place in linked_leds(layout)
-        )
-    return found
+    return [
+        replace(placement, name=name)
+        for name, layout in profile.layouts.items()
+        if (placement := placement_of(layout, lambda canvas: lanes[id(canvas)]))
+    ]

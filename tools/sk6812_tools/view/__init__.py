@@ -6,8 +6,9 @@
 """
 
 from .gif import GifWriter
-from .shapes import SHAPE_HELP, Shape, parse_shape
+from .shapes import Shape
 from .terminal import TerminalView
 from .vcd import VcdWriter
+from .wiring import SHAPE_HELP, parse_shape
 
 __all__ = ["SHAPE_HELP", "GifWriter", "Shape", "TerminalView", "VcdWriter", "parse_shape"]

@@ -7,22 +7,20 @@ from functools import partial
 from pathlib import Path
 from typing import Protocol, Self
 
-import numpy as np
-
 from sk6812.variants import Variant
 
 from ..errors import InputError
-from ..output.text import one_line
 from ..profiles import Profile
-from ..profiles.placement import placed_leds
+from ..profiles.placement import Placement, placements
 from ..wire import Chain, Checker, Listener, Report
 from ..wire.report import format_count
 from .gif import GifWriter
 from .light import Colors
-from .scenes import Scene
-from .shapes import Panel, panel_of, parse_shape
+from .shapes import Panel
+from .stage import Stage
 from .terminal import TerminalView
 from .vcd import VcdWriter
+from .wiring import read_wiring
 
 # Tells pixels that never latch from the PWM of a dimmed light.
 _SLOWEST_BIT_NS = 5_000
@@ -41,8 +39,8 @@ class View(Protocol):
 class Display:
     """Inside a `with` block, draws the LEDs that are attached. The files are written at its end.
 
-    `now_ns` returns the board's time, and `gif_options` go to `GifWriter`. Without `in_terminal`
-    the LEDs go only to the files and to the views that are added.
+    `now_ns` returns the board's time, `shape` is as for `--shape`, and `gif_options` go to
+    `GifWriter`. Without `in_terminal` the LEDs go only to the files and to added views.
     """
 
     def __init__(
@@ -57,18 +55,18 @@ class Display:
     ) -> None:
         if gif and vcd and gif.resolve() == vcd.resolve():
             raise InputError(f"{gif} is used twice; give each output a file of its own")
-        self.terminal = TerminalView(shape)
-        self._gif = GifWriter(gif, shape, **gif_options) if gif else None
+        self._wiring = read_wiring(shape)
+        self._stage = Stage(self._wiring)
+        self.terminal = TerminalView(self._wiring.shape)
+        self._gif = GifWriter(gif, self._wiring.shape, **gif_options) if gif else None
         self._vcd = VcdWriter(vcd) if vcd else None
         self._now_ns = now_ns
-        self._shape = parse_shape(shape)
         self._in_terminal = in_terminal
         self._views: list[View] = [self.terminal] if in_terminal else []
         self._checkers: dict[int, Checker] = {}
         self._chains: dict[int, Chain] = {}
-        self._lit_pins: set[int] = set()
-        self._scenes: list[Scene] = []
-        self._drawn_pins: set[int] = set()
+        self._panels: list[Panel] = []
+        self._frame_times_ns: dict[int, float] = {}
         self._frame_counts: Counter[int] = Counter()
         self._closers = ExitStack()
 
@@ -77,9 +75,14 @@ class Display:
         self._views.append(view)
 
     def follow_maps(self, profile: Profile) -> None:
-        """Draws the LEDs of each of the profile's maps at their points."""
-        maps = placed_leds(profile).items()
-        self._scenes = [Scene(one_line(name), placed) for name, placed in maps if placed]
+        """Places each of the profile's layouts."""
+        for placement in placements(profile):
+            self.place(placement)
+
+    def place(self, placement: Placement) -> None:
+        """Draws a layout's LEDs at their places, unless `Stage` prefers another layout for them."""
+        self._stage.place(placement)
+        self._draw()
 
     def attach(
         self,
@@ -101,10 +104,10 @@ class Display:
         """The timing on each pin that carried a pixel, whether or not a reset ever lit it."""
         reports = {}
         for pin, chain in sorted(self._chains.items()):
-            if pin in self._lit_pins or chain.holds_a_pixel:
+            if pin in self._frame_counts or chain.holds_a_pixel:
                 report = self._checkers[pin].report()
                 period = report.pulses.get("period")
-                if pin in self._lit_pins or (period and period.least_ns < _SLOWEST_BIT_NS):
+                if pin in self._frame_counts or (period and period.least_ns < _SLOWEST_BIT_NS):
                     reports[pin] = report
         return reports
 
@@ -118,13 +121,14 @@ class Display:
                 f"of variant {report.variant.name!r}, margin {report.margin_ns:.0f} ns."
             )
             yield from (f"  {violation}" for violation in report.violations)
-            if pin not in self._lit_pins:
+            if pin not in self._frame_counts:
                 yield (
                     f"  The LEDs never lit: they wait for a low of over {report.variant.reset_us} "
                     "µs after a frame's last bit has left the pin."
                 )
         if not reports:
             yield "No pin carried a pixel."
+        yield from (f"warning: {doubt}" for doubt in self._wiring.doubts)
         if self._gif and self._gif.frame_count:
             cut = ", and was full before the run ended" if self._gif.truncated else ""
             yield f"{self._gif.path} has {format_count(self._gif.frame_count, 'picture')}{cut}."
@@ -133,7 +137,7 @@ class Display:
 
     def __enter__(self) -> Self:
         if gif := self._gif:
-            self._closers.callback(lambda: gif.close(self._now_ns()))
+            self._closers.callback(lambda: gif.close(self._now_ns(), self._stage.scenes))
         if self._vcd:
             self._closers.enter_context(self._vcd)
         if self._in_terminal:
@@ -146,23 +150,24 @@ class Display:
     def _show(self, pin: int, time_ns: float, colors: Colors) -> None:
         if not len(colors):
             return
-        self._lit_pins.add(pin)
         self._frame_counts[pin] += 1
-        scenes = [scene for scene in self._scenes if pin in scene.leds]
-        for scene in scenes:
-            scene.update(pin, time_ns, colors)
-            number = max(self._frame_counts[each] for each in scene.leds)
-            self._draw(scene.panel, scene.time_ns, scene.colors, number)
-        # A pin with a map is also drawn by itself, once it lights an LED outside every map.
-        if scenes and pin not in self._drawn_pins:
-            mapped = np.concatenate([scene.leds[pin] for scene in scenes])
-            if np.isin(np.flatnonzero(colors.any(axis=1)), mapped).all():
-                return
-        self._drawn_pins.add(pin)
-        self._draw(panel_of(pin, self._shape), time_ns, colors, self._frame_counts[pin])
-
-    def _draw(self, panel: Panel, time_ns: float, colors: Colors, number: int) -> None:
-        for view in self._views:
-            view.show(panel, time_ns, colors, number)
+        self._frame_times_ns[pin] = time_ns
+        self._stage.update(pin, colors)
+        self._draw(pin)
         if self._gif:
-            self._gif.show(panel, time_ns, colors)
+            self._gif.show(pin, time_ns, colors)
+
+    def _draw(self, changed_pin: int | None = None) -> None:
+        """Tells the views of each panel that is gone, is new, or has LEDs on `changed_pin`."""
+        before, self._panels = self._panels, [scene.panel for scene in self._stage.scenes]
+        for panel in before:
+            if panel not in self._panels:
+                for view in self._views:
+                    view.remove(panel)
+        for scene in self._stage.scenes:
+            if changed_pin in scene.pins or scene.panel not in before:
+                colors = scene.gather(self._stage.frames)
+                time_ns = max(self._frame_times_ns.get(pin, 0) for pin in scene.pins)
+                number = max(self._frame_counts[pin] for pin in scene.pins)
+                for view in self._views:
+                    view.show(scene.panel, time_ns, colors, number)

@@ -11,9 +11,11 @@ from PIL import GifImagePlugin, Image
 
 from ..output.files import writing
 from .glow import Painter
-from .light import Colors, Light, as_colors, compress, emitted, to_srgb
-from .shapes import Panel, Shape, panel_of, parse_shape
+from .light import NO_COLORS, Colors, Light, as_colors, compress, emitted, to_srgb
+from .scenes import Scene, chain_scene
+from .shapes import Panel, Shape
 from .target import check_target
+from .wiring import Wiring, parse_shape
 
 _TICK_NS = 10_000_000  # A GIF counts time in hundredths of a second.
 _LONGEST_TICKS = 0xFFFF
@@ -27,8 +29,6 @@ _SWATCH_SIDE = 8
 _PALETTE_POWER = 0.6
 _UNCHANGED = 255  # The transparent palette entry.
 _KEEP_PREVIOUS = 1  # GIF89a's disposal method 1.
-
-_NO_COLORS = np.zeros((0, 3), np.uint8)
 
 
 class GifWriter:
@@ -59,8 +59,8 @@ class GifWriter:
         self._shape, self._size_px = parse_shape(shape), size_px
         self._least_ticks = round(100 / max_fps)
         # Pins may report in any order, so each has its own timeline until the end.
-        self._ticks: dict[Panel, list[int]] = {}
-        self._colors: dict[Panel, list[Colors]] = {}
+        self._ticks: dict[int, list[int]] = {}
+        self._colors: dict[int, list[Colors]] = {}
         self._kept_bytes = 0
         self._last_tick = 0
         self._cut_tick: int | None = None
@@ -69,14 +69,13 @@ class GifWriter:
     def truncated(self) -> bool:
         return self._cut_tick is not None
 
-    def show(self, pin: int | Panel, time_ns: float, colors: ArrayLike) -> None:
+    def show(self, pin: int, time_ns: float, colors: ArrayLike) -> None:
         """From `time_ns` on, the LEDs on `pin` have `colors`: a row of R, G, B(, W) for each."""
         tick, frame = round(time_ns / _TICK_NS), as_colors(colors)
         if not len(frame) or (self._cut_tick is not None and tick >= self._cut_tick):
             return
         self._last_tick = max(self._last_tick, tick)
-        panel = panel_of(pin, self._shape)
-        ticks, frames = self._ticks.setdefault(panel, []), self._colors.setdefault(panel, [])
+        ticks, frames = self._ticks.setdefault(pin, []), self._colors.setdefault(pin, [])
         if frames and np.array_equal(frames[-1], frame):
             return
         if frames and tick - ticks[-1] < self._least_ticks:
@@ -89,36 +88,37 @@ class GifWriter:
             ticks.append(tick)
             frames.append(frame)
 
-    def close(self, end_ns: float | None = None) -> None:
-        """Writes the file, if anything was shown. The last picture stays until `end_ns`."""
+    def close(self, end_ns: float | None = None, scenes: Sequence[Scene] = ()) -> None:
+        """Writes the file, if anything was shown. The last picture stays until `end_ns`.
+
+        The `scenes` arrange the whole recording. Without them, each pin has the writer's shape.
+        """
         if not self._ticks:
             return
+        scenes = scenes or [chain_scene([pin], Wiring(self._shape)) for pin in sorted(self._ticks)]
         bounds = self._frame_bounds(end_ns)
-        panels = sorted(self._ticks)
-        counts = {panel: panel.shape.count(max(map(len, self._colors[panel]))) for panel in panels}
-        painter = Painter(
-            [panel.shape for panel in panels],
-            {panel.label: counts[panel] for panel in panels},
-            self._size_px,
-        )
-        peak = max(
-            float(emitted(frame, counts[panel]).max())
-            for panel in panels
-            for frame in self._colors[panel]
-        )
+        longest = {pin: max(frames, key=len) for pin, frames in self._colors.items()}
+        counts = [max(1, scene.panel.shape.count(len(scene.gather(longest)))) for scene in scenes]
+        painter = Painter([scene.panel for scene in scenes], counts, self._size_px)
+
+        def emitted_before(tick: int) -> list[Light]:
+            frames = {pin: self._colors_before(pin, tick) for pin in self._ticks}
+            pairs = zip(scenes, counts, strict=True)
+            return [emitted(scene.gather(frames), count) for scene, count in pairs]
+
+        peak = max(float(light.max()) for tick in bounds[1:] for light in emitted_before(tick))
         gain = 1 / min(max(peak, 1 / _MOST_GAIN), 1)
 
-        def light(panel: Panel, before_tick: int) -> Light:
-            index = bisect_left(self._ticks[panel], before_tick)
-            colors = self._colors[panel][index - 1] if index else _NO_COLORS
-            return compress(emitted(colors, counts[panel]) * gain, _STRENGTH_POWER)
+        def light(index: int) -> Light:
+            emission = np.concatenate(emitted_before(bounds[index + 1]))
+            return compress(emission * gain, _STRENGTH_POWER)
 
         def paint(index: int) -> Image.Image:
-            return painter.paint([light(panel, bounds[index + 1]) for panel in panels])
+            return painter.paint(light(index))
 
         self.frame_count = count = len(bounds) - 1
         samples = np.unique(np.linspace(0, count - 1, _PALETTE_SAMPLES).astype(int))
-        swatches = _paint_swatches(light(panel, tick) for tick in bounds[1:] for panel in panels)
+        swatches = _paint_swatches(map(light, range(count)))
         palette = _choose_palette([swatches, *map(paint, samples)])
         with writing(self.path) as file:
             _encode(file, map(paint, range(count)), np.diff(bounds).tolist(), palette)
@@ -130,6 +130,10 @@ class GifWriter:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+    def _colors_before(self, pin: int, tick: int) -> Colors:
+        index = bisect_left(self._ticks[pin], tick)
+        return self._colors[pin][index - 1] if index else NO_COLORS
 
     def _frame_bounds(self, end_ns: float | None) -> list[int]:
         """The tick at which each picture starts, and then that at which the last one ends."""
@@ -159,7 +163,7 @@ def _paint_swatches(lights: Iterator[Light]) -> Image.Image:
         red, green, blue = (to_srgb(light) // (256 // _SWATCH_SIDE)).T
         cube[red, green, blue] = light
     swatches = np.unique(cube.reshape(-1, 3), axis=0)
-    return Painter(Shape(), {"": len(swatches)}, 640).paint([swatches])
+    return Painter([Panel(0, "", Shape())], [len(swatches)], 640).paint(swatches)
 
 
 def _choose_palette(pictures: Sequence[Image.Image]) -> Image.Image:

@@ -1,13 +1,13 @@
 """Paints LEDs as a camera would see them in a dim room."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageDraw
 
 from .light import Light, to_srgb
-from .shapes import Shape
+from .shapes import Panel, Shape
 
 # Lengths are in pitches, the distance from one LED to the next.
 _MARGIN = 1.0
@@ -22,6 +22,7 @@ _ROOM_LIGHT, _UNLIT_LIGHT = 0.002, 0.016
 
 _LARGEST_PITCH_PX = {"strip": 32, "ring": 28, "matrix": 18, "points": 18}
 _SMALLEST_PITCH_PX = 3
+_LONGEST_SIDE_PX = 2048  # Beyond this, LEDs run into each other instead.
 _LABEL_PX = 14
 _LABEL_COLOR = (150, 150, 150)
 _EXPOSURE_STEPS = 4096
@@ -31,32 +32,32 @@ _FILM = to_srgb(-np.expm1(-np.linspace(0, _FULL_EXPOSURE, _EXPOSURE_STEPS, dtype
 
 
 class Painter:
-    """Draws a chain of `count` LEDs for each label, one below the other.
+    """Draws `panels` one below the other. `counts` has the number of LEDs in each.
 
-    `shape` is that of them all, or a list with that of each. The picture's longer side is at most
-    `size_px`, unless that would make the LEDs too small.
+    The picture's longer side is at most `size_px`, unless that would make the LEDs too small.
     """
 
-    def __init__(self, shape: Shape | list[Shape], counts: Mapping[str, int], size_px: int) -> None:
-        shapes = shape if isinstance(shape, list) else [shape] * len(counts)
-        panels = [_arrange(*each) for each in zip(shapes, counts.values(), strict=True)]
-        extents = np.array([panel.max(axis=0) + 2 * _MARGIN for panel in panels])
+    def __init__(self, panels: Sequence[Panel], counts: Sequence[int], size_px: int) -> None:
+        shapes = [panel.shape for panel in panels]
+        places = [_arrange(*each) for each in zip(shapes, counts, strict=True)]
+        extents = np.array([each.max(axis=0) + 2 * _MARGIN for each in places])
         label_px = _LABEL_PX if len(panels) > 1 else 0
         width, height = extents[:, 0].max(), extents[:, 1].sum()
         fitting_px = min(size_px / width, (size_px - label_px * len(panels)) / height)
         largest_px = min(_LARGEST_PITCH_PX[each.kind] for each in shapes)
         pitch_px = float(np.clip(fitting_px, _SMALLEST_PITCH_PX, largest_px))
-        if any(each.kind != "points" for each in shapes):
+        pitch_px = min(pitch_px, _LONGEST_SIDE_PX / max(width, height))
+        if pitch_px > 1 and any(each.kind != "points" for each in shapes):
             pitch_px = int(pitch_px)  # Then every LED of a grid looks the same.
-        self._labels: dict[str, int] = {}
+        self._labels: dict[int, str] = {}
         top_px, centers = 0, []
-        for label, panel, extent in zip(counts, panels, extents, strict=True):
+        for panel, place, extent in zip(panels, places, extents, strict=True):
             if label_px:
-                self._labels[label] = top_px + 2
+                self._labels[top_px + 2] = panel.label
             top_px += label_px
-            centers.append((panel + _MARGIN) * pitch_px + (0, top_px))
-            top_px += int(extent[1] * pitch_px)
-        self.size = (int(width * pitch_px), top_px)
+            centers.append((place + _MARGIN) * pitch_px + (0, top_px))
+            top_px += max(1, int(extent[1] * pitch_px))
+        self.size = (max(1, int(width * pitch_px)), top_px)
         # A Gaussian splits into a row and a column factor, so all the LEDs' glows together are
         # two matrix products over the distinct x and y that LEDs have.
         points = np.rint(np.concatenate(centers) * 2) / 2
@@ -70,16 +71,15 @@ class Painter:
         bodies = self._spread(np.ones((len(points), 3), np.float32), self._core)
         self._backdrop = _ROOM_LIGHT + _UNLIT_LIGHT * np.clip(bodies * 8 - 1, 0, 1)
 
-    def paint(self, lights: Sequence[Light]) -> Image.Image:
-        """A picture of each chain's LEDs giving linear light from 0 to 1."""
-        light = np.concatenate(lights)
+    def paint(self, light: Light) -> Image.Image:
+        """A picture of the LEDs, panel after panel, giving linear `light` from 0 to 1."""
         core = self._spread(light, self._core)
         exposure = self._spread(light * _HALO_GAIN, self._halo)
         exposure += self._backdrop + _CORE_GAIN * (core + _BLEED * core.max(axis=0) ** 3)
         steps = np.minimum(exposure * (_EXPOSURE_STEPS / _FULL_EXPOSURE), _EXPOSURE_STEPS - 1)
         planes = _FILM[steps.astype(np.uint16)]
         picture = Image.merge("RGB", [Image.fromarray(plane) for plane in planes])
-        for label, top_px in self._labels.items():
+        for top_px, label in self._labels.items():
             ImageDraw.Draw(picture).text((4, top_px), label, _LABEL_COLOR)
         return picture
 

@@ -6,6 +6,8 @@ from numpy.typing import ArrayLike, NDArray
 Colors = NDArray[np.uint8]
 Light = NDArray[np.float32]
 
+NO_COLORS: Colors = np.zeros((0, 3), np.uint8)
+
 # A neutral white die, slightly warm so that it can be told from red + green + blue.
 _WHITE_DIE = np.array([1.0, 0.82, 0.62], np.float32)
 

@@ -18,7 +18,8 @@ from rich.text import Text
 from ..output import console as consoles
 from ..wire.report import format_count
 from .light import Colors, as_colors, compress, emitted, to_srgb
-from .shapes import Panel, Shape, panel_of, parse_shape
+from .shapes import Panel, Shape
+from .wiring import parse_shape
 
 _REDRAW_S = 1 / 30
 _STRENGTH_POWER = 0.5
@@ -75,7 +76,8 @@ class TerminalView:
 
         `number` is that of the frame, by default the next.
         """
-        panel, frame = panel_of(pin, self._shape), as_colors(colors)
+        panel = pin if isinstance(pin, Panel) else Panel(pin, f"GPIO {pin}", self._shape)
+        frame = as_colors(colors)
         if len(frame):
             earlier = self._frames[panel].frame_count if panel in self._frames else 0
             self._frames[panel] = _Frame(time_ns, frame, number or earlier + 1)
@@ -112,15 +114,16 @@ class TerminalView:
                 return
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
-        panels = sorted(self._frames.copy().items())
-        rows = max(1, (options.size.height - 1) // max(1, len(panels)) - 1)
-        for (_, label, shape), frame in panels:
+        panels = sorted(self._frames.copy().items(), key=lambda each: each[0].pin)
+        blocks = not (options.ascii_only or options.legacy_windows)
+        shapes = tuple((panel.shape, len(frame.colors)) for panel, frame in panels)
+        heights = _share_rows(shapes, options.max_width, options.size.height - 1, blocks)
+        for ((_, label, shape), frame), rows in zip(panels, heights, strict=True):
             if not self._has_color:
                 yield Text(frame.title(label), no_wrap=True, overflow="ignore")
                 yield Text(_listing(frame.colors), no_wrap=True, overflow="ignore")
                 continue
             sent = len(frame.colors)
-            blocks = not (options.ascii_only or options.legacy_windows)
             cells, dense, drawn = _fit(shape, sent, options.max_width, rows, blocks)
             count = shape.count(sent)
             note = f" ({drawn:,} shown)" if drawn < max(count, sent) else ""
@@ -131,6 +134,8 @@ class TerminalView:
             codes = np.append(to_srgb(light) @ np.array([1 << 16, 1 << 8, 1]), _EMPTY)[cells]
             if dense:
                 yield from _dense_lines(codes, self._style)
+            elif shape.kind == "matrix":
+                yield from _solid_lines(codes[:, ::2], self._style, blocks)
             else:
                 yield from _roomy_lines(codes, self._style, blocks)
         if panels and self._live.is_started:
@@ -141,6 +146,24 @@ def _listing(colors: Colors) -> str:
     listed = " ".join(color.tobytes().hex() for color in colors[:_LISTED_LEDS])
     rest = len(colors) - _LISTED_LEDS
     return f"  {listed}" + (f" and {rest:,} more" if rest > 0 else "")
+
+
+@lru_cache(maxsize=8)
+def _share_rows(
+    shapes: tuple[tuple[Shape, int], ...], width: int, rows: int, blocks: bool
+) -> list[int]:
+    """The rows below each title. What a small panel does not need goes to the larger ones."""
+
+    def needed(index: int, most: int) -> int:
+        cells, dense, _ = _fit(*shapes[index], width, most, blocks)
+        return -(-len(cells) // (2 if dense else 1))
+
+    shares, rows = [0] * len(shapes), rows - len(shapes)
+    by_size = sorted(range(len(shapes)), key=lambda index: needed(index, max(1, rows)))
+    for done, index in enumerate(by_size):
+        shares[index] = max(1, rows // (len(shapes) - done))
+        rows -= needed(index, shares[index])
+    return shares
 
 
 @lru_cache(maxsize=64)
@@ -201,6 +224,14 @@ def _roomy_lines(codes: NDArray[np.int64], style: _StyleMaker, blocks: bool) -> 
                 yield Segment("●", style(code, _EMPTY))
             else:
                 yield Segment(" ", style(_EMPTY, code))
+        yield Segment.line()
+
+
+def _solid_lines(codes: NDArray[np.int64], style: _StyleMaker, blocks: bool) -> Iterator[Segment]:
+    """Two characters make a square. Their background fills the gaps that a font leaves."""
+    for line in codes.tolist():
+        for code in line:
+            yield Segment("██" if blocks and code != _EMPTY else "  ", style(code, code))
         yield Segment.line()
 
 
