@@ -3,18 +3,27 @@
 import re
 import traceback
 from pathlib import Path
+from types import ModuleType
 
 from .. import source
 from ..profiles import MODULE_NAME, board_names, load_board
 from .compiler import SPEND
+from .firmware import firmware_of
+from .missing import find_missing
 from .simulator import Simulator
 
 _MOST_PLACES = 12
-_NETWORK_MODULES = {"micropython": ("network", "socket"), "circuitpython": ("wifi", "socketpool")}
-_OWN_MODULES = {
-    "MicroPython": ("machine", "rp2", "network", "utime"),
-    "CircuitPython": ("board", "digitalio", "busio", "microcontroller", "supervisor"),
+_NETWORK_MODULES = {
+    "micropython": ("network", "socket", "usocket", "ssl", "ntptime", "requests", "urequests"),
+    "circuitpython": ("wifi", "socketpool", "ssl"),
 }
+# Many a board has these, so no file that the user could bring would replace them.
+_NOT_SIMULATED = (
+    *("bluetooth", "ubluetooth", "aioble", "espnow", "aioespnow", "mip", "vfs", "btree"),
+    *("_bleio", "alarm", "audiobusio", "audiocore", "audioio", "audiomixer", "audiomp3"),
+    *("audiopwmio", "displayio", "synthio", "usb_cdc", "usb_hid", "usb_midi"),
+)
+_TITLES = {"micropython": "MicroPython", "circuitpython": "CircuitPython"}
 
 
 def _place(filename: str, line_number: int, function: str | None) -> list[str]:
@@ -38,39 +47,78 @@ def _boards_with_pin(name: str) -> str:
     return ", ".join(board for board in board_names() if name in load_board(board).names)
 
 
+def _missing_member(error: BaseException) -> tuple[str, str] | None:
+    """The module and the name in it that `error` is about."""
+    if isinstance(error, ImportError):
+        wanted = re.match(r"cannot import name '(\w+)'", str(error))
+        return (error.name, wanted[1]) if wanted and error.name else None
+    if isinstance(error, AttributeError) and isinstance(error.obj, ModuleType) and error.name:
+        return error.obj.__name__, error.name
+    return None
+
+
+def _name_to_stub(error: BaseException, sim: Simulator) -> str | None:
+    """What `--stub` takes to get past `error`, if a dummy would."""
+    if member := _missing_member(error):
+        is_stand_in = member[0] in sim.importer.factories and member[0] != "neopixel"
+        return ".".join(member) if is_stand_in else None
+    top = (_missing_module(error) or "").partition(".")[0]
+    return None if top in ("", "sk6812", MODULE_NAME) else top
+
+
+def _way_to_get(name: str, sim: Simulator) -> str:
+    """How a script comes by the module `name`, as the start of a sentence."""
+    running, top = sim.platform.implementation, name.partition(".")[0]
+    path = name.replace(".", "/")
+    for folder in "", "lib/":
+        if sim.files.places(f"/{folder}{path}.mpy"):
+            return f"The simulator cannot run {folder}{path}.mpy. Put its .py there"
+    if top in _NETWORK_MODULES.get(running, ()) and not sim.platform.has_wifi:
+        return "This board has no Wi-Fi. Use --board pico-w"
+    if (firmware := firmware_of(top)) and firmware != running and top != "umqtt":
+        return f"That is {_TITLES[firmware]}'s. Use --firmware {firmware}"
+    if top in ("esp", "esp32") and not sim.platform.chip.startswith("esp"):
+        return "That is an ESP's. Use --board esp32-devkitc"
+    if top in ("plasma", "pimoroni"):
+        return "That is in Pimoroni's firmware. Use --board plasma-2040"
+    if top.startswith("adafruit_"):
+        return f"Install Adafruit's library with pip, or put {path}.py in lib/"
+    return f"Put {path}.py beside the script or in lib/"
+
+
 def _remedy(error: BaseException, sim: Simulator) -> str | None:
-    if isinstance(error, AttributeError | ImportError) and error.name:
-        module = getattr(getattr(error, "obj", None), "__name__", None)
-        if wanted := re.match(r"cannot import name '(\w+)'", str(error)):
-            module, name = error.name, wanted[1]
-        else:
-            name = error.name
+    stub = _name_to_stub(error, sim)
+    if member := _missing_member(error):
+        module, name = member
         if module == "board" and (boards := _boards_with_pin(name)):
             return f"This board has no pin {name}. Use --board with one that has: {boards}."
         if module == "neopixel":
             return "This is the stock neopixel. Put a neopixel.py of your own beside the script."
-        if module in sim.importer.factories:
-            return f"If the board has it, --stub {module}.{name} puts a dummy in its place."
-    name = _missing_module(error) or ""
-    plain = name.removeprefix("u")
-    if not name or name.startswith("sk6812."):
-        return None
-    if name == MODULE_NAME:
+        return stub and f"If the board has it, --stub {stub} puts a dummy in its place."
+    module = _missing_module(error) or ""
+    if module == MODULE_NAME:
         return "Give the simulator one with --profile FILE."
-    stub = f"--stub {name} puts a dummy in its place."
-    running = sim.platform.implementation
-    if plain in _NETWORK_MODULES.get(running, ()):
-        return f"This board has no Wi-Fi. Use --board pico-w, or {stub}"
-    if name in ("esp", "esp32") and not sim.platform.chip.startswith("esp"):
-        return f"That is an ESP's. Use --board esp32-devkitc, or {stub}"
-    for firmware, own in _OWN_MODULES.items():
-        if running != firmware.lower() and name in own:
-            return f"That is {firmware}'s. Use --firmware {firmware.lower()}, or {stub}"
-    path = name.replace(".", "/")
-    for folder in "", "lib/":
-        if sim.files.places(f"/{folder}{path}.mpy"):
-            return f"The simulator cannot run {folder}{path}.mpy. Put its .py there, or {stub}"
-    return f"Put {path}.py beside the script or in lib/, or {stub}"
+    if stub in _NOT_SIMULATED:
+        return f"The simulator lacks this part of the firmware; --stub {stub} puts a dummy there."
+    return stub and f"{_way_to_get(module, sim)}, or --stub {stub} puts a dummy in its place."
+
+
+def _others_missing(error: BaseException, sim: Simulator) -> tuple[list[str], list[str]]:
+    """The lines that list what else the board lacks, and all the stubs that the project needs."""
+    first = _name_to_stub(error, sim)
+    if first is None:
+        return [], []
+    others = {name: place for name, place in find_missing(sim).items() if name != first}
+    lines = [f"  {name} ({place})" for name, place in others.items()]
+    stubs = [*sorted(sim.importer.stubs), first, *others]
+    return ["Also missing:", *lines] if others else [], stubs
+
+
+def note_stubs(error: BaseException, sim: Simulator) -> None:
+    """For a test: if `error` is about a missing module, notes on it all the stubs to ask for."""
+    lines, stubs = _others_missing(error, sim)
+    if stubs:
+        error.add_note("\n".join([*lines, f"To run with dummies: stubs={stubs}"]))
 
 
 def describe(error: BaseException, sim: Simulator) -> str:
@@ -85,6 +133,9 @@ def describe(error: BaseException, sim: Simulator) -> str:
         places[_MOST_PLACES // 2 : -_MOST_PLACES // 2] = [["  ..."]]
     message = error.msg if isinstance(error, SyntaxError) else str(error)
     kind = "ImportError" if isinstance(error, ImportError) else type(error).__name__
+    others, stubs = _others_missing(error, sim)
+    if others:
+        others.append(f"To run with dummies for them all: --stub {','.join(stubs)}")
     return "\n".join(
         [
             "Traceback (most recent call last):",
@@ -92,5 +143,6 @@ def describe(error: BaseException, sim: Simulator) -> str:
             f"{kind}: {message}" if message else kind,
             *getattr(error, "__notes__", ()),
             *filter(None, [_remedy(error, sim)]),
+            *others,
         ]
     )

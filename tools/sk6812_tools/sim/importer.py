@@ -102,6 +102,11 @@ class Importer(Loader):
         self._hidden: dict[str, ModuleType] = {}
         self._toggle_host_copy: Callable[[], None] = lambda: None
 
+    @functools.cached_property
+    def bundled(self) -> Factories:
+        """Stand-ins that only board code gets, and only if it has no file of that name."""
+        return self._sim.platform.bundled_modules()
+
     def install(self) -> None:
         for name in list(sys.modules):
             if self._is_claimed(name.partition(".")[0]):
@@ -150,7 +155,7 @@ class Importer(Loader):
             or top.startswith(self._sim.platform.libraries)
         )
 
-    def _plain_name(self, name: str) -> str:
+    def plain_name(self, name: str) -> str:
         """`utime` is `time`."""
         if name[0] == "u" and name not in self.factories:
             short = name[1:]
@@ -161,16 +166,44 @@ class Importer(Loader):
 
     def module(self, name: str) -> Any:
         """The module that board code gets for `name`."""
-        name = self._plain_name(name)
-        if name not in self.factories:
+        name = self.plain_name(name)
+        factory = self.factories.get(name) or self.bundled.get(name)
+        if factory is None:
             return importlib.import_module(name)
         if name not in self._stand_ins:
-            self._stand_ins[name] = _as_module(name, self.factories[name]())
+            self._stand_ins[name] = _as_module(name, factory())
             for path in self.stubs:
                 if path.partition(".")[0] == name:
                     stub_attribute(self._stand_ins[name], path, self._sim.clock)
             self._watch(name, self._stand_ins[name])
         return self._stand_ins[name]
+
+    def is_built_in(self, name: str) -> bool:
+        """Whether board code gets another module of this name than any file on its drive."""
+        name = self.plain_name(name)
+        has_stand_in = name in self.factories and name not in _REPLACEABLE
+        return has_stand_in or name in ("sk6812", *_SHARED) or bool(self._stub_for(name))
+
+    def provides(self, name: str) -> bool:
+        """Whether board code can import `name`. Any part after a dot is taken on trust."""
+        top = self.plain_name(name.partition(".")[0])
+        if top in _SHARED or top in self.bundled or self._stub_for(top):
+            return True
+        if top in self.sources or top in self.files or top in self.factories:
+            return True
+        if self.strict and not self._is_claimed(top):
+            return "." not in name and bool(self._find_on_board(top))
+        return top in sys.stdlib_module_names or bool(PathFinder.find_spec(top))
+
+    def lacks_member(self, name: str, member: str) -> bool:
+        """Whether `name` is a stand-in that has no `member`."""
+        name = self.plain_name(name)
+        if self._stub_for(name) or not (name in self.factories or name in self.bundled):
+            return False
+        try:
+            return not hasattr(self.module(name), member)
+        except NotImplementedError:  # The whole module refuses this board.
+            return False
 
     def _import(
         self, name: str, globals: Any = None, locals: Any = None, fromlist: Any = (), level: int = 0
@@ -181,13 +214,15 @@ class Importer(Loader):
         if not isinstance(fromlist, tuple | list):
             fromlist = ("",) if fromlist else ()
         if level == 0:
-            top = self._plain_name(name.partition(".")[0])
+            top = self.plain_name(name.partition(".")[0])
             if stub := self._stub_for(name):
                 return functools.reduce(getattr, name.split(".")[1:] if fromlist else [], stub)
             if top == "builtins":
                 return BoardBuiltins(self.builtins, self._script_scope)
             if top in self.script_modules and SPEND in globals.get("__builtins__", ()):
                 return self.script_modules[top]
+            if top in self.bundled and not self._find_on_board(top):
+                return self._import_bundled(name, fromlist)
             if top in self.factories and top in sys.stdlib_module_names:
                 if "." not in name:
                     return self.module(top)
@@ -202,6 +237,16 @@ class Importer(Loader):
                 if not (own or self._is_claimed(top)):
                     raise ModuleNotFoundError(f"no module named '{top}'", name=top)
         return builtins.__import__(name, globals, locals, fromlist, level)
+
+    def _import_bundled(self, name: str, fromlist: Any) -> Any:
+        """They stay out of `sys.modules`, where a test may have the PC's own `requests`."""
+        top, *inner = name.split(".")
+        module = self.module(top)
+        try:
+            innermost = functools.reduce(getattr, inner, module)
+        except AttributeError:
+            raise ModuleNotFoundError(f"no module named '{name}'", name=name) from None
+        return innermost if fromlist else module
 
     def _lacks(self, top: str) -> bool:
         """Whether only a package that is installed on the host has this name."""
@@ -252,7 +297,7 @@ class Importer(Loader):
             return ModuleSpec(name, self, origin=str(self.files[name].absolute()))
         if name in _REPLACEABLE and (own := self._find_replacement(name)):
             return own
-        plain = self._plain_name(name)
+        plain = self.plain_name(name)
         if plain != name or (name in self.factories and name not in sys.stdlib_module_names):
             return ModuleSpec(name, self, is_package=True)
         if name.startswith("sk6812.") and name.endswith(("_viper", "_thumb")):

@@ -55,6 +55,10 @@ class Platform:
         """
         raise NotImplementedError
 
+    def bundled_modules(self) -> Factories:
+        """As `modules`, for the libraries that the firmware brings. A script's own come first."""
+        return {}
+
     @property
     def timers_running(self) -> bool:
         """Whether a timer of the script's has yet to fire, which keeps a run going."""
