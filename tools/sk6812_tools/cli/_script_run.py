@@ -7,7 +7,7 @@ from pathlib import Path
 from sk6812 import variants
 
 from ..profiles import load_profile
-from ..sim import failures
+from ..sim import failures, layouts
 from ..sim.compiler import read_source
 from ..sim.leds import LONGEST_FRAME_S, Tap
 from ..sim.session import LONGEST_SILENCE_S, Session
@@ -52,8 +52,10 @@ class ScriptRun:
         self.display = Display(
             lambda: sim.now_ns, shape, options.gif, options.vcd, in_terminal=in_terminal, **picture
         )
-        if profile and options.shape is None:
-            self.display.follow_maps(profile)
+        if options.shape is None:
+            if profile:
+                self.display.follow_maps(profile)
+            layouts.watch(sim, self.display.place)
         sim.clock.real_time = self.display.terminal.is_live and not options.fast
 
     def _attach(self, tap: Tap) -> None:
