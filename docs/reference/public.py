@@ -14,6 +14,7 @@ ROOT = Path(__file__).resolve().parents[2]
 _TOOLS = ("sim", "pytest_plugin", "emulator", "wire", "capture")
 # What the pytest fixture hands to a test. Nobody else makes one.
 _FROM_THE_FIXTURE = [f"sk6812_tools.sim.testing.{name}" for name in ("Bench", "Run", "Recording")]
+_FROM_THE_FIXTURE += [f"sk6812_tools.sim.inputs.{name}" for name in ("Inputs", "Button", "Knob")]
 
 Member = griffe.Class | griffe.Function | griffe.Attribute
 

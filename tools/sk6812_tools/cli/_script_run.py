@@ -44,7 +44,7 @@ class ScriptRun:
         profile = load_profile(options.profile) if options.profile else None
         self.warnings = list(profile.warnings) if profile else []
         settings = replace(options.settings, profile=profile)
-        self.session = Session(settings, self._attach, read_source(self.path))
+        self.session = Session(settings, self._attach, read_source(self.path), self.path)
         sim = self.session.sim
         sizes = {"size_px": options.gif_size, "max_fps": options.gif_fps}
         picture = {name: size for name, size in sizes.items() if size}

@@ -12,11 +12,13 @@ from ..deploy.payload import apps
 from ..errors import InputError
 from ..profiles import values
 from ..sim.settings import Settings
+from ..sim.stimuli import parse_press, parse_turn
 from ..view import SHAPE_HELP
 from ._script_run import Options, ScriptRun
 
 _LARGEST_SCRIPT_BYTES = 4_000_000
-_BOARD, _LEDS, _OUTPUT = "The board", "The LEDs", "Output"
+_BOARD, _INPUTS, _LEDS, _OUTPUT = "The board", "Its inputs", "The LEDs", "Output"
+_ADC_HELP = "An ADC's level, from 0 to 1. 26=1@5 steps at 5 s, and 26=1@5+2 ramps for 2 s."
 
 
 def _option(text: str, panel: str | None = None, *names: str, **more: Any) -> Any:
@@ -40,12 +42,9 @@ def _find_script(name: str) -> Path:
     return path
 
 
-def _press(text: str) -> tuple[str, float]:
-    pin, _, second = text.partition("@")
-    try:
-        return pin, float(second.lower().removesuffix("s").replace(",", "."))
-    except ValueError:
-        raise InputError(f"--press takes a pin and a second, as in 14@1.5, not {text!r}") from None
+def _was_given(context: typer.Context, option: str) -> bool:
+    source = context.get_parameter_source(option)
+    return source is not None and source.name != "DEFAULT"
 
 
 def _open_serial_port() -> None:
@@ -61,6 +60,7 @@ def _open_serial_port() -> None:
 
 
 def command(
+    context: typer.Context,
     script: Annotated[
         str, typer.Argument(help="A .py file, a folder with main.py, or a ready-made app's name.")
     ],
@@ -79,9 +79,6 @@ def command(
     stub: Annotated[
         list[str] | None, _option("Put a dummy in a module's place.", _BOARD, metavar="MODULE")
     ] = None,
-    press: Annotated[
-        list[str] | None, _option("Press a button for 0.1 s.", _BOARD, metavar="PIN@SECOND")
-    ] = None,
     seed: Annotated[int, _option("Gives `random` other numbers.", _BOARD)] = 0,
     bind: Annotated[
         str, _option("Where sockets listen. Default: 127.0.0.1.", _BOARD, metavar="ADDRESS")
@@ -89,6 +86,21 @@ def command(
     serial: Annotated[
         bool, _option("Feed standard input from a virtual serial port.", _BOARD, "--serial")
     ] = False,
+    press: Annotated[
+        list[str] | None,
+        _option("Press a button for 0.1 s, or 2 s with 14@1+2.", _INPUTS, metavar="PIN@SECOND"),
+    ] = None,
+    adc: Annotated[
+        list[str] | None, _option(_ADC_HELP, _INPUTS, "--adc", metavar="PIN=LEVEL")
+    ] = None,
+    clock: Annotated[
+        str | None,
+        _option("The date at power-on: 2026-12-24T18:30, 18:30 or now.", _INPUTS, metavar="DATE"),
+    ] = None,
+    drive: Annotated[
+        Path | None,
+        _option("Keep the board's writes there between runs.", _INPUTS, metavar="FOLDER"),
+    ] = None,
     variant: Annotated[
         str | None, _option("The part that is attached. Default: what the script says.", _LEDS)
     ] = None,
@@ -101,7 +113,7 @@ def command(
     pin: Annotated[
         list[str] | None, _option("A pin with LEDs. Default: all.", _LEDS, "--pin", metavar="PIN")
     ] = None,
-    shape: Annotated[str | None, _option(SHAPE_HELP, _LEDS)] = None,
+    shape: Annotated[str, _option(SHAPE_HELP, _LEDS)] = "strip",
     gif: Annotated[Path | None, _option("Write the LEDs to an animated GIF.", _OUTPUT)] = None,
     gif_size: Annotated[
         int | None, _option("The most pixels on a side. Default: 640.", _OUTPUT, min=16, max=2048)
@@ -128,7 +140,10 @@ def command(
         frames=frames,
         seconds=seconds,
         stubs=[name.strip() for names in stub or () for name in names.split(",")],
-        presses=[_press(text) for text in press or ()],
+        presses=[parse_press(text) for text in press or ()],
+        adc=[parse_turn(text) for text in adc or ()],
+        clock=clock,
+        drive=drive,
         seed=seed,
         bind=bind,
     )
@@ -138,7 +153,7 @@ def command(
         script=path,
         settings=settings,
         profile=profile,
-        shape=shape,
+        shape=shape if _was_given(context, "shape") else None,
         gif=gif,
         gif_size=gif_size,
         gif_fps=gif_fps,

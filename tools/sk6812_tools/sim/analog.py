@@ -1,44 +1,84 @@
-"""The voltages that a board's ADCs measure, as levels from 0 to 1, which is full scale."""
+"""A chip's ADC, and what its inputs measure: levels from 0 to 1, which is full scale."""
 
-from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Collection
+from dataclasses import dataclass, field
 
 from .clock import Clock
 
 Source = int | str
 """A GPIO number, or the name of an input that has no GPIO."""
 
+TEMPERATURE = "temperature"
+# An RP2's sensor gives 0.706 V at 27 °C (RP2040 datasheet, 4.9.5). An ESP8266 counts its supply in
+# 1/1024 V, up to 4 V.
+_RESTING_LEVELS: dict[Source, float] = {TEMPERATURE: 0.706 / 3.3, "VCC": 3.3 / 4}
 
-class Trace:
-    """Straight lines through `points`, each a time in ns and a level. It is flat beyond them."""
 
-    def __init__(self, points: Sequence[tuple[float, float]]) -> None:
-        self._times_ns = [time_ns for time_ns, _ in points]
-        self._levels = [level for _, level in points]
+@dataclass(frozen=True)
+class Converter:
+    """The `pins` that it can measure, and the `channels` that firmware knows by a number."""
 
-    def level_at(self, time_ns: float) -> float:
-        times, levels = self._times_ns, self._levels
-        after = bisect_right(times, time_ns)
-        if after in (0, len(times)):
-            return levels[max(0, after - 1)]
-        share = (time_ns - times[after - 1]) / (times[after] - times[after - 1])
-        return levels[after - 1] + share * (levels[after] - levels[after - 1])
+    pins: Collection[int]
+    channels: dict[int, Source] = field(default_factory=dict)
+    bits: int = 12
+
+
+def _rp2(pins: range) -> Converter:
+    return Converter(pins, dict(enumerate([*pins, TEMPERATURE])))
+
+
+# From machine_adc.c in each of MicroPython's ports.
+_CONVERTERS = {
+    "rp2040": _rp2(range(26, 30)),
+    "rp2350": _rp2(range(26, 30)),
+    "rp2350b": _rp2(range(40, 48)),
+    "esp32": Converter((0, 2, 4, *range(12, 16), 25, 26, 27, *range(32, 40))),
+    "esp32s2": Converter(range(1, 21), bits=13),
+    "esp32s3": Converter(range(1, 21)),
+    "esp32c3": Converter(range(6)),
+    "esp32c6": Converter(range(7)),
+    "esp8266": Converter((), {0: "A0", 1: "VCC"}, bits=10),
+}
+
+
+def find_converter(platform_name: str, pins: Collection[int]) -> Converter:
+    """A chip that is not listed here is taken to measure any of its `pins`."""
+    return _CONVERTERS.get(platform_name.removeprefix("circuitpython-"), Converter(pins))
 
 
 class AnalogInput:
-    """One input of an ADC. It rests at half scale, as a knob in the middle does."""
+    """One input of an ADC. Until it is moved, a pin rests at half scale, as a centered knob."""
 
-    def __init__(self, clock: Clock) -> None:
-        self.trace = Trace([(0, 0.5)])
+    def __init__(self, source: Source, clock: Clock) -> None:
         self.is_open = False
         """Whether the script has set it up."""
         self._clock = clock
+        self._from = self._to = _RESTING_LEVELS.get(source, 0.5)
+        self._start_ns = self._end_ns = 0.0
+        self._is_centered = source not in _RESTING_LEVELS
 
     @property
     def level(self) -> float:
-        return self.trace.level_at(self._clock.now_ns)
+        now_ns = self._clock.now_ns
+        if now_ns >= self._end_ns:
+            return self._to
+        share = (now_ns - self._start_ns) / (self._end_ns - self._start_ns)
+        return self._from + share * (self._to - self._from)
 
-    def convert(self, bits: int) -> int:
-        """One reading of a converter with that many `bits`."""
+    def move(self, level: float, duration_ns: float = 0) -> None:
+        """Goes from the present level to `level`, at an even pace."""
+        self._from, self._to, self._is_centered = self.level, level, False
+        self._start_ns = self._clock.now_ns
+        self._end_ns = self._start_ns + duration_ns
+
+    def read(self, bits: int) -> int:
+        """One conversion with that many `bits`."""
         self._clock.poll()
         return min(int(self.level * (1 << bits)), (1 << bits) - 1)
+
+    def read_u16(self, bits: int) -> int:
+        """As `read`, stretched as firmware does it: the top bits are repeated below."""
+        raw = self.read(bits)
+        if self._is_centered:
+            return 0x8000  # No converter gives this, but users' tests have come to expect it.
+        return raw << 16 - bits | raw >> 2 * bits - 16

@@ -1,4 +1,4 @@
-"""The board's files. Writes go to a scratch folder; reads try that, then the script's folder."""
+"""The board's files. Writes go to a folder apart; reads try that, then the script's folder."""
 
 import errno
 import posixpath
@@ -6,8 +6,14 @@ import shutil
 import tempfile
 from pathlib import Path
 from typing import IO, Any
+from weakref import WeakSet
 
+from . import drive_folder
 from .posix import os_error
+
+
+def _is_record(relative: str) -> bool:
+    return relative.lower().partition("/")[0] == drive_folder.RECORD_NAME
 
 
 class Drive:
@@ -16,13 +22,22 @@ class Drive:
     def __init__(self) -> None:
         self.folder: Path | None = None
         self.directory = "/"
-        self._scratch: tempfile.TemporaryDirectory[str] | None = None
-        self._removed: set[str] = set()
+        self._writes: Path | None = None
+        self._scratch: tempfile.TemporaryDirectory[str] | None = None  # Made at the first write.
+        self._removed: set[str] = set()  # What the board no longer sees of `folder`.
+        self._open_files: WeakSet[IO[Any]] = WeakSet()
+
+    def keep_writes_in(self, lasting: Path, scripts: Path | None) -> None:
+        """Goes on from what earlier runs left in `lasting`. `scripts` is what `folder` will be."""
+        self._writes = drive_folder.prepare(lasting, scripts)
+        self._removed = drive_folder.read_removals(self._writes)
 
     def close(self) -> None:
+        for file in list(self._open_files):
+            file.close()
         if self._scratch:
             self._scratch.cleanup()
-        self._scratch = None
+            self._scratch = self._writes = None
 
     def _relative(self, path: str) -> str:
         if not isinstance(path, str):
@@ -32,15 +47,20 @@ class Drive:
         return posixpath.normpath(posixpath.join(self.directory, path)).lstrip("/")
 
     def places(self, path: str) -> list[Path]:
-        """Where the host has that file or folder: first in the scratch folder, then in `folder`."""
+        """Where the host has that file or folder: first among the writes, then in `folder`."""
         try:
             relative = self._relative(path)
         except OSError:
             return []
-        roots = [Path(self._scratch.name)] if self._scratch else []
-        if self.folder and not any(f"{relative}/".startswith(f"{gone}/") for gone in self._removed):
-            roots.append(self.folder)
-        return [root / relative for root in roots if (root / relative).exists()]
+        written = self._writes / relative if self._writes and not _is_record(relative) else None
+        return [each for each in (written, self._original(relative)) if each and each.exists()]
+
+    def _original(self, relative: str) -> Path | None:
+        """The place in `folder`, unless it was removed or is where the writes are kept."""
+        if not self.folder or any(f"{relative}/".startswith(f"{gone}/") for gone in self._removed):
+            return None
+        place = self.folder / relative
+        return None if self._writes and place.is_relative_to(self._writes) else place
 
     def find(self, path: str) -> Path:
         if self._relative(path) == "" and not self.folder:
@@ -53,11 +73,15 @@ class Drive:
         relative = self._relative(path)
         if relative and not self.find("/" + posixpath.dirname(relative)).is_dir():
             raise os_error(errno.ENOTDIR)
-        if self._scratch is None:
+        if self._writes is None:
             self._scratch = tempfile.TemporaryDirectory(
                 prefix="sk6812-", ignore_cleanup_errors=True
             )
-        target = Path(self._scratch.name, relative)
+            self._writes = Path(self._scratch.name).resolve()
+        target = self._writes / relative
+        # A link in a folder of the user's could lead anywhere, to the script's own files too.
+        if _is_record(relative) or not target.resolve().is_relative_to(self._writes):
+            raise os_error(errno.EACCES)
         target.parent.mkdir(parents=True, exist_ok=True)
         return target
 
@@ -72,8 +96,11 @@ class Drive:
             if "w" not in mode and not target.exists() and ("r" in mode or self.places(file)):
                 shutil.copyfile(self.find(file), target)
         if "b" in mode:
-            return target.open(mode, buffering=-1 if mode == "rb" else 0)
-        return target.open(mode, encoding="utf-8", newline="\n")
+            opened = target.open(mode, buffering=-1 if mode == "rb" else 0)
+        else:
+            opened = target.open(mode, encoding="utf-8", newline="\n")
+        self._open_files.add(opened)
+        return opened
 
     def listdir(self, path: str = "") -> list[str]:
         if not self.find(path).is_dir():
@@ -102,7 +129,10 @@ class Drive:
             shutil.rmtree(target)
         else:
             target.unlink(missing_ok=True)
-        self._removed.add(self._relative(path))
+        if self.places(path):  # What is left is the script's own, which can only be hidden.
+            self._removed.add(self._relative(path))
+            if self._writes and not self._scratch:
+                drive_folder.write_removals(self._writes, self._removed)
 
     def rename(self, old: str, new: str) -> None:
         source = self.find(old)

@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 
-from .analog import Source, Trace
+from .analog import Source
+from .settings import adc_source, pin_number
 from .simulator import Simulator
+from .stimuli import checked_turn
 
 
 @dataclass(frozen=True)
@@ -30,28 +32,30 @@ class Inputs:
         self._sim = sim
 
     def buttons(self) -> list[Button]:
+        """The pins that are set up as inputs."""
         lines = sorted(self._sim.pins.lines.items())
         return [Button(pin, line.pull, line.presses > 0) for pin, line in lines if line.is_input]
 
     def knobs(self) -> list[Knob]:
-        inputs = self._sim.pins.analog.items()
+        """The ADC's inputs that are set up."""
+        inputs = self._sim.pins.analog_inputs.items()
         return [Knob(source, each.level) for source, each in inputs if each.is_open]
 
-    def press(self, pin: int) -> None:
+    def press(self, pin: int | str) -> None:
         """Holds `pin` against its pull, or high without one, until each press has its `release`."""
         self._count_press(pin, 1)
 
-    def release(self, pin: int) -> None:
+    def release(self, pin: int | str) -> None:
+        """Ends one press of `pin`."""
         self._count_press(pin, -1)
 
-    def _count_press(self, pin: int, change: int) -> None:
-        line = self._sim.pins[pin]
+    def _count_press(self, pin: int | str, change: int) -> None:
+        line = self._sim.pins[pin_number(self._sim, pin, "pin")]
         line.presses = max(0, line.presses + change)
         line.settle()
         self._sim.pins.run_until(self._sim.now_ns)
 
-    def turn(self, source: Source, level: float) -> None:
-        """Holds an ADC's `source` at `level`, from 0 to 1, in place of any course it had."""
-        if not 0 <= level <= 1:
-            raise ValueError(f"level {level} out of range; use 0.0 to 1.0")
-        self._sim.pins.analog[source].trace = Trace([(0, level)])
+    def turn(self, source: int | str, level: float, length_s: float = 0) -> None:
+        """Takes the ADC's pin or channel `source` to `level`, from 0 to 1, over `length_s`."""
+        checked_turn((source, level, 0, length_s))
+        self._sim.pins.analog(adc_source(self._sim, source)).move(level, length_s * 1e9)

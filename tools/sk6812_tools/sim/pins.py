@@ -1,6 +1,5 @@
 """The board's pins: who drives each, its level, and the listeners that hear its edges."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import Protocol
 
@@ -137,7 +136,7 @@ class Pins:
     def __init__(self, clock: Clock, numbers: Iterable[int]) -> None:
         self.numbers = frozenset(numbers)
         self.lines: dict[int, Line] = {}
-        self.analog: dict[Source, AnalogInput] = defaultdict(lambda: AnalogInput(clock))
+        self.analog_inputs: dict[Source, AnalogInput] = {}
         self.on_first_edge: Callable[[Line], None] | None = None
         self._clock = clock
         self._seen: set[int] = set()
@@ -148,6 +147,10 @@ class Pins:
                 raise ValueError(f"this chip has no GPIO {number}")
             self.lines[number] = Line(number, self._clock)
         return self.lines[number]
+
+    def analog(self, source: Source) -> AnalogInput:
+        """What an ADC measures at `source`."""
+        return self.analog_inputs.setdefault(source, AnalogInput(source, self._clock))
 
     def levels(self) -> int:
         """Every pin's level, as one bit for each GPIO number."""

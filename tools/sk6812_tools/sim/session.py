@@ -1,10 +1,11 @@
 """One run of a script, from power-on to its end, through any restarts."""
 
 import contextlib
-import functools
 import signal
 import threading
 from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import starmap
 from pathlib import Path
 from types import FrameType
 
@@ -12,20 +13,27 @@ from .clock import Reset, Stop
 from .compiler import SPEND
 from .inputs import Inputs
 from .leds import Leds, Tap
-from .settings import Settings, pin_number
+from .settings import Settings, adc_source, pin_number
+from .stimuli import Press, Turn
 
 _BOOT_MS = 100
-_PRESS_MS = 100
 _QUIET_MS = 5
 _CLEANUP_MS = 1000
 LONGEST_SILENCE_S = 1800
 
 
 class Session:
-    """`error` is the first exception that the program did not catch; it ends the run."""
+    """`error` is the first exception that the program did not catch; it ends the run.
+
+    `source` is the program's text, and `script` its file, if it has one.
+    """
 
     def __init__(
-        self, settings: Settings, on_tap: Callable[[Tap], object], source: str = ""
+        self,
+        settings: Settings,
+        on_tap: Callable[[Tap], object],
+        source: str = "",
+        script: Path | None = None,
     ) -> None:
         self.sim = sim = settings.build(source)
         self.leds = Leds(sim, settings, on_tap)
@@ -42,20 +50,30 @@ class Session:
             sim.after_ms(settings.seconds * 1000, sim.clock.halt)
         elif settings.frames is not None:
             self._give_up_if_silent()
-        for pin, second in settings.presses:
-            press = functools.partial(self._press, pin_number(sim, pin, "--press"))
-            sim.after_ms(second * 1000, press)
-            self._last_press_ns = max(self._last_press_ns, (second * 1000 + _PRESS_MS) * 1e6)
+        self._plan_inputs(settings)
+        if settings.drive is not None:
+            sim.files.keep_writes_in(Path(settings.drive), script and script.parent.resolve())
+
+    def _plan_inputs(self, settings: Settings) -> None:
+        sim, inputs = self.sim, self.inputs
+        releases = []
+        for name, second, length_s in starmap(Press, settings.presses):
+            pin = pin_number(sim, name, "--press")
+            sim.after_ms(second * 1000, partial(inputs.press, pin))
+            releases.append((pin, (second + length_s) * 1000))
+        # Releases are planned last, so that a press that starts as another ends makes no edge.
+        for pin, time_ms in releases:
+            sim.after_ms(time_ms, partial(inputs.release, pin))
+            self._last_press_ns = max(self._last_press_ns, time_ms * 1e6)
+        for name, level, second, length_s in starmap(Turn, settings.adc):
+            measured = sim.pins.analog(adc_source(sim, name))
+            sim.after_ms(second * 1000, partial(measured.move, level, length_s * 1e9))
 
     def _fail(self, error: Exception) -> None:
         # An error that comes after we stopped the program is no fault of the program's.
         if self.sim.clock.halted is not Stop:
             self.error = self.error or error
         self.sim.clock.halted = Stop
-
-    def _press(self, pin: int) -> None:
-        self.inputs.press(pin)
-        self.sim.after_ms(_PRESS_MS, lambda: self.inputs.release(pin))
 
     def stop(self) -> None:
         """Ends the run at the script's next statement or wait. Any thread may call this."""
@@ -141,15 +159,18 @@ class Session:
 
     def _has_work_after(self, time_ns: int) -> bool:
         sim = self.sim
-        if sim.platform.timers_running or sim.threads.workers or time_ns < self._last_press_ns:
+        if sim.platform.timers_running or sim.threads.workers:
             return True
-        return self.awaits_inputs and any(line.on_edges for line in sim.pins.lines.values())
+        may_be_pressed = self.awaits_inputs or time_ns < self._last_press_ns
+        return may_be_pressed and any(line.on_edges for line in sim.pins.lines.values())
 
     def _restart(self) -> None:
         sim = self.sim
         sim.soft_reset()
         for line in sim.pins.lines.values():
             line.take(output=False)
+        for measured in sim.pins.analog_inputs.values():
+            measured.is_open = False
         sim.run_ms(_BOOT_MS)
         sim.boot_ns = sim.now_ns
 

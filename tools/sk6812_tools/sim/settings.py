@@ -1,30 +1,35 @@
 """What a run is asked to be: the board, its firmware, the LEDs, and when to stop."""
 
 import ipaddress
-import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date, time
 from pathlib import Path
+from typing import Any
 
 from sk6812 import variants
 from sk6812.host import PASSWORD_VARIABLE
 
 from ..errors import InputError
 from ..profiles import MODULE_NAME, Board, Profile, compile_profile, load_board, values
+from ..profiles.boards import spans
 from ..profiles.glitches import avoid_glitches
+from . import stimuli
+from .analog import Source, find_converter
+from .modules.circuitpython.port import CircuitPythonPort
 from .platforms import platform_names
 from .simulator import Simulator
+from .stimuli import LONGEST_RUN_S
 
 _FIRMWARE = re.compile(r"(?:(micro|circuit) ?python|(m|c)p)?[ _-]*v?(\d+(?:\.\d+){0,2})?")
 _IMPORTS_BOARD = re.compile(r"^(import\s+([\w.]+\s*,\s*)*board\b|from\s+board\s+import)", re.M)
 _MODULE = re.compile(r"[^\W\d]\w*(\.[^\W\d]\w*)*")
-_LONGEST_RUN_S = 10 * 365 * 86_400
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """The options of `sk6812 run`. A press is a pin, and the second at which it is pressed."""
+    """The options of `sk6812 run`. `presses` and `adc` hold the fields of `Press` and `Turn`."""
 
     board: str | Path | None = None
     profile: Profile | None = None
@@ -36,7 +41,10 @@ class Settings:
     frames: int | None = None
     seconds: float | None = None
     stubs: Sequence[str] = ()
-    presses: Sequence[tuple[int | str, float]] = ()
+    presses: Sequence[Sequence[Any]] = ()
+    adc: Sequence[Sequence[Any]] = ()
+    clock: str | date | time | None = None
+    drive: str | Path | None = None
     seed: int = 0
     bind: str = "127.0.0.1"
 
@@ -50,16 +58,17 @@ class Settings:
             raise InputError(str(error)) from None
         if self.frames is not None and self.frames < 1:
             raise InputError(f"--frames {self.frames} out of range; use 1 or more")
-        if self.seconds is not None and not 0 < self.seconds <= _LONGEST_RUN_S:
+        if self.seconds is not None and not 0 < self.seconds <= LONGEST_RUN_S:
             raise InputError(f"--seconds {self.seconds:g} out of range; use over 0, up to 10 years")
         if self.count is not None and not 1 <= self.count <= 65_535:
             raise InputError(f"--count {self.count} out of range; use 1 to 65535")
         for name in self.stubs:
             if not _MODULE.fullmatch(name):
                 raise InputError(f"--stub takes a module's name, such as umqtt, not {name!r}")
-        for _, second in self.presses:
-            if not (math.isfinite(second) and 0 <= second <= _LONGEST_RUN_S):
-                raise InputError(f"--press cannot happen at {second:g} s; use 0 or later")
+        for press in self.presses:
+            stimuli.checked_press(press)
+        for turn in self.adc:
+            stimuli.checked_turn(turn)
 
     def build(self, source: str = "") -> Simulator:
         """The board. Where no firmware is named, a `source` that imports `board` chooses it."""
@@ -85,6 +94,8 @@ class Settings:
             sim = Simulator(name, version, seed=self.seed, board=board)
         except ValueError as error:
             raise InputError(str(error)) from None
+        if self.clock is not None:
+            sim.boot_time_s = stimuli.date_at_power_on(self.clock, sim.boot_time_s)
         sim.host_address = self._address()
         sim.importer.strict = sim.platform.implementation != "cpython"
         sim.importer.stubs = set(self.stubs)
@@ -117,10 +128,32 @@ class Settings:
 def pin_number(sim: Simulator, pin: int | str, option: str) -> int:
     """The GPIO that 5, "GP5" or a name printed on the board stands for."""
     where = values.Where(option)
-    if sim.board:
+    names = sim.platform.board_names if isinstance(sim.platform, CircuitPythonPort) else {}
+    if name := values.match(str(pin), names):
+        number = names[name]
+    elif sim.board:
         number = sim.board.resolve(pin, where)
     else:
         number = values.integer(re.sub(r"(?i)^(gpio|gp|io)", "", str(pin).strip()), where)
     if number not in sim.pins.numbers:
         raise where.error(f"this chip has no GPIO {number}")
     return number
+
+
+def adc_source(sim: Simulator, source: int | str) -> Source:
+    """The ADC's input that a pin, a channel's number or a name such as "temperature" stands for."""
+    converter = find_converter(sim.platform.name, sim.pins.numbers)
+    named = {name: name for name in converter.channels.values() if isinstance(name, str)}
+    channels = {
+        f"{prefix}{number}": channel
+        for prefix in ("", "ADC")
+        for number, channel in converter.channels.items()
+    }
+    for name, channel in (named | channels).items():
+        if name.lower() == str(source).strip().lower():
+            return channel
+    if converter.pins and (pin := pin_number(sim, source, "--adc")) in converter.pins:
+        return pin
+    choices = [f"GPIO {spans(converter.pins)}"] if converter.pins else []
+    choices += [f"channel {spans(converter.channels)}"] if converter.channels else []
+    raise InputError(f"--adc: no ADC measures {source!r}; use {' or '.join([*choices, *named])}")

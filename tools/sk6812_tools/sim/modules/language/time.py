@@ -2,9 +2,21 @@
 
 import calendar
 import time
+from collections.abc import Sequence
 from types import SimpleNamespace
 
 from ...context import Context
+
+
+def seconds_since_1970(fields: Sequence[int]) -> int:
+    """Takes a year, month, day, hour, minute and second. One out of its range carries over."""
+    years, month = divmod(fields[1] - 1, 12)
+    return calendar.timegm((fields[0] + years, month + 1, *fields[2:6]))
+
+
+def set_date(sim: Context, now_s: int) -> None:
+    """Sets the board's clock to `now_s`, in seconds since 1970."""
+    sim.boot_time_s = now_s - sim.now_ns // 1_000_000_000
 
 
 def time_module(sim: Context) -> SimpleNamespace:

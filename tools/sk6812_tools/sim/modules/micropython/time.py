@@ -1,11 +1,11 @@
 """MicroPython's `time`, with its tick counters, on the virtual clock."""
 
-import calendar
 import time
 from types import SimpleNamespace
 
 from ...context import Context
 from ...integers import whole
+from ..language.time import seconds_since_1970
 
 TICKS_PERIOD = 1 << 30
 
@@ -20,8 +20,9 @@ def ticks_add(ticks: int, delta: int) -> int:
     return (ticks + delta) % TICKS_PERIOD
 
 
-def time_module(sim: Context) -> SimpleNamespace:
+def time_module(sim: Context, epoch_year: int = 1970) -> SimpleNamespace:
     clock = sim.clock
+    epoch_s = seconds_since_1970((epoch_year, 1, 1, 0, 0, 0))
 
     def read(unit_ns: int) -> int:
         clock.poll()
@@ -31,10 +32,10 @@ def time_module(sim: Context) -> SimpleNamespace:
         return (read(1) - sim.boot_ns) // unit_ns % TICKS_PERIOD
 
     def seconds() -> int:
-        return sim.boot_time_s + read(1_000_000_000)
+        return sim.boot_time_s - epoch_s + read(1_000_000_000)
 
     def gmtime(at: float | None = None) -> tuple[int, ...]:
-        return tuple(time.gmtime(seconds() if at is None else at))[:8]
+        return tuple(time.gmtime(epoch_s + (seconds() if at is None else at)))[:8]
 
     def sleep(duration_ns: int) -> None:
         if duration_ns > 0:
@@ -52,8 +53,8 @@ def time_module(sim: Context) -> SimpleNamespace:
         ticks_diff=ticks_diff,
         ticks_add=ticks_add,
         time=seconds,
-        time_ns=lambda: sim.boot_time_s * 1_000_000_000 + read(1000) * 1000,
+        time_ns=lambda: (sim.boot_time_s - epoch_s) * 1_000_000_000 + read(1000) * 1000,
         gmtime=gmtime,
         localtime=gmtime,
-        mktime=lambda fields: calendar.timegm(tuple(fields)[:6]),
+        mktime=lambda fields: seconds_since_1970(fields) - epoch_s,
     )

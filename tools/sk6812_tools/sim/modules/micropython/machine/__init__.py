@@ -3,10 +3,12 @@
 from types import SimpleNamespace
 
 from ..port import PWRON_RESET, WDT_RESET, MicroPythonPort
+from .adc import adc_class
 from .bitstream import bitstream_function
 from .cpu import Cpu
 from .peripherals import peripheral_classes
 from .pin import Pin
+from .rtc import rtc_class
 from .timer import Timer
 
 
@@ -15,6 +17,8 @@ def machine_module(platform: MicroPythonPort, pin_class: type[Pin]) -> SimpleNam
     cpu = Cpu(platform)
     return SimpleNamespace(
         Pin=pin_class,
+        ADC=adc_class(platform),
+        RTC=rtc_class(platform),
         Timer=type("Timer", (Timer,), {"_platform": platform}),
         bitstream=bitstream_function(platform),
         freq=cpu.freq,

@@ -1,8 +1,6 @@
 """The rest of `machine`, with nothing wired to it. These keep their settings and move no pin."""
 
-import calendar
 import errno
-import time
 from typing import Any
 
 from ....clock import Alarm
@@ -26,33 +24,6 @@ class _Peripheral:
 
     def deinit(self) -> None:
         pass
-
-
-class ADC(_Peripheral):
-    """Reads half scale, as a knob in the middle does."""
-
-    CORE_TEMP = 4
-    ATTN_0DB, ATTN_2_5DB, ATTN_6DB, ATTN_11DB = range(4)
-    WIDTH_9BIT, WIDTH_10BIT, WIDTH_11BIT, WIDTH_12BIT = range(9, 13)
-
-    def __init__(self, source: Any, **options: Any) -> None:
-        platform = self._platform
-        number = platform.pin_number(source)
-        if platform.system_name == "rp2" and isinstance(source, int) and source < 4:
-            number += 26
-        self._input = platform.sim.pins.analog[number]
-        self._input.is_open = True
-
-    def read_u16(self) -> int:
-        return self._input.convert(16)
-
-    def read(self) -> int:
-        return self.read_u16() >> (6 if self._platform.chip == "esp8266" else 4)
-
-    def read_uv(self) -> int:
-        return self.read_u16() * 3_300_000 >> 16
-
-    atten = width = _Peripheral.init
 
 
 def _setting(name: str) -> Any:
@@ -112,20 +83,6 @@ class UART(_Peripheral):
         return events & POLLOUT
 
 
-class RTC(_Peripheral):
-    def datetime(self, fields: Any = None) -> tuple[int, ...] | None:
-        sim = self._platform.sim
-        self._clock.poll()
-        elapsed_s = sim.now_ns // 1_000_000_000
-        if fields is None:
-            now = time.gmtime(sim.boot_time_s + elapsed_s)
-            return (*now[:3], now.tm_wday, *now[3:6], 0)
-        if len(fields) != 8:
-            raise ValueError(f"requested length 8 but object has length {len(fields)}")
-        sim.boot_time_s = calendar.timegm((*fields[:3], *fields[4:7])) - elapsed_s
-        return None
-
-
 class WDT(_Peripheral):
     """Restarts the board unless it is fed."""
 
@@ -173,7 +130,7 @@ class Signal(_Peripheral):
 
 
 def peripheral_classes(platform: MicroPythonPort, pin_class: type[Pin]) -> dict[str, type]:
-    kinds = {kind.__name__: kind for kind in (ADC, PWM, I2C, UART, RTC, WDT, Signal)}
+    kinds = {kind.__name__: kind for kind in (PWM, I2C, UART, WDT, Signal)}
     kinds["SoftI2C"] = I2C
     members = {"_platform": platform, "_pin_class": pin_class}
     return {name: type(name, (kind,), members) for name, kind in kinds.items()}
