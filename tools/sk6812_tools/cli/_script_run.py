@@ -8,7 +8,6 @@ from sk6812 import variants
 
 from ..profiles import load_profile
 from ..sim import failures, layouts
-from ..sim.compiler import read_source
 from ..sim.leds import LONGEST_FRAME_S, Tap
 from ..sim.session import LONGEST_SILENCE_S, Session
 from ..sim.settings import Settings
@@ -44,7 +43,7 @@ class ScriptRun:
         profile = load_profile(options.profile) if options.profile else None
         self.warnings = list(profile.warnings) if profile else []
         settings = replace(options.settings, profile=profile)
-        self.session = Session(settings, self._attach, read_source(self.path), self.path)
+        self.session = Session(settings, self._attach, self.path)
         sim = self.session.sim
         sizes = {"size_px": options.gif_size, "max_fps": options.gif_fps}
         picture = {name: size for name, size in sizes.items() if size}

@@ -128,8 +128,6 @@ def command(
     Exits with 1 if the script raises, or breaks the limits of a variant that was named.
     """
     path = _find_script(script)
-    if (path.parent / "board.py").is_file():  # Then `import board` is no sign of CircuitPython.
-        firmware = firmware or "micropython"
     settings = Settings(
         board=board,
         firmware=firmware,

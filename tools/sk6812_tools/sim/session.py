@@ -25,17 +25,13 @@ LONGEST_SILENCE_S = 1800
 class Session:
     """`error` is the first exception that the program did not catch; it ends the run.
 
-    `source` is the program's text, and `script` its file, if it has one.
+    `script` is the program's file, or its text.
     """
 
     def __init__(
-        self,
-        settings: Settings,
-        on_tap: Callable[[Tap], object],
-        source: str = "",
-        script: Path | None = None,
+        self, settings: Settings, on_tap: Callable[[Tap], object], script: Path | str = ""
     ) -> None:
-        self.sim = sim = settings.build(source)
+        self.sim = sim = settings.build(script)
         self.leds = Leds(sim, settings, on_tap)
         self.inputs = Inputs(sim)
         self.awaits_inputs = False
@@ -52,7 +48,8 @@ class Session:
             self._give_up_if_silent()
         self._plan_inputs(settings)
         if settings.drive is not None:
-            sim.files.keep_writes_in(Path(settings.drive), script and script.parent.resolve())
+            folder = script.parent.resolve() if isinstance(script, Path) else None
+            sim.files.keep_writes_in(Path(settings.drive), folder)
 
     def _plan_inputs(self, settings: Settings) -> None:
         sim, inputs = self.sim, self.inputs

@@ -17,13 +17,14 @@ from ..profiles.boards import spans
 from ..profiles.glitches import avoid_glitches
 from . import stimuli
 from .analog import Source, find_converter
+from .compiler import read_source
+from .firmware import guess_firmware
 from .modules.circuitpython.port import CircuitPythonPort
 from .platforms import platform_names
 from .simulator import Simulator
 from .stimuli import LONGEST_RUN_S
 
 _FIRMWARE = re.compile(r"(?:(micro|circuit) ?python|(m|c)p)?[ _-]*v?(\d+(?:\.\d+){0,2})?")
-_IMPORTS_BOARD = re.compile(r"^(import\s+([\w.]+\s*,\s*)*board\b|from\s+board\s+import)", re.M)
 _MODULE = re.compile(r"[^\W\d]\w*(\.[^\W\d]\w*)*")
 
 
@@ -70,8 +71,8 @@ class Settings:
         for turn in self.adc:
             stimuli.checked_turn(turn)
 
-    def build(self, source: str = "") -> Simulator:
-        """The board. Where no firmware is named, a `source` that imports `board` chooses it."""
+    def build(self, script: Path | str = "") -> Simulator:
+        """The board. Where no firmware is named, `script`, a file or a text, chooses it."""
         board, chip = self._find_board()
         found = _FIRMWARE.fullmatch((self.firmware or "").strip().lower())
         if not found:
@@ -83,8 +84,8 @@ class Settings:
         names = platform_names()
         if kind is None and version:
             kind = "m" if version.split(".")[0] == "1" else "c"
-        if kind is None and _IMPORTS_BOARD.search(source) and f"circuitpython-{chip}" in names:
-            kind = "c"
+        if kind is None and f"circuitpython-{chip}" in names:
+            kind = guess_firmware(script)
         name = f"circuitpython-{chip}" if kind and kind[0] == "c" and "python" not in chip else chip
         if name == "rp2350" and board and max(board.pins) >= 30:
             name = "rp2350b"
@@ -100,6 +101,7 @@ class Settings:
         sim.importer.strict = sim.platform.implementation != "cpython"
         sim.importer.stubs = set(self.stubs)
         if self.profile:
+            source = read_source(script) if isinstance(script, Path) else script
             scripts = [source.encode(errors="replace")]
             profile, _ = avoid_glitches(self.profile, sim.platform.implementation, scripts)
             sim.importer.sources[MODULE_NAME] = compile_profile(profile)

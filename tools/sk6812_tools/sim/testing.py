@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..profiles import load_profile
 from ..wire import Chain, Checker, Report
 from ..wire.chain import Colors
-from .compiler import read_source
+from .failures import note_stubs
 from .inputs import Inputs
 from .leds import Tap
 from .session import Session
@@ -47,9 +47,9 @@ class Recording:
 class Run:
     """One board. `frames`, `times_ms` and `timing` are those of its only pin with LEDs."""
 
-    def __init__(self, settings: Settings, source: str, script: Path | None = None) -> None:
+    def __init__(self, settings: Settings, script: Path | str) -> None:
         self.pins: dict[int, Recording] = {}
-        self._session = Session(settings, self._attach, source, script)
+        self._session = Session(settings, self._attach, script)
         self.sim: Simulator = self._session.sim
         self.inputs: Inputs = self._session.inputs
         """Works the buttons and knobs of a board from `start`."""
@@ -124,7 +124,7 @@ class Bench:
         path = self._find(script)
         if not path.is_file():
             raise InputError(f"{script}: no such file; for source text, use exec()")
-        return self._run(read_source(path), options, lambda each: each.run_file(path), path)
+        return self._run(path, options, lambda session: session.run_file(path))
 
     def exec(self, source: str, **options: Any) -> Run:
         """As `run` with the same `options`, for a script's `source`. It may be indented."""
@@ -146,28 +146,25 @@ class Bench:
     def _find(self, path: str | Path) -> Path:
         return Path(path) if os.path.exists(path) else self._folder / path
 
-    def _power_on(self, source: str, options: dict[str, Any], script: Path | None = None) -> Run:
+    def _power_on(self, script: Path | str, options: dict[str, Any]) -> Run:
         self._running.close()
         if isinstance(options.get("profile"), str | Path):
             options["profile"] = load_profile(self._find(options["profile"]))
-        run = Run(Settings(**options), source, script)
+        run = Run(Settings(**options), script)
         self._running.enter_context(run.sim)
         return run
 
     def _run(
-        self,
-        source: str,
-        options: dict[str, Any],
-        go: Callable[[Session], None],
-        script: Path | None = None,
+        self, script: Path | str, options: dict[str, Any], go: Callable[[Session], None]
     ) -> Run:
         __tracebackhide__ = True
         if options.get("frames") is None:
             options.setdefault("seconds", DEFAULT_SECONDS)
-        run = self._power_on(source, options, script)
+        run = self._power_on(script, options)
         with self._running:
             go(run._session)
         if error := run._session.error:
+            note_stubs(error, run.sim)
             place = error.__traceback__
             while place and place.tb_frame.f_globals.get("__package__") == __package__:
                 place = place.tb_next
