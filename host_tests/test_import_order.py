@@ -26,7 +26,7 @@ TOOLS_ROWS = [
     ["source", "maps"],
     ["wire", "kernels", "profiles"],
     ["capture", "view", "sim", "deploy"],
-    ["emulator", "plan"],
+    ["emulator", "plan", "web"],
     ["cli", "pytest_plugin"],
     ["__main__"],
 ]
