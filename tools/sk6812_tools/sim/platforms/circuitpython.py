@@ -16,6 +16,7 @@ from ..modules.circuitpython.neopixel_write import Writer, neopixel_write_module
 from ..modules.circuitpython.port import CircuitPythonPort
 from ..modules.circuitpython.pwmio import pwmio_module
 from ..modules.circuitpython.rainbowio import rainbowio_module
+from ..modules.circuitpython.rtc import rtc_module
 from ..modules.circuitpython.socketpool import socketpool_module
 from ..modules.circuitpython.supervisor import supervisor_module
 from ..modules.circuitpython.time import time_module
@@ -60,6 +61,7 @@ class CircuitPython(CircuitPythonPort):
             "neopixel_write": lambda: neopixel_write_module(self._writer),
             "pwmio": lambda: pwmio_module(self),
             "rainbowio": rainbowio_module,
+            "rtc": lambda: rtc_module(sim),
             "supervisor": lambda: supervisor_module(self),
             "time": lambda: time_module(sim),
             "ulab": lambda: SimpleNamespace(numpy=sim.module("ulab.numpy")),

@@ -19,6 +19,7 @@ class MicroPython(MicroPythonPort):
     """A chip extends `machine` and `modules`, and overrides what differs in `MicroPythonPort`."""
 
     pin_base: type[Pin] = Pin
+    epoch_year = 1970
 
     def power_on(self) -> None:
         super().power_on()
@@ -29,7 +30,7 @@ class MicroPython(MicroPythonPort):
             "framebuf": framebuf_module,
             "machine": self.machine,
             "neopixel": lambda: neopixel_module(self.sim),
-            "time": lambda: time_module(self.sim),
+            "time": lambda: time_module(self.sim, self.epoch_year),
         }
         if self.chip != "esp8266":
             modules["_thread"] = lambda: thread_module(self)

@@ -17,6 +17,7 @@ from .micropython import MicroPython
 class _Esp(MicroPython):
     clocks_mhz: tuple[int, ...]
     boot_imports = ("gc",)
+    epoch_year = 2000
 
     def power_on(self) -> None:
         self.set_frequency(self.clock_hz)
