@@ -114,6 +114,12 @@ def command(
         list[str] | None, _option("A pin with LEDs. Default: all.", _LEDS, "--pin", metavar="PIN")
     ] = None,
     shape: Annotated[str, _option(SHAPE_HELP, _LEDS)] = "strip",
+    web: Annotated[
+        bool, _option("Show it live in a browser, and restart it on each save.", _OUTPUT, "--web")
+    ] = False,
+    web_port: Annotated[
+        int | None, _option("Its port; 0 for any. Default: 6812.", _OUTPUT, min=0, max=65_535)
+    ] = None,
     gif: Annotated[Path | None, _option("Write the LEDs to an animated GIF.", _OUTPUT)] = None,
     gif_size: Annotated[
         int | None, _option("The most pixels on a side. Default: 640.", _OUTPUT, min=16, max=2048)
@@ -158,11 +164,15 @@ def command(
         vcd=vcd,
         fast=fast,
     )
-    run = ScriptRun(options)
-    for warning in run.warnings:
-        print(f"warning: {warning}", file=sys.stderr)
+    run = ScriptRun(options)  # With --web too: it refuses bad options before anything is served.
     if serial:
         _open_serial_port()
+    if web or web_port is not None:
+        from . import _web
+
+        return _web.serve(options, web_port)
+    for warning in run.warnings:
+        print(f"warning: {warning}", file=sys.stderr)
     run.run()
     print(end="", flush=True)  # If the script failed for a full disk, say only that.
     for line in run.summary():
