@@ -1,19 +1,23 @@
 // Paints LEDs as they look in a dim room: a bright body in a halo. It needs no GPU.
 
 // Lengths are in pitches, the distance from one LED to the next.
-const BODY_RADIUS = 0.27;
+const BODY_RADIUS = 0.25;
 const HALO_RADIUS = 1.75;
 // A halo is smooth, so it is summed on a coarse grid, which the browser then enlarges.
 const MOST_CELLS_PER_PITCH = 8;
 const MOST_CELL_VISITS = 500_000;
 const SMALLEST_CELL_PX = 3;
+// Smaller bodies are squares, which are quick, and grow to make up for their faint halos.
 const SMALLEST_ROUND_PX = 2.5;
+const SQUARE_GROWTH = 1.4;
 
-const UNLIT = "#1b1e26";
+const UNLIT = "#171a20";
 const ROOM = [5, 6, 9]; // The page's --stage.
 const WHITE_DIE = [1, 0.82, 0.62]; // Slightly warm, to tell it from red + green + blue.
 // An LED far outshines a screen, so a tenth of its light must still look bright there.
 const STRENGTH_POWER = 0.45;
+const HOT_SPOT = makeHotSpot(16);
+const HOT_SPOT_POWER = 0.6;
 
 const STEPS = 4096;
 const table = (Kind, valueAt) => Kind.from({ length: STEPS + 1 }, (_, step) => valueAt(step / STEPS));
@@ -24,7 +28,7 @@ const HALO_FILM = table(Uint8ClampedArray, (light) => 255 * toSrgb(0.6 * -Math.e
 // A halo's strength, by the square of the distance as a part of its radius.
 const HALO = table(Float32Array, (part) => {
   const squared = part * HALO_RADIUS ** 2;
-  return 0.42 * Math.exp(-squared / 0.1) + 0.018 * (1 - part) ** 4;
+  return 0.5 * Math.exp(-squared / 0.085) + 0.016 * (1 - part) ** 4;
 });
 
 /** The linear red, green and blue of `count` LEDs, from 0 to 1. A level is a PWM's duty cycle. */
@@ -54,7 +58,9 @@ export class Painter {
   paint(layout, light, width, height) {
     const context = this.#context;
     context.setTransform(context.canvas.width / width, 0, 0, context.canvas.height / height, 0, 0);
+    context.globalCompositeOperation = "source-over";
     this.#paintHalos(layout, light, width, height);
+    context.globalCompositeOperation = "screen"; // A dim LED does not hide a bright one behind it.
     for (const { index, x, y, scale } of layout.spots) {
       const rgb = light.subarray(3 * index, 3 * index + 3);
       this.#paintBody(x, y, layout.pitch * BODY_RADIUS * scale, rgb);
@@ -64,18 +70,17 @@ export class Painter {
   #paintBody(x, y, radius, rgb) {
     const context = this.#context;
     const strength = Math.max(rgb[0], rgb[1], rgb[2]);
-    context.fillStyle = strength ? cssColor(rgb, 0) : UNLIT;
+    context.fillStyle = strength ? cssColor(rgb) : UNLIT;
     if (radius < SMALLEST_ROUND_PX) {
-      context.fillRect(x - radius, y - radius, 2 * radius, 2 * radius);
+      const half = radius * SQUARE_GROWTH;
+      context.fillRect(x - half, y - half, 2 * half, 2 * half);
       return;
     }
     this.#fillCircle(x, y, radius);
     if (!strength) return;
-    // The eye sees the middle of a bright LED as white.
-    for (const [size, whiteness] of [[0.74, 0.16], [0.46, 0.55]]) {
-      context.fillStyle = cssColor(rgb, whiteness * strength);
-      this.#fillCircle(x, y, radius * size);
-    }
+    context.globalAlpha = strength ** HOT_SPOT_POWER;
+    context.drawImage(HOT_SPOT, x - radius, y - radius, 2 * radius, 2 * radius);
+    context.globalAlpha = 1;
   }
 
   #fillCircle(x, y, radius) {
@@ -132,8 +137,21 @@ export class Painter {
   }
 }
 
-/** The color of `rgb`, moved toward white by `whiteness`. */
-function cssColor(rgb, whiteness) {
-  const value = (die) => SCREEN[((rgb[die] + (1 - rgb[die]) * whiteness) * STEPS) | 0];
+function cssColor(rgb) {
+  const value = (die) => SCREEN[(rgb[die] * STEPS) | 0];
   return `rgb(${value(0)},${value(1)},${value(2)})`;
+}
+
+/** The eye sees the middle of a bright LED as white. */
+function makeHotSpot(radius) {
+  const canvas = document.createElement("canvas");
+  canvas.width = canvas.height = 2 * radius;
+  const context = canvas.getContext("2d");
+  const gradient = context.createRadialGradient(radius, radius, 0, radius, radius, radius);
+  for (const [at, opacity] of [[0, 1], [0.3, 0.85], [0.65, 0.25], [1, 0]]) {
+    gradient.addColorStop(at, `rgb(255 255 255 / ${opacity})`);
+  }
+  context.fillStyle = gradient;
+  context.fillRect(0, 0, 2 * radius, 2 * radius);
+  return canvas;
 }

@@ -2,10 +2,10 @@
 // neighbors, and `spots`: {index, x, y, scale} for each LED, from the back to the front.
 
 const LARGEST_PITCH = 84;
-const MARGIN = 1.1; // In pitches, for the glow.
+const MARGIN = 1.4; // In pitches, for the glow.
 const ROW_SPACING = 1.7;
 // A strip breaks into rows only where its LEDs would otherwise be closer than this.
-const ROOMY_PITCH = 26;
+const ROOMY_PITCH = 28;
 const CAMERA_DISTANCE = 4.5; // In radii of the map.
 const SAMPLES = 100;
 
@@ -55,7 +55,7 @@ export class Solid {
     const [cosTurn, sinTurn] = [Math.cos(turn), Math.sin(turn)];
     const [cosTilt, sinTilt] = [Math.cos(tilt), Math.sin(tilt)];
     const tallest = Math.min(1, this.#halfHeight * cosTilt + this.#reach * Math.abs(sinTilt));
-    const room = (half) => 2 * (half * 1.08 + this.#spacing * MARGIN);
+    const room = (half) => 2 * (half * 1.04 + this.#spacing);
     const zoom = Math.min(width / room(this.#reach), height / room(tallest));
     const spots = this.#points.map(([x, y, z], index) => {
       const right = x * cosTurn + y * sinTurn;

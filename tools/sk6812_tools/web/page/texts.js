@@ -9,6 +9,7 @@ const PHASES = {
   failed: "Failed",
   offline: "Not connected",
 };
+const SLOW_SPEED = 0.85;
 // Laying out text is slow, and a script may print with every frame.
 const OUTPUT_INTERVAL_MS = 100;
 
@@ -22,11 +23,13 @@ export function showRun({ phase, script, error = "" }) {
   byId("failure").hidden = !error;
 }
 
-export function showStatus({ verdict = "", fps = null, seconds = null, findings = [] }) {
+export function showStatus({ verdict = "", fps, seconds, speed, findings = [] }) {
+  const isSlow = (speed ?? 1) < SLOW_SPEED;
+  setText(byId("speed"), isSlow ? `at ${Math.round(speed * 100)}% of the board's speed` : "");
   byId("verdict").className = verdict;
   setText(byId("verdict"), verdict || "–");
   setText(byId("rate"), fps?.toFixed(fps < 9.95 ? 1 : 0) ?? "–");
-  setText(byId("time"), seconds === null ? "–" : `${seconds.toFixed(1)} s`);
+  setText(byId("time"), seconds === undefined ? "–" : `${seconds.toFixed(1)} s`);
 
   const list = byId("findings");
   const items = findings.map((line, index) => {
