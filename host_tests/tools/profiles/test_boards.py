@@ -23,6 +23,8 @@ FACTS = {
     "feather-rp2040-scorpio": ("rp2040", 4, None, {4, 7}),
     "qtpy-rp2040": ("rp2040", 12, 11, {11, 12, 21}),
     "plasma-2040": ("rp2040", None, None, {12, 13, 16, 17, 18, 23, 29}),
+    "plasma-2350-w": ("rp2350", None, None, {12, 16, 17, 18, 22, *PICO}),
+    "plasma-stick-2040-w": ("rp2040", None, None, PICO),
     "xiao-rp2040": ("rp2040", 12, 11, {11, 12, 16, 17, 25}),
     "esp32-devkitc": ("esp32", None, None, {1, 3, *range(6, 12), 20, 24, 28, *range(34, 40)}),
     "esp32-s3-devkitc-1": ("esp32s3", 48, None, S3),

@@ -3,6 +3,14 @@
 import struct
 from typing import Any
 
+_THIRTY_TWO_BITS = str.maketrans("lLP", "iII")
+
+
+def board_format(format: str | bytes) -> str:
+    """The host's format for one of a board's `struct` or `array`, where a long has 32 bits."""
+    text = format.decode() if isinstance(format, bytes) else format
+    return text.translate(_THIRTY_TWO_BITS)
+
 
 def whole(value: Any) -> int:
     """`value` if it is an int. Anything else raises the firmware's TypeError."""

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection
 from typing import Any
 
+from . import native, operands
 from .context import Context
 
 Version = tuple[int, int, int]
@@ -57,6 +58,16 @@ class Platform:
 
     def bundled_modules(self) -> Factories:
         """As `modules`, for the libraries that the firmware brings. A script's own come first."""
+        return {}
+
+    def script_builtins(self) -> dict[str, Any]:
+        """The builtins in which a script on this firmware differs from one on CPython."""
+        if self.implementation == "cpython":
+            return dict(operands.ON_CPYTHON)
+        return {**operands.ON_A_BOARD, "__build_class__": native.build_class}
+
+    def script_modules(self) -> dict[str, Any]:
+        """Likewise, the modules that a script gets in place of the host's."""
         return {}
 
     @property

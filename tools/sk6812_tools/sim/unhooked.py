@@ -1,6 +1,6 @@
 """Learns of LEDs from drivers that have no hook, by wrapping their constructors.
 
-Those are the three stock drivers, and a copy of sk6812 0.1.0 that a project keeps in its folder.
+Those are the stock drivers, and a copy of sk6812 0.1.0 that a project keeps in its folder.
 """
 
 import functools
@@ -21,6 +21,9 @@ def watch(name: str, module: Any, platform: Platform, on_leds: LedListener) -> N
         module.identify = lambda: (platform.implementation, platform.chip, platform.version)
     elif name == "sk6812.strip" and is_old_library:
         _after_init(module.Strip, lambda s: on_leds(s._backend.pins, s.variant, s.order, True))
+    elif name == "plasma" and platform.sim.has_module(name):
+        any_part = variants.get("any")
+        _after_init(module.WS2812, lambda s: on_leds([s._line.number], any_part, s._order, False))
     elif name == "neopixel" or (name.startswith("sk6812.compat.") and is_old_library):
         for kind in (getattr(module, "NeoPixel", None), getattr(module, "Neopixel", None)):
             if isinstance(kind, type) and (is_old_library or not _is_drop_in(kind)):
@@ -35,7 +38,8 @@ def _is_drop_in(kind: type) -> bool:
 def _report(pixels: Any, on_leds: LedListener) -> None:
     order = getattr(pixels, "byteorder", None) or getattr(pixels, "mode", None)
     if not isinstance(order, str):
-        order = "GRBW" if getattr(pixels, "bpp", 3) == 4 else "GRB"
+        order = "RGB" if type(pixels).__name__ == "APA106" else "GRB"
+        order += "W" * (getattr(pixels, "bpp", 3) == 4)
     if line := getattr(pixels, "_line", None):  # One of 0.1.0's drop-ins.
         on_leds(line.backend.pins if line.backend else [None], line.variant, order, False)
     else:

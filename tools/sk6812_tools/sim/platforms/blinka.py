@@ -39,6 +39,9 @@ class Linux(CircuitPython):
             del modules[name]
         return modules
 
+    def script_modules(self) -> dict[str, Any]:
+        return {}
+
     def claim_pins(self, *pins: Any) -> list[Line]:
         """Blinka does not track who holds a pin, so none is ever in use."""
         return [self.sim.pins[self.check_pin(pin)] for pin in pins]

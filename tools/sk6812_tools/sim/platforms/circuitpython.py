@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 from types import SimpleNamespace
+from typing import Any
 
+from ..modules.circuitpython import buffers
 from ..modules.circuitpython.adafruit_pixelbuf import adafruit_pixelbuf_module
 from ..modules.circuitpython.analogio import analogio_module
 from ..modules.circuitpython.atexit import ExitHandlers, atexit_module
@@ -71,6 +73,9 @@ class CircuitPython(CircuitPythonPort):
             modules["wifi"] = lambda: wifi_module(sim)
             modules["socketpool"] = lambda: socketpool_module(self)
         return modules
+
+    def script_modules(self) -> dict[str, Any]:
+        return {"array": buffers.array_module(), "struct": buffers.struct_module()}
 
     def finish(self) -> None:
         self._exit_handlers.run()

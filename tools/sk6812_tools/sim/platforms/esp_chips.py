@@ -12,6 +12,8 @@ class EspChip:
     spi_pins: dict[int, tuple[int, int, int]]
     input_only: tuple[int, ...] = ()
     apb_hz: int = 80_000_000
+    rmt_channels: int = 4
+    """Those that can send."""
 
 
 _SLOW, _FAST = (20, 40, 80, 160), (20, 40, 80, 160, 240)
@@ -22,9 +24,10 @@ CHIPS = {
         _FAST,
         {1: (14, 13, 12), 2: (18, 23, 19)},
         tuple(range(34, 40)),
+        rmt_channels=8,
     ),
     "esp32s2": EspChip((*range(22), *range(26, 47)), _FAST, _S_SERIES_SPI, (46,)),
     "esp32s3": EspChip((*range(22), *range(26, 49)), _FAST, _S_SERIES_SPI),
-    "esp32c3": EspChip((*range(14), *range(18, 22)), _SLOW, {1: (6, 7, 2)}),
-    "esp32c6": EspChip(tuple(range(24)), _SLOW, {1: (6, 7, 2)}, apb_hz=40_000_000),
+    "esp32c3": EspChip((*range(14), *range(18, 22)), _SLOW, {1: (6, 7, 2)}, rmt_channels=2),
+    "esp32c6": EspChip(tuple(range(24)), _SLOW, {1: (6, 7, 2)}, apb_hz=40_000_000, rmt_channels=2),
 }

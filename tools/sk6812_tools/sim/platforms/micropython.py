@@ -4,6 +4,10 @@ from types import SimpleNamespace
 from typing import Any
 
 from ..modules.language import language_modules
+from ..modules.micropython import buffers
+from ..modules.micropython.bundled.ntptime import ntptime_module
+from ..modules.micropython.bundled.requests import requests_module
+from ..modules.micropython.bundled.sensors import sensor_modules
 from ..modules.micropython.framebuf import framebuf_module
 from ..modules.micropython.machine import machine_module
 from ..modules.micropython.machine.pin import Pin, make_pin_class, remove_handlers
@@ -15,11 +19,14 @@ from ..modules.micropython.time import time_module
 from ..platform import Factories
 
 
+def _nothing(*_: object, **__: object) -> None:
+    pass
+
+
 class MicroPython(MicroPythonPort):
     """A chip extends `machine` and `modules`, and overrides what differs in `MicroPythonPort`."""
 
     pin_base: type[Pin] = Pin
-    epoch_year = 1970
 
     def power_on(self) -> None:
         super().power_on()
@@ -38,12 +45,30 @@ class MicroPython(MicroPythonPort):
             modules["network"] = lambda: network_module(self)
         return modules
 
+    def bundled_modules(self) -> Factories:
+        """As in `boards/manifest.py` of each port."""
+        sim = self.sim
+        modules = sensor_modules(sim)
+        if self.has_wifi:
+            modules["ntptime"] = lambda: ntptime_module(self)
+            modules["requests"] = modules["urequests"] = lambda: requests_module(sim)
+            # Many a boot.py starts this console. Here nobody can log in to it.
+            modules["webrepl"] = lambda: SimpleNamespace(start=_nothing, stop=_nothing)
+        return modules
+
+    def script_builtins(self) -> dict[str, Any]:
+        return super().script_builtins() | {"bytearray": buffers.bytearray}
+
+    def script_modules(self) -> dict[str, Any]:
+        return {"array": buffers.array_module(), "struct": buffers.struct_module()}
+
     def machine(self) -> SimpleNamespace:
         """Builds the `machine` module."""
         return machine_module(self, self.pin_class)
 
     def pin_number(self, pin: Any) -> int:
-        return pin._line.number if isinstance(pin, Pin) else super().pin_number(pin)
+        # The firmware asks for this very type, and so refuses an object of a script's subclass.
+        return pin._line.number if type(pin) is self.pin_class else super().pin_number(pin)
 
     def soft_reset(self) -> None:
         self.stop_timers()

@@ -4,10 +4,12 @@ from types import SimpleNamespace
 from typing import Any
 
 from ..context import Context
+from ..modules.micropython.bundled.umqtt import umqtt_module
 from ..modules.micropython.esp import esp_module
 from ..modules.micropython.esp32 import esp32_module
 from ..modules.micropython.machine import bitstream, spi
 from ..modules.micropython.machine.pin import Esp32Pin, EspPin
+from ..modules.micropython.neopixel import apa106_module
 from ..platform import Factories
 from ..pulses import block_until, start_pulses
 from .esp_chips import CHIPS
@@ -55,7 +57,13 @@ class Esp32(_Esp):
         super().power_on()
 
     def modules(self) -> Factories:
-        return super().modules() | {"esp32": lambda: esp32_module(self.version)}
+        return super().modules() | {"esp32": lambda: esp32_module(self, self.facts.rmt_channels)}
+
+    def bundled_modules(self) -> Factories:
+        return super().bundled_modules() | {
+            "apa106": lambda: apa106_module(self.sim),
+            "umqtt": lambda: umqtt_module(self.sim),
+        }
 
     def machine(self) -> SimpleNamespace:
         module, usual = super().machine(), self.facts.spi_pins

@@ -4,6 +4,9 @@ from types import SimpleNamespace
 
 from ..chip import Chip, pll_reaches
 from ..context import Context
+from ..modules.micropython import plasma
+from ..modules.micropython.bundled.pimoroni import pimoroni_module
+from ..modules.micropython.bundled.umqtt import umqtt_module
 from ..modules.micropython.machine import bitstream, spi
 from ..modules.micropython.machine.memory import Mem
 from ..modules.micropython.rp2 import rp2_module
@@ -39,6 +42,10 @@ class Rp2(MicroPython):
         self.pin_names = {"LED": 25}
         for number in self.pin_numbers:
             self.pin_names |= {f"GP{number}": number, f"GPIO{number}": number}
+        self._is_pimoronis = False
+        if sim.board and sim.board.title.startswith("Pimoroni"):
+            self._is_pimoronis = True
+            self.pin_names |= plasma.pin_names(sim.board.name)
 
     def power_on(self, wifi: bool = False, fast: bool = True) -> None:
         if self.chip == "rp2350" and self.version < (1, 24):
@@ -57,10 +64,21 @@ class Rp2(MicroPython):
             self.hardware.dma.claim("wifi")
 
     def modules(self) -> Factories:
-        return super().modules() | {
+        modules = super().modules() | {
             "rp2": lambda: rp2_module(self.pio, self.dma),
             "uctypes": lambda: uctypes_module(self.hardware),
         }
+        if self._is_pimoronis:
+            modules["plasma"] = lambda: plasma.plasma_module(self)
+        return modules
+
+    def bundled_modules(self) -> Factories:
+        modules = super().bundled_modules()
+        if self._is_pimoronis:
+            modules["pimoroni"] = lambda: pimoroni_module(self.sim)
+            if self.has_wifi:
+                modules["umqtt"] = lambda: umqtt_module(self.sim)
+        return modules
 
     def machine(self) -> SimpleNamespace:
         module = super().machine()

@@ -1,7 +1,7 @@
 """Python's own modules, as a board has them: on its virtual clock, drive and address.
 
 Every firmware has `asyncio`, `errno`, `gc`, `random`, `sys` and `time`, and most have `os`,
-`select` and `socket`. `micropython` is here too, because CircuitPython and Blinka have kept it.
+`select`, `socket` and `ssl`. `micropython` is here too, as CircuitPython and Blinka have kept it.
 A module that needs nothing of the board, such as `math` or `json`, is simply the host's.
 """
 
@@ -14,6 +14,7 @@ from .os import os_module
 from .random import random_module
 from .select import select_module
 from .socket import socket_module
+from .ssl import ssl_module
 from .sys import SysModule
 from .time import time_module
 
@@ -36,4 +37,6 @@ def language_modules(platform: Platform) -> Factories:
             modules["socket"] = lambda: socket_module(platform)
     if platform.implementation != "cpython":
         modules["os"] = lambda: os_module(platform)
+        if platform.has_wifi:
+            modules["ssl"] = lambda: ssl_module(sim, platform.implementation)
     return modules

@@ -16,11 +16,14 @@ from ...context import Context
 from ...platform import Platform
 from ...posix import ERROR_NUMBERS, POLLIN, POLLOUT, os_error
 from .select import events_of, wait_for
+from .streams import Stream, text_or_bytes
 
 _CONSTANTS = (
     *("AF_INET", "SOCK_STREAM", "SOCK_DGRAM", "SOL_SOCKET", "SO_REUSEADDR", "SO_BROADCAST"),
-    *("IPPROTO_IP", "IPPROTO_TCP", "IPPROTO_UDP", "IP_ADD_MEMBERSHIP", "TCP_NODELAY"),
+    *("IPPROTO_IP", "IPPROTO_TCP", "IPPROTO_UDP", "IP_ADD_MEMBERSHIP", "IP_DROP_MEMBERSHIP"),
+    "TCP_NODELAY",
 )
+_MSG_PEEK, _MSG_DONTWAIT = 0x02, 0x40  # Linux's numbers, as Windows has no MSG_DONTWAIT.
 _PORT_SHIFT = 8000
 
 Address = tuple[str, int]
@@ -33,7 +36,8 @@ def _is_loopback(host: str) -> bool:
         return False
 
 
-def _resolve(sim: Context, host: str) -> str:
+def _resolve(sim: Context, host: str | bytes) -> str:
+    host = text_or_bytes(host).decode()
     if host in ("", "localhost"):
         return "127.0.0.1" if host else "0.0.0.0"
     try:
@@ -49,7 +53,7 @@ def _unreachable(host: str) -> OSError:
     return OSError(ERROR_NUMBERS["EHOSTUNREACH"], remedy)
 
 
-class Socket:
+class Socket(Stream):
     """Blocks on the virtual clock, so that timers and frames go on meanwhile."""
 
     _sim: Context
@@ -140,50 +144,27 @@ class Socket:
         self._timeout_s = None if blocking else 0
 
     def send(self, data: Any) -> int:
-        return self._when(POLLOUT).send(_as_bytes(data))
+        return self._when(POLLOUT).send(text_or_bytes(data))
 
     def sendall(self, data: Any) -> None:
-        rest = _as_bytes(data)
+        rest = text_or_bytes(data)
         while rest:
             rest = rest[self.send(rest) :]
 
     def sendto(self, data: Any, address: Address) -> int:
-        return self._real.sendto(_as_bytes(data), self._peer(address))
+        return self._real.sendto(text_or_bytes(data), self._peer(address))
 
-    def recv(self, size: int) -> bytes:
-        return self._when(POLLIN).recv(size)
+    def _readable(self, flags: int) -> socket.socket:
+        if flags & _MSG_DONTWAIT and not events_of(self, POLLIN, self._sim.clock):
+            self._sim.clock.poll()
+            raise os_error(errno.EAGAIN)
+        return self._when(POLLIN)
 
-    def recvfrom(self, size: int) -> tuple[bytes, Address]:
-        return self._when(POLLIN).recvfrom(size)
+    def recv(self, size: int, flags: int = 0) -> bytes:
+        return self._readable(flags).recv(size, socket.MSG_PEEK * (flags & _MSG_PEEK > 0))
 
-    def write(self, data: Any) -> int | None:
-        if self._timeout_s != 0:
-            self.sendall(data)
-            return len(_as_bytes(data))
-        return self.send(data) if self._can(POLLOUT) else None
-
-    def _read(self, size: int, piece: int, end: bytes | None = None) -> bytes | None:
-        data = b""
-        while len(data) != size and not (end and data.endswith(end)):
-            if self._timeout_s == 0 and not self._can(POLLIN):
-                return data or None
-            if not (more := self.recv(piece if size < 0 else min(piece, size - len(data)))):
-                break
-            data += more
-        return data
-
-    def read(self, size: int = -1) -> bytes | None:
-        return self._read(size, 65536)
-
-    def readline(self, size: int = -1) -> bytes | None:
-        return self._read(size, 1, b"\n")
-
-    def readinto(self, buffer: Any, size: int = -1) -> int | None:
-        view = memoryview(buffer).cast("B")
-        if (data := self.read(len(view) if size < 0 else min(size, len(view)))) is None:
-            return None
-        view[: len(data)] = data
-        return len(data)
+    def recvfrom(self, size: int, flags: int = 0) -> tuple[bytes, Address]:
+        return self._readable(flags).recvfrom(size, socket.MSG_PEEK * (flags & _MSG_PEEK > 0))
 
     def makefile(self, *_: object) -> "Socket":
         return self
@@ -214,16 +195,14 @@ class _HostSocket(Socket):
         self.close()
 
 
-def _as_bytes(data: Any) -> bytes:
-    return data.encode() if isinstance(data, str) else bytes(memoryview(data))
-
-
 def socket_module(platform: Platform) -> SimpleNamespace:
     sim = platform.sim
     opened: weakref.WeakSet[socket.socket] = weakref.WeakSet()
     sim.on_reset.append(lambda: [real.close() for real in list(opened)])  # type: ignore[func-returns-value]
 
-    def getaddrinfo(host: str, port: int, af: int = 0, type: int = 0, *_: int) -> list[Any]:
+    def getaddrinfo(
+        host: str, port: int, family: int = 0, type: int = 0, proto: int = 0, flags: int = 0
+    ) -> list[Any]:
         return [(socket.AF_INET, type or socket.SOCK_STREAM, 0, "", (_resolve(sim, host), port))]
 
     def address_toward(peer: str) -> str:
@@ -240,5 +219,7 @@ def socket_module(platform: Platform) -> SimpleNamespace:
         address_toward=address_toward,
         socket=type("socket", (base,), {"_sim": sim, "_all": opened}),
         getaddrinfo=getaddrinfo,
+        MSG_PEEK=_MSG_PEEK,
+        MSG_DONTWAIT=_MSG_DONTWAIT,
         **{name: int(getattr(socket, name)) for name in _CONSTANTS},
     )

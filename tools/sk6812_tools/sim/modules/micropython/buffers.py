@@ -11,10 +11,7 @@ from collections.abc import Iterator
 from types import ModuleType
 from typing import Any
 
-from ...integers import wrapped
-
-# A board's long has 32 bits.
-_TYPECODES = {"l": "i", "L": "I"}
+from ...integers import board_format, wrapped
 
 
 class _LikeItsBase(type):
@@ -46,7 +43,7 @@ _set_byte: Any = builtins.bytearray.__setitem__
 
 class array(host_array.array, metaclass=_LikeItsBase):  # type: ignore[type-arg]
     def __new__(cls, typecode: str, source: Any = ()) -> "array":
-        typecode = _TYPECODES.get(typecode, typecode)
+        typecode = board_format(typecode)
         if not isinstance(source, bytes | builtins.bytearray):
             source = [wrapped(typecode, value) for value in source]
         return super().__new__(cls, typecode, source)
@@ -87,14 +84,9 @@ def array_module() -> ModuleType:
     return module
 
 
-def _board_format(format: str | bytes) -> str:
-    text = format.decode() if isinstance(format, bytes) else format
-    return text.translate(str.maketrans(_TYPECODES))
-
-
 def _fitted(format: str | bytes, values: tuple[Any, ...]) -> list[Any]:
     """The arguments for CPython's `pack`."""
-    format = _board_format(format)
+    format = board_format(format)
     typecodes = "".join(
         code if code == "s" else code * int(count or 1)
         for count, code in re.findall(r"(\d*)([a-zA-Z])", format)
@@ -113,11 +105,11 @@ def struct_module() -> ModuleType:
         struct.pack_into(format, buffer, offset, *fitted)
 
     def unpack_from(format: str, data: Any, offset: int = 0) -> tuple[Any, ...]:
-        return struct.unpack_from(_board_format(format), data, offset)
+        return struct.unpack_from(board_format(format), data, offset)
 
     module = ModuleType("struct")
     vars(module).update(
-        calcsize=lambda format: struct.calcsize(_board_format(format)),
+        calcsize=lambda format: struct.calcsize(board_format(format)),
         pack=lambda format, *values: struct.pack(*_fitted(format, values)),
         pack_into=pack_into,
         unpack=unpack_from,  # MicroPython's `unpack` allows bytes to be left over.

@@ -50,6 +50,12 @@ def neopixel_module(sim: Context) -> Any:
     return SimpleNamespace(NeoPixel=NeoPixel, bitstream=bitstream)
 
 
+def apa106_module(sim: Context) -> SimpleNamespace:
+    """The ESP32's driver for parts that take red first."""
+    stock = sim.module("neopixel").NeoPixel
+    return SimpleNamespace(APA106=type("APA106", (stock,), {"ORDER": (0, 1, 2, 3)}))
+
+
 def _low_byte(value: Any) -> int:
     """What MicroPython stores in a bytearray. It runs for every byte, so `whole` is inlined."""
     if not isinstance(value, int):

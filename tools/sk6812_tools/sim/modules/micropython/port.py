@@ -22,12 +22,19 @@ class MicroPythonPort(Platform):
     input_only: Collection[int] = ()
     """The pins that cannot be outputs."""
     timer_ids: Collection[int] = (-1,)
+    epoch_year = 1970
     deep_sleep_cause = WDT_RESET
     """`machine.reset_cause()` after a deep sleep. On rp2 it is the watchdog's."""
 
     def power_on(self) -> None:
         self.timers: set[RunningTimer] = set()
         self.reset_cause = PWRON_RESET
+        self.true_boot_time_s = self.sim.boot_time_s
+        """The date at power-on, whatever a script has set its clock to since."""
+        self.sim.clock.at(0, self._note_date)  # By then, the run's settings have chosen it.
+
+    def _note_date(self) -> None:
+        self.true_boot_time_s = self.sim.boot_time_s
 
     # Pins
 
