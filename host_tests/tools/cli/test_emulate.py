@@ -11,7 +11,11 @@ from support.firmware import image_path
 pytest.importorskip("rp2040py", reason="the 'emulate' extra is not installed")
 
 SK6812 = (sys.executable, "-m", "sk6812_tools")
-PROFILE = 'board = "pico"\n[strips.desk]\npin = 5\ncount = 2\nvariant = "SK6812RGBW"\n'
+PROFILE = """
+board = "pico"
+strips.desk = { pin = 5, count = 2, variant = "SK6812RGBW" }
+layouts.post = { kind = "matrix", width = 1, height = 2 }
+"""
 APP = """
 from sk6812.profile import open_strip
 strip = open_strip("desk")
@@ -82,7 +86,7 @@ def test_an_app_and_a_profile_light_the_profiles_leds(cli, project, name, second
     outcome = cli("emulate", image_path(name), *options)
     assert outcome.code == 0
     assert "[bold]lit" in outcome.out
-    assert "01020304 fa000009" in outcome.out
+    assert "GPIO 5 (post): 2 RGBW LEDs" in outcome.out and "01020304 fa000009" in outcome.out
     assert "inside the limits of variant 'SK6812RGBW'" in outcome.out
 
 

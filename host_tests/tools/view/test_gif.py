@@ -84,6 +84,20 @@ def test_a_dark_led_hides_none_at_its_place_and_a_stray_one_keeps_the_size(tmp_p
     assert max(picture.shape) <= 640 and picture[..., 0].max() > 200
 
 
+def test_a_matrix_too_long_for_a_gif_shrinks(tmp_path):
+    record(tmp_path / "a.gif", [[RED] * 30_000], "30000x1")
+    [picture], _ = play(tmp_path / "a.gif")
+    assert picture.shape[1] <= 2048 and picture[..., 0].max() > 200
+
+
+def test_an_unlit_led_stays_gray_among_many_colors(tmp_path):
+    frames = np.random.default_rng(1).integers(0, 256, (12, 64, 3))
+    frames[0] = 0
+    record(tmp_path / "a.gif", frames, "8x8")
+    unlit = play(tmp_path / "a.gif")[0][0]
+    assert unlit.max() > 25 and np.ptp(unlit[18, 18]) == 0
+
+
 def test_the_white_die_shows(tmp_path):
     record(tmp_path / "a.gif", [[(0, 0, 0, 255)]])
     (picture,), _ = play(tmp_path / "a.gif")

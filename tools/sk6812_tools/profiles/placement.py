@@ -34,18 +34,26 @@ def placement_of(layout: Any, lanes_of: Callable[[Any], Lanes]) -> Placement | N
     if shape is None:
         return None
     kind, points = shape
-    wires: dict[int, list[Led]] = {}
+    lanes: dict[int, Lanes] = {}
     placed = []
     for pixel, strip, index in linked_leds(layout):
-        if id(strip) not in wires:
-            wires[id(strip)] = [(pin, n) for pin, count in lanes_of(strip) for n in range(count)]
-        if wire := wires[id(strip)]:
-            placed.append((wire[index], points[pixel]))
+        if id(strip) not in lanes:
+            lanes[id(strip)] = lanes_of(strip)
+        if led := _led_at(index, lanes[id(strip)]):
+            placed.append((led, points[pixel]))
     if not placed:
         return None
     leds, places = zip(*sorted(placed), strict=True)
     size = (layout.width, layout.height) if kind == "matrix" else (0, 0)
     return Placement(kind, leds, places, size)
+
+
+def _led_at(index: int, lanes: Lanes) -> Led | None:
+    for pin, count in lanes:
+        if index < count:
+            return pin, index
+        index -= count
+    return None
 
 
 def placements(profile: Profile) -> list[Placement]:

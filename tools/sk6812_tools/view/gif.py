@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from PIL import GifImagePlugin, Image
 
 from ..output.files import writing
-from .glow import Painter
+from .glow import ROOM_GRAY, UNLIT_GRAY, Painter
 from .light import NO_COLORS, Colors, Light, as_colors, compress, emitted, to_srgb
 from .scenes import Scene, chain_scene
 from .shapes import Panel, Shape
@@ -25,6 +25,7 @@ _MOST_GAIN = 16
 _STRENGTH_POWER = 0.85
 _PALETTE_SAMPLES = 12
 _SWATCH_SIDE = 8
+_EXACT_GRAYS = 3  # From the background to an unlit LED, which would else take on a tint.
 # Spreads the dark colors apart while the palette is chosen, because bands show most in a halo.
 _PALETTE_POWER = 0.6
 _UNCHANGED = 255  # The transparent palette entry.
@@ -171,9 +172,10 @@ def _choose_palette(pictures: Sequence[Image.Image]) -> Image.Image:
     pixels = np.concatenate([np.asarray(picture).reshape(-1, 3) for picture in pictures])
     _, firsts = np.unique((pixels >> 2) @ np.array([1 << 12, 1 << 6, 1]), return_index=True)
     sheet = Image.fromarray(_raised(pixels[firsts], _PALETTE_POWER)[None])
-    palette = sheet.quantize(_UNCHANGED - 1, Image.Quantize.MAXCOVERAGE)
+    palette = sheet.quantize(_UNCHANGED - _EXACT_GRAYS, Image.Quantize.MAXCOVERAGE)
     entries = _raised(np.array(palette.getpalette()), 1 / _PALETTE_POWER)
-    palette.putpalette(pixels[0].tobytes() + entries.tobytes())  # A corner is the background.
+    grays = np.linspace(ROOM_GRAY, UNLIT_GRAY, _EXACT_GRAYS).astype(np.uint8)
+    palette.putpalette(grays.repeat(3).tobytes() + entries.tobytes())
     return palette
 
 

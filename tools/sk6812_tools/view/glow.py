@@ -23,12 +23,17 @@ _ROOM_LIGHT, _UNLIT_LIGHT = 0.002, 0.016
 _LARGEST_PITCH_PX = {"strip": 32, "ring": 28, "matrix": 18, "points": 18}
 _SMALLEST_PITCH_PX = 3
 _LONGEST_SIDE_PX = 2048  # Beyond this, LEDs run into each other instead.
-_LABEL_PX = 14
+_LABEL_PX, _CHARACTER_PX = 14, 6
 _LABEL_COLOR = (150, 150, 150)
 _EXPOSURE_STEPS = 4096
 _FULL_EXPOSURE = 4.0
 # The film: more light gives ever less response, so a core saturates without a hard edge.
 _FILM = to_srgb(-np.expm1(-np.linspace(0, _FULL_EXPOSURE, _EXPOSURE_STEPS, dtype=np.float32)))
+# The levels of the background, and of an LED that is dark.
+ROOM_GRAY, UNLIT_GRAY = (
+    int(_FILM[int(light * _EXPOSURE_STEPS / _FULL_EXPOSURE)])
+    for light in (_ROOM_LIGHT, _ROOM_LIGHT + _UNLIT_LIGHT)
+)
 
 
 class Painter:
@@ -57,7 +62,8 @@ class Painter:
             top_px += label_px
             centers.append((place + _MARGIN) * pitch_px + (0, top_px))
             top_px += max(1, int(extent[1] * pitch_px))
-        self.size = (max(1, int(width * pitch_px)), top_px)
+        text_px = max(map(len, self._labels.values()), default=0) * _CHARACTER_PX
+        self.size = (max(1, int(width * pitch_px), min(text_px, size_px)), top_px)
         # A Gaussian splits into a row and a column factor, so all the LEDs' glows together are
         # two matrix products over the distinct x and y that LEDs have.
         points = np.rint(np.concatenate(centers) * 2) / 2
