@@ -1,11 +1,11 @@
 import pytest
 
 from sk6812 import Variant, variants
-from support.datasheets import VARIANTS
+from support.datasheets import SLOW_NAME, VARIANTS
 
 
 def test_the_built_in_names_are_those_of_the_design():
-    assert sorted(variants.names()) == sorted(VARIANTS)
+    assert sorted(variants.names()) == sorted([*VARIANTS, SLOW_NAME])
 
 
 @pytest.mark.parametrize(("name", "promise"), VARIANTS.items())

@@ -1,4 +1,4 @@
-"""Limits copied from the five datasheets, independently of `sk6812.variants`."""
+"""Limits copied from the datasheets, independently of `sk6812.variants`."""
 
 from dataclasses import dataclass
 from math import inf
@@ -53,3 +53,9 @@ VARIANTS = {
     "WS2812": _ANY,
     "WS2812B": _ANY,
 }
+
+# Apart from the others, whose tests count on bits at 800 kHz.
+SLOW_NAME = "WS2811-400kHz"
+SLOW = Promise(
+    "GRB", (Sheet((350, 650), (1850, 2150), (1050, 1350), (1150, 1450), (2200, 2800), 50),), 120, 50
+)

@@ -72,6 +72,17 @@ def _parts() -> "tuple[dict[str, Any], ...]":
         },
         # Its sheet was not at hand.
         {"names": "SK6812MINI-E", "channel_ma": (12.0, 12.0, 12.0, 16.5)},
+        # The low-speed mode of a driver chip, as others quote its sheet. The LEDs are separate, so
+        # the order is up to the strip's maker.
+        {
+            "names": "WS2811-400kHz",
+            "t0h_ns": (350, 650),  # 0.5 us, plus or minus 0.15
+            "t0l_ns": (1850, 2150),  # 2.0 us
+            "t1h_ns": (1050, 1350),  # 1.2 us
+            "t1l_ns": (1150, 1450),  # 1.3 us
+            "period_ns": (2200, 2800),  # The sums of those.
+            "reset_us": 50,
+        },
     )
 
 

@@ -16,6 +16,8 @@ from ..wire import Report
 from ..wire.report import limits_ns
 from . import _streams
 
+_SLOW_PART = "WS2811-400kHz"
+
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
@@ -101,7 +103,9 @@ class ScriptRun:
             if report.ragged_frames:
                 kind, other = ("RGBW", "GRB") if len(report.order) == 4 else ("RGB", "GRBW")
                 yield f"GPIO {pin}: frames end inside an {kind} pixel; try --order {other}."
-            if report.violations and not session.leds.taps[pin].part.stated:
+            if _is_too_slow(report):
+                yield f"GPIO {pin}: these bits come at about 400 kHz; try --variant {_SLOW_PART}."
+            elif report.violations and not session.leds.taps[pin].part.stated:
                 fitting = [name for name in variants.names() if _accepts(name, report)]
                 yield (
                     f"GPIO {pin}: these pulses suit {', '.join(fitting) or 'no variant'}. "
@@ -114,6 +118,14 @@ class ScriptRun:
         if reports:
             passed = all(report.verdict == "pass" for report in reports.values())
             yield f"Timing: {'pass' if passed else 'fail'}."
+
+
+def _is_too_slow(report: Report) -> bool:
+    """Whether the bits have the pace of the slow part, and the attached one cannot follow."""
+    period = report.pulses.get("period")
+    least_ns, most_ns = variants.get(_SLOW_PART).period_ns
+    is_slow = period is not None and least_ns <= period.mean_ns <= most_ns
+    return is_slow and report.variant.period_ns[0] < least_ns and bool(report.violations)
 
 
 def _accepts(name: str, report: Report) -> bool:
