@@ -4,6 +4,7 @@ import os
 import shutil
 
 import pytest
+from selenium import webdriver
 
 _FLAGS = [
     *("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
@@ -20,7 +21,6 @@ def start_chromium():
     if not (browser and driver):
         give_up = pytest.fail if os.environ.get("SK6812_REQUIRE_CHROMIUM") else pytest.skip
         give_up("no chromium and chromedriver on PATH; Debian has them in chromium-driver")
-    webdriver = pytest.importorskip("selenium.webdriver")
     options = webdriver.ChromeOptions()
     options.binary_location = browser
     options.set_capability("goog:loggingPrefs", {"browser": "ALL"})

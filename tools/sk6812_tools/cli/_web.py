@@ -1,7 +1,6 @@
 """`sk6812 run --web`: a script's runs, one after another, in a live view."""
 
 import functools
-import os
 import sys
 
 from ..errors import ToolError
@@ -19,8 +18,6 @@ _PATIENCE_WITH_GIF_S = 30
 
 def serve(options: Options, port: int | None) -> None:
     """Returns after Ctrl-C."""
-    if sys.stdin is not sys.__stdin__:  # The serial port, which each run inherits.
-        os.dup2(sys.stdin.fileno(), 0)
     supervisor = Supervisor(
         functools.partial(_run_once, options),
         options.script,

@@ -5,7 +5,8 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from .messages import Positions, Source
+from ..sim.analog import Source
+from .messages import Positions
 
 
 class Controls:

@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any
 
-Source = int | str
-"""A GPIO number, or the name of an ADC input that has none."""
+from ..sim.analog import Source
 
 
 @dataclass(frozen=True)

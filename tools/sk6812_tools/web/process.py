@@ -52,6 +52,8 @@ class RunProcess:
         self._pipe, theirs = context.Pipe()
         self._outbox: queue.SimpleQueue[ToRun | None] = queue.SimpleQueue()
         is_port = isinstance(sys.stdin, io.FileIO) and sys.stdin.writable()
+        if is_port:  # That of --serial. Only descriptor 0 is inherited.
+            os.dup2(sys.stdin.fileno(), 0)
         arguments = job, theirs, self._scratch.name, is_port
         self._process = context.Process(target=_main, args=arguments, daemon=True)
         # Otherwise a project's own `select.py` or `random.py` is what that Python starts up with.
@@ -123,7 +125,7 @@ def _main(job: Job, pipe: Connection, scratch: str, stdin_is_port: bool) -> None
     link = Link(pipe)
     tempfile.tempdir = scratch
     with suppress(OSError):  # `multiprocessing` has put an empty file in its place.
-        sys.stdin = io.FileIO(0, "r+" if stdin_is_port else "r", closefd=False)
+        sys.stdin = io.FileIO(0, "r+") if stdin_is_port else io.TextIOWrapper(io.FileIO(0))
     sys.stdout = sys.stderr = io.TextIOWrapper(
         io.BufferedWriter(_Output(link)), "utf-8", "replace", "\n", line_buffering=True
     )

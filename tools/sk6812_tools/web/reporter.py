@@ -7,9 +7,10 @@ from collections import deque
 from collections.abc import Callable
 from typing import Any
 
+from ..sim.analog import Source
 from ..sim.session import Session
 from ..view.display import Display
-from .messages import Halt, Parts, Positions, Source
+from .messages import Halt, Parts, Positions
 from .pictures import Pictures
 from .process import Link
 

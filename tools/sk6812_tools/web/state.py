@@ -4,7 +4,7 @@ import json
 import threading
 from typing import Any
 
-KEPT_CHARACTERS = 20_000
+_KEPT_CHARACTERS = 20_000
 
 
 class State:
@@ -30,7 +30,7 @@ class State:
         """Appends to the part "output", which keeps only its end."""
         with self._changed:
             _, earlier = self._parts.get("output", (0, ""))
-            self.publish(output=(earlier + text)[-KEPT_CHARACTERS:])
+            self.publish(output=(earlier + text)[-_KEPT_CHARACTERS:])
 
     def changes(self, since: int, timeout_s: float) -> tuple[int, str]:
         """Waits for a version after `since`. Returns it, and the parts that changed as JSON."""

@@ -113,6 +113,8 @@ class _Run:
                 self._take(message)
 
     def _take(self, message: FromRun) -> None:
+        if self._phase == "starting" and isinstance(message, Printed | Parts):
+            self._enter("running")
         match message:
             case FileRead(path, as_read):
                 self.watcher.add(path, as_read)
@@ -126,8 +128,6 @@ class _Run:
                 if inputs := values.get("inputs"):
                     self._controls.buttons |= {each["pin"] for each in inputs["buttons"]}
                     self._controls.sliders |= {each["pin"] for each in inputs["sliders"]}
-                if self._phase == "starting":
-                    self._enter("running")
                 self._state.publish(**values)
             case Ended(summary, error):
                 self._end(summary, error)

@@ -14,7 +14,7 @@ from typing import Any
 from .. import paths
 from .messages import FileRead, FileWritten
 
-MOST_FILES = 2000
+_MOST_FILES = 2000
 _INSTALLED = (
     *(sysconfig.get_path(name) for name in ("stdlib", "platstdlib", "purelib", "platlib")),
     os.path.dirname(paths.__file__),
@@ -49,7 +49,7 @@ class Watcher:
         self._last_changes: dict[str, Stamp] = {}
 
     def add(self, path: str, as_read: Stamp) -> None:
-        if len(self._stamps) < MOST_FILES:
+        if len(self._stamps) < _MOST_FILES:
             self._stamps.setdefault(path, as_read)
 
     def drop(self, path: str) -> None:
@@ -62,8 +62,8 @@ class Watcher:
         """
         now = {path: stamp(path) for path in self._stamps}
         changes = {path: new for path, new in now.items() if new not in (None, self._stamps[path])}
-        settled, self._last_changes = changes == self._last_changes, changes
-        return next(iter(changes), None) if settled else None
+        before, self._last_changes = self._last_changes, changes
+        return next((path for path, new in changes.items() if before.get(path) == new), None)
 
 
 def trace_files(tell: Callable[[FileRead | FileWritten], object], scratch: str) -> None:
