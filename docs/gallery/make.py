@@ -74,75 +74,76 @@ class Scene:
     shape: str = "strip"
     seconds: float = 4
     options: str = ""
-    size_px: int = 380
-    fps: int = 20
+    size_px: int = 600
+    fps: int = 12  # The files grow with this, as with the square of their size.
 
 
 def _ring(seconds: float, options: str = "") -> Scene:
-    return Scene("ring", seconds, options, 124, 15)
+    return Scene("ring", seconds, options, 240, 12)
 
 
 def _matrix(seconds: float, options: str = "") -> Scene:
-    return Scene("12x12", seconds, options, 120, 15)
+    return Scene("12x12", seconds, options, 240, 10)
 
 
 def _panel(seconds: float) -> Scene:
-    return Scene("16x16", seconds, "", 124, 10)
+    return Scene("16x16", seconds, "", 240, 10)
 
 
 _SCENES = {
-    "aurora": _matrix(3),
-    "bouncing_balls": Scene(seconds=8),
-    "breathe": _ring(4),
-    "candle": Scene(seconds=3),
+    "aurora": _matrix(2.5),
+    "bouncing_balls": Scene(seconds=6, fps=20),
+    "breathe": _ring(3, "period_ms=3000"),
+    "candle": Scene(seconds=2.5),
     "chase": _ring(1),
     "color_cycle": _ring(3, "period_ms=3000"),
-    "comet": _ring(2),
-    "fire": _matrix(3),
-    "fireworks": Scene("16x16", 4.4, "", 156, 15),
-    "meteor": Scene(seconds=5),
-    "noise": _matrix(3),
-    "plasma": _matrix(4, "period_ms=4000"),
-    "rain": _matrix(3),
-    "rainbow": _ring(4),
+    "comet": Scene("ring", 2, "", 240, 15),
+    "fire": Scene("12x12", 2, "", 240, 15),
+    "fireworks": Scene("16x16", 4.4, "", 240),
+    "meteor": Scene(seconds=4, fps=20),
+    "noise": _matrix(2.5),
+    "plasma": _matrix(3, "period_ms=3000"),
+    "rain": _matrix(2.5),
+    "rainbow": _ring(3, "period_ms=3000"),
     "ripple": _matrix(1.2),
-    "scanner": Scene(seconds=2.4),
-    "scrolling_text": Scene("24x8", 3.8, "", 230, 25),
+    "scanner": Scene(seconds=2.4, fps=20),
+    "scrolling_text": Scene("24x8", 3.8, "", 460, 25),
     "solid": Scene(seconds=1),
-    "sparkle": Scene(seconds=3),
+    "sparkle": Scene(seconds=3, fps=20),
     "spiral": _matrix(2),
-    "sunrise": _matrix(3, "period_ms=3000"),
-    "weave": Scene(seconds=6),
-    "wipe": Scene(seconds=4.5),
+    "sunrise": _matrix(2.5, "period_ms=2500"),
+    "weave": Scene(seconds=5),
+    "wipe": Scene(seconds=4.5, fps=20),
     "pattern_blobs": _panel(2.5),
     "pattern_checkers": _panel(2),
     "pattern_clouds": _panel(2),
     "pattern_drizzle": _panel(1.7),
     "pattern_fireflies": Scene(seconds=3, fps=10),
     "pattern_flames": _panel(2),
-    "pattern_garland": Scene("tree", 2, "", 240, 10),
+    "pattern_garland": Scene("tree", 2, "", 420, 10),
     "pattern_heartbeat": _panel(1),
-    "pattern_marquee": Scene("ring", 0.5, "", 124, 20),
+    "pattern_marquee": Scene("ring", 0.5, "", 240, 20),
     "pattern_pinwheel": _panel(2),
-    "pattern_plasma": Scene("16x16", 2.5, "", 156, 10),
+    "pattern_plasma": Scene("16x16", 2.5, "", 290, 10),
     "pattern_rainbow": Scene(seconds=4, fps=10),
     "pattern_ripples": _panel(1.4),
-    "pattern_scanner": Scene(seconds=2),
+    "pattern_scanner": Scene(seconds=2, fps=20),
 }
-_HERO = Scene("32x8", 6, size_px=420, fps=15)
+_HERO = Scene("32x8", 6, size_px=600, fps=15)
 _HERO_CALL = """playlist(
     [{"name": "scrolling_text", "text": "sk6812", "column_ms": 66, "duration_ms": 2600},
      "fire", "plasma"], duration_ms=1700, fade_ms=400)"""
 
 
 def record(path: Path, scene: Scene, call: str) -> None:
-    count, target = (24 if scene.shape == "ring" else 36), "strip"
-    if "x" in scene.shape:
+    text, count, target, view = _SCRIPT, 36, "strip", []
+    if scene.shape == "ring":
+        count, view = 24, ["--shape", "ring"]
+    elif scene.shape == "tree":
+        text, view = _TREE_SCRIPT, ["--profile", str(EXAMPLES / "tree.toml")]
+    elif scene.shape != "strip":
         width, height = map(int, scene.shape.split("x"))
         count, target = width * height, f"Matrix(strip, {width}, {height})"
-    text, view = _SCRIPT, ["--shape", scene.shape]
-    if scene.shape == "tree":
-        text, view = _TREE_SCRIPT, ["--profile", str(EXAMPLES / "tree.toml")]
     with tempfile.TemporaryDirectory() as folder:
         shutil.copy(EXAMPLES / "patterns.py", folder)
         script = Path(folder, "main.py")
@@ -160,7 +161,8 @@ def _row(name: str, effect: type) -> str:
     scene = _SCENES.get(name, Scene())
     target = "tree" if scene.shape == "tree" else "strip"
     call = f"{effect.__name__}({target}{scene.options and ', '}{scene.options})"
-    return f"| `{call}`<br>{effect.__doc__} | ![{effect.__name__}]({name}.gif) |\n"
+    summary = " ".join((effect.__doc__ or "").split("\n\n")[0].split())  # A row is one line.
+    return f"| `{call}`<br>{summary} | ![{effect.__name__}]({name}.gif) |\n"
 
 
 def page() -> str:
