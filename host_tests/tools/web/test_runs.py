@@ -96,6 +96,21 @@ button.irq(lambda pin: print("now", pin.value()))
     page.until_printed("at first 0 65535")
 
 
+def test_a_button_stays_while_the_board_restarts_itself(start):
+    source = """
+import machine, time
+if machine.Pin(14, machine.Pin.IN, machine.Pin.PULL_UP).value() == 0:
+    print("held at boot")
+time.sleep(0.6)
+machine.reset()
+"""
+    _, page = start(source)
+    page.until(lambda: page.parts.get("inputs", {}).get("buttons"))
+    page.send(pin=14, held=True)
+    page.until(lambda: not page.parts["inputs"]["buttons"] or "held" in page.parts["output"])
+    assert page.parts["inputs"]["buttons"] == [{"pin": 14, "label": "GPIO 14"}]
+
+
 def test_the_board_keeps_real_time_and_its_own_writes_restart_nothing(start, tmp_path):
     source = """
 import os, time

@@ -32,6 +32,8 @@ class Reporter:
         self._link, self._session, self._display, self._summary = link, session, display, summary
         self._pictures = Pictures()
         self._positions = Positions()
+        self._buttons: set[int] = set()
+        self._levels: dict[Source, float] = {}
         self._inputs: dict[str, Any] | None = None
         self._times: deque[tuple[float, float]] = deque(maxlen=_SPEED_SAMPLES)
         # The last run's picture and inputs stay until this one has had time to set up its own.
@@ -91,12 +93,15 @@ class Reporter:
         return positions.held != before.held
 
     def _changed_inputs(self) -> dict[str, Any]:
+        """An input stays listed for the whole run, so a button can be held through a reset."""
         inputs = self._session.inputs
+        self._buttons |= {button.pin for button in inputs.buttons()}
+        self._levels |= {knob.source: round(knob.level, 3) for knob in inputs.knobs()}
         listed = {
-            "buttons": [{"pin": each.pin, "label": _label(each.pin)} for each in inputs.buttons()],
+            "buttons": [{"pin": pin, "label": _label(pin)} for pin in sorted(self._buttons)],
             "sliders": [
-                {"pin": each.source, "label": _label(each.source), "level": round(each.level, 3)}
-                for each in inputs.knobs()
+                {"pin": source, "label": _label(source), "level": level}
+                for source, level in self._levels.items()
             ],
         }
         before, self._inputs = self._inputs, listed

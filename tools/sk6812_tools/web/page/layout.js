@@ -1,4 +1,4 @@
-// Where on a canvas each LED goes. Each function returns the `pitch`, the distance between
+// Where on a canvas each LED goes. A layout has the `pitch`, the distance between
 // neighbors, and `spots`: {index, x, y, scale} for each LED, from the back to the front.
 
 const LARGEST_PITCH = 84;
@@ -9,9 +9,12 @@ const ROOMY_PITCH = 28;
 const CAMERA_DISTANCE = 4.5; // In radii of the map.
 const SAMPLES = 100;
 
+/** How far `places` reach along x and y. */
+export const spans = (places) => [0, 1].map((axis) => most(places, (place) => place[axis]));
+
 /** `places` are [x, y], with y down and neighbors about 1 apart. */
 export function layOutFlat(places, width, height) {
-  const [spanX, spanY] = [0, 1].map((axis) => most(places, (place) => place[axis]));
+  const [spanX, spanY] = spans(places);
   const pitch = fittingPitch(spanX, spanY, width, height);
   const [left, top] = [(width - spanX * pitch) / 2, (height - spanY * pitch) / 2];
   const spot = ([x, y], index) => ({ index, x: left + x * pitch, y: top + y * pitch, scale: 1 });

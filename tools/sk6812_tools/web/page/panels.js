@@ -2,7 +2,7 @@
 
 import { fromTemplate, setChildren, setText } from "./dom.js";
 import { Painter, emittedLight } from "./glow.js";
-import { Solid, layOutFlat, layOutStrip } from "./layout.js";
+import { Solid, layOutFlat, layOutStrip, spans } from "./layout.js";
 
 const RADIANS_PER_PIXEL = 0.008;
 const ARROWS = { ArrowLeft: [-20, 0], ArrowRight: [20, 0], ArrowUp: [0, -20], ArrowDown: [0, 20] };
@@ -28,7 +28,9 @@ class Panel {
     const { label, kind, count, places } = shape;
     if (places[0]?.length === 3) this.#makeTurnable();
     const leds = `${count.toLocaleString("en")} LED${count === 1 ? "" : "s"}`;
+    const [spanX, spanY] = spans(places);
     this.element.classList.add(kind);
+    this.element.classList.toggle("wide", kind === "strip" || (!this.#solid && spanX > 2 * spanY));
     setText(this.element.querySelector("b"), label);
     setText(this.element.querySelector(".about"), this.#solid ? `${leds} · drag to turn` : leds);
     this.#canvas.setAttribute("aria-label", `${label}: ${leds}`);
