@@ -7,11 +7,13 @@ Start reading at `simulator`. From the bottom up, the parts are:
     chip/, pulses, spi                     The hardware that makes edges: PIO, DMA and the rest
     context, platform                      What a stand-in may know of its simulator and its board
     dialect, viper, compiler               A board's Python, rewritten for CPython and timed
+    cpu/                                   How long that code would take on the board
     modules/                               Stand-ins for the firmware's modules
     platforms/                             Each chip and firmware: its facts, and its stand-ins
     importer, simulator                    One board, whose scripts import those stand-ins
     settings, leds, session                A run of a script, with LEDs on its pins
-    failures, testing                      Its errors for `sk6812 run`, and its results for pytest
+    failures, forecast                     Its errors and its frame rate, for `sk6812 run`
+    testing                                Its results, for pytest
 """
 
 from .clock import Reset, Stop

@@ -66,13 +66,16 @@ class Clock:
         """Takes what a callback, thread or task raises. Without it the main program does."""
         self.switch_thread: Callable[[int], None] | None = None
         """Once a thread has started, every wait calls this with the time at which it ends."""
+        self.on_poll: Callable[[], None] | None = None
+        """Hears of each read of a clock, pin or register."""
+        self.owed_ns: float = 0
+        """Time spent computing that has yet to pass."""
         self._alarms: list[tuple[int, int, Alarm]] = []
         self._order = itertools.count()
         self._hard: deque[Callable[[], object]] = deque()
         self._soft: deque[Callable[[], object]] = deque()
         self._in_hard = self._in_soft = False
         self._polled_ns = 0  # How long the program has done nothing but poll.
-        self._owed_ns = 0  # Time spent computing that has yet to pass.
         self._lump_ns = _FIRST_LUMP_NS
         self._wall_offset_ns = -NEVER_NS
 
@@ -128,15 +131,15 @@ class Clock:
 
     def spend(self, duration_ns: int) -> None:
         """Notes time spent computing. It passes at the next wait, or once it makes a lump."""
-        self._owed_ns += duration_ns
-        if self._owed_ns >= self._lump_ns or self.halted or self.ctrl_c:
+        self.owed_ns += duration_ns
+        if self.owed_ns >= self._lump_ns or self.halted or self.ctrl_c:
             lump_ns = self._lump_ns
             self._wait(self.now_ns)
             self._lump_ns = min(2 * lump_ns, _LARGEST_LUMP_NS)
 
     def catch_up(self, unless_under_ns: float = 0) -> None:
         """Lets the time spent computing pass, so that the write that follows is not early."""
-        if self._owed_ns > unless_under_ns:
+        if self.owed_ns > unless_under_ns:
             self._wait(self.now_ns)
 
     def sleep(self, duration_ns: float) -> None:
@@ -147,7 +150,7 @@ class Clock:
     def block_until(self, end_ns: int) -> None:
         """Waits until `end_ns`. Time spent computing counts toward it: the hardware ran too."""
         self._polled_ns = 0
-        self._wait(max(self.now_ns, end_ns - self._owed_ns))
+        self._wait(max(self.now_ns, end_ns - int(self.owed_ns)))
 
     def access(self) -> None:
         """Lets the time of one write to the hardware pass."""
@@ -160,6 +163,8 @@ class Clock:
         the time polled so far. If the answer cannot change before `quiet_until_ns`, the steps up
         to that time grow much faster.
         """
+        if self.on_poll:
+            self.on_poll()
         if quiet_until_ns is None:
             step = min(self._polled_ns >> 6, 100_000)
         else:
@@ -175,8 +180,8 @@ class Clock:
         self.sleep(max(ACCESS_NS, min(self._next_event_ns() - self.now_ns, longest_ns)))
 
     def _wait(self, end_ns: int) -> None:
-        end_ns += self._owed_ns
-        self._owed_ns, self._lump_ns = 0, _FIRST_LUMP_NS
+        end_ns += int(self.owed_ns)
+        self.owed_ns, self._lump_ns = 0, _FIRST_LUMP_NS
         if self.switch_thread:
             self.switch_thread(end_ns)
         else:

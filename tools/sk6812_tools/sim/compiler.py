@@ -1,7 +1,8 @@
-"""Compiles a board's source for CPython, and makes its loops and functions take virtual time.
+"""Compiles a board's source for CPython, and makes it take virtual time.
 
 Without that, `while True: pass` would never let a timer fire, and a loop that computes between two
-writes would leave no reset gap where a board leaves a long one.
+writes would leave no reset gap where a board leaves a long one. Code is either metered, at the
+prices of `cpu`, or just ticks: a few microseconds for each statement of a script.
 """
 
 import __future__
@@ -9,16 +10,20 @@ import __future__
 import ast
 import contextlib
 import functools
+import sys
 import warnings
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from types import CodeType
 
 from .. import source
 from . import dialect, viper
+from .cpu import bytecode, machine_code
+from .cpu.counting import decorators, put_first
 
 SPEND = "__spend__"
-"""The builtin that timed code calls with a number of statements, to let their time pass.
+"""The builtin that ticking code calls with a number of statements, to let their time pass.
 
 Only scripts have it, so it also tells their frames from those of the library and the host.
 """
@@ -26,33 +31,23 @@ STATEMENT_NS = 4_000
 # A turn of `while True: pass` counts as this many statements, so that waiting takes fewer turns.
 _IDLE_STATEMENTS = 25
 _MACHINE_CODE = ("viper", "asm_thumb", "asm_xtensa", "asm_rv32", "asm_pio")
+_REWRITING_DEPTH = 5000  # Each `elif` is a level, and each level takes the rewriters a few calls.
 
 _Block = ast.For | ast.AsyncFor | ast.While | ast.FunctionDef | ast.AsyncFunctionDef
 
 
-def _decorators(node: ast.AST) -> Iterator[str]:
-    for decorator in getattr(node, "decorator_list", ()):
-        name = ast.unparse(decorator.func if isinstance(decorator, ast.Call) else decorator)
-        yield name.rpartition(".")[2]
-
-
-def _adapt(node: ast.AST) -> None:
-    """Rewrites viper functions, and starts other functions and loops with a call of `SPEND`."""
-    if isinstance(node, ast.FunctionDef) and "viper" in _decorators(node):
-        viper.rewrite(node)
-    if any(name in _MACHINE_CODE for name in _decorators(node)):
+def _add_ticks(node: ast.AST) -> None:
+    """Starts each function and loop, but for machine code, with a call of `SPEND`."""
+    if any(name in _MACHINE_CODE for name in decorators(node)):
         return
     for child in ast.iter_child_nodes(node):
-        _adapt(child)
+        _add_ticks(child)
     if isinstance(node, _Block):
         statements = len(node.body)
         if isinstance(node, ast.While) and statements == 1 and isinstance(node.body[0], ast.Pass):
-            polls = any(isinstance(part, ast.Call | ast.Subscript) for part in ast.walk(node.test))
-            statements = 0 if polls else _IDLE_STATEMENTS
+            statements = _IDLE_STATEMENTS if bytecode.is_idle(node) else 0
         call = dialect.call(SPEND, ast.Constant(statements))
-        is_function = isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef)
-        first = int(is_function and ast.get_docstring(node) is not None)  # type: ignore[arg-type]
-        node.body.insert(first, ast.copy_location(ast.Expr(call), node.body[0]))
+        put_first(node.body, ast.copy_location(call, node.body[0]))
 
 
 @contextlib.contextmanager
@@ -66,28 +61,78 @@ def _errors_in(filename: str) -> Iterator[None]:
         raise SyntaxError("nested too deeply to simulate", (filename, 1, 0, None)) from None
 
 
-def compile_source(
-    text: str | bytes, filename: str, timed: bool = True, micropython: bool = True
-) -> CodeType:
-    """`micropython` is false for a board that runs CPython."""
-    with _errors_in(filename):
+@contextlib.contextmanager
+def _room_to_recurse() -> Iterator[None]:
+    before = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(before, _REWRITING_DEPTH))
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(before)
+
+
+def _finish(tree: ast.Module, filename: str) -> CodeType:
+    # As on a board, annotations are not evaluated and odd syntax brings no warning.
+    with warnings.catch_warnings(action="ignore"):
+        flags = __future__.annotations.compiler_flag
+        return compile(ast.fix_missing_locations(tree), filename, "exec", flags, True)
+
+
+@dataclass(frozen=True)
+class Compiler:
+    """For a board that runs `implementation`. Code is the same for all such, and so is cached."""
+
+    implementation: str = "micropython"
+    metered: bool = False
+
+    @property
+    def _has_viper(self) -> bool:
+        return self.implementation == "micropython"
+
+    def _parse(self, text: str | bytes) -> ast.Module:
         text = text if isinstance(text, str) else source.decode(text)
-        tree = source.parse(text, micropython=micropython)
-        if timed:
-            _adapt(dialect.Rewriter().visit(tree))
-        # As on a board, annotations are not evaluated and odd syntax brings no warning.
-        with warnings.catch_warnings(action="ignore"):
-            flags = __future__.annotations.compiler_flag
-            return compile(ast.fix_missing_locations(tree), filename, "exec", flags, True)
+        return source.parse(text, micropython=self.implementation != "cpython")
 
+    @functools.lru_cache(maxsize=256)  # noqa: B019, as there are only a few distinct compilers.
+    def script(self, text: str | bytes, filename: str = "<board>") -> CodeType:
+        """Any board code but the sk6812 library."""
+        with _errors_in(filename):
+            tree = dialect.Rewriter().visit(self._parse(text))
+            with _room_to_recurse():
+                if self.metered:
+                    bytecode.rewrite(tree, "step", self._has_viper)
+                else:
+                    _add_ticks(tree)
+                for node in ast.walk(tree):
+                    if isinstance(node, ast.FunctionDef) and "viper" in decorators(node):
+                        viper.rewrite(node)
+                return _finish(tree, filename)
 
-@functools.lru_cache(maxsize=256)
-def _compile_cached(data: bytes, filename: str, timed: bool, micropython: bool) -> CodeType:
-    return compile_source(data, filename, timed, micropython)
+    def script_file(self, path: str | Path) -> CodeType:
+        return self.script(Path(path).read_bytes(), str(path))
 
+    def library_file(self, path: str | Path) -> CodeType:
+        """A module of the library. It needs no `dialect`, and takes no time unless metered."""
+        return self._library(Path(path).read_bytes(), Path(path))
 
-def compile_file(path: str | Path, timed: bool = True, micropython: bool = True) -> CodeType:
-    return _compile_cached(Path(path).read_bytes(), str(path), timed, micropython)
+    @functools.lru_cache(maxsize=256)  # noqa: B019
+    def _library(self, text: bytes, path: Path) -> CodeType:
+        with _errors_in(str(path)):
+            tree = self._parse(text)
+        if self.metered and self._has_viper and path.with_stem(f"{path.stem}_viper").exists():
+            machine_code.rewrite_kernels(tree, path.stem)
+        elif self.metered:
+            bytecode.rewrite(tree, "run", self._has_viper)
+        return _finish(tree, str(path))
+
+    def generated(self, text: str | bytes) -> CodeType:
+        """The metered form of what the library writes for a pattern: viper, if there is any."""
+        tree = ast.parse(text)
+        if self._has_viper:
+            machine_code.rewrite_kernels(tree, "generated")
+        else:
+            bytecode.rewrite(tree, "run", has_machine_code=False)
+        return _finish(tree, "<string>")
 
 
 def read_source(path: Path) -> str:
@@ -96,3 +141,12 @@ def read_source(path: Path) -> str:
         return source.decode(path.read_bytes())
     except SyntaxError:
         return ""
+
+
+def compile_source(text: str | bytes, filename: str, micropython: bool = True) -> CodeType:
+    return Compiler("micropython" if micropython else "cpython").script(text, filename)
+
+
+def compile_file(path: str | Path, timed: bool = True, micropython: bool = True) -> CodeType:
+    compiler = Compiler("micropython" if micropython else "cpython")
+    return compiler.script_file(path) if timed else compiler.library_file(path)

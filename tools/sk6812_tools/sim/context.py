@@ -42,6 +42,10 @@ class Context(Protocol):
         """Virtual time since power-on."""
 
     @property
+    def is_metered(self) -> bool:
+        """Whether code is charged for all that it computes, the stand-ins' work included."""
+
+    @property
     def import_path(self) -> list[str]:
         """The board's `sys.path`."""
 

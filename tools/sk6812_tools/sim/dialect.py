@@ -11,6 +11,7 @@ from types import CoroutineType
 from typing import Any
 
 from ..source import TEMPLATE
+from . import operands
 
 # CPython leaves `__names` alone in a class whose own name is all underscores. So a class that uses
 # such names is compiled under this one, and then given back its own.
@@ -79,6 +80,10 @@ def _has_private_names(node: ast.ClassDef) -> bool:
 class Rewriter(ast.NodeTransformer):
     _in_coroutine = False
     _declared: frozenset[str] = frozenset()  # As global or nonlocal, in this function.
+
+    def visit_Module(self, node: ast.Module) -> ast.AST:
+        operands.rewrite(node)
+        return self.generic_visit(node)
 
     def _visit_function(self, node: ast.AST) -> ast.AST:
         outer, self._in_coroutine = self._in_coroutine, isinstance(node, ast.AsyncFunctionDef)

@@ -11,12 +11,14 @@ from ..profiles import Board
 from ..wire import Probe
 from . import dialect, viper
 from .clock import Alarm, Clock, Stop
-from .compiler import SPEND, STATEMENT_NS
+from .compiler import SPEND, STATEMENT_NS, Compiler
 from .console import Stdin
+from .cpu import prices
+from .cpu.counting import METER
+from .cpu.meter import Meter
 from .drive import Drive
 from .importer import Importer
 from .modules.language.micropython import compiler_names
-from .modules.micropython import buffers
 from .pins import Listener, Pins
 from .platform import Version
 from .platforms import find_platform
@@ -42,6 +44,8 @@ class Simulator:
     - `clock_hz`: the system clock, in place of the usual one.
     - `seed`: gives `random` and `os.urandom` other numbers.
     - `board`: sets the clock, heap and Wi-Fi.
+    - `cpu`: with "board", code takes about as long as it would there. With "instant", a script's
+      statements take 4 µs each, and the library's none.
 
     Further `options` are the platform's own. `Context` describes the attributes.
     """
@@ -56,6 +60,7 @@ class Simulator:
         *,
         seed: int = 0,
         board: Board | None = None,
+        cpu: str = "instant",
         **options: Any,
     ) -> None:
         name = platform.strip().lower()
@@ -86,7 +91,28 @@ class Simulator:
         self.platform.power_on(**options)
         self.importer.factories = self.platform.modules()
         self.globals: dict[str, Any] = {"__name__": "__main__"}
+        self._set_up_cpu(cpu)
         self._set_up_language()
+
+    def _set_up_cpu(self, cpu: str) -> None:
+        choice = str(cpu).strip().lower()
+        if choice not in ("board", "instant"):
+            raise ValueError(f"unknown cpu {cpu!r}; use board or instant")
+        implementation = self.platform.implementation
+        # A Raspberry Pi runs CPython itself, and there are no prices for that.
+        metered = choice == "board" and implementation != "cpython"
+        self.compiler = Compiler(implementation, metered)
+        self.meter: Meter | None = None
+        if metered:
+            self.meter = Meter(
+                prices.load(implementation), self.clock, self.platform, self.compiler
+            )
+            self.importer.builtins[METER] = self.meter
+
+    @property
+    def is_metered(self) -> bool:
+        """Whether code is charged for all that it computes, the stand-ins' work included."""
+        return self.meter is not None
 
     def _set_up_language(self) -> None:
         importer, spend = self.importer, self.clock.spend
@@ -96,10 +122,8 @@ class Simulator:
         if self.platform.implementation != "cpython":
             importer.builtins["open"] = self.files.open
             importer.script_builtins |= compiler_names() | viper.casts(self)
-        if self.platform.implementation == "micropython":
-            importer.script_builtins["bytearray"] = buffers.bytearray
-            importer.script_modules["array"] = buffers.array_module()
-            importer.script_modules["struct"] = buffers.struct_module()
+        importer.script_builtins |= self.platform.script_builtins()
+        importer.script_modules |= self.platform.script_modules()
 
     def __enter__(self) -> "Simulator":
         if Simulator._entered:
@@ -175,7 +199,7 @@ class Simulator:
 
     def exec(self, source: str) -> dict[str, Any]:
         """Runs `source` as the REPL would. Returns the globals, which last until a soft reset."""
-        return self.execute(self.importer.compile_text(source))
+        return self.execute(self.compiler.script(source))
 
     def run_file(self, path: str | Path) -> dict[str, Any]:
         """Runs the script at `path`.
@@ -187,7 +211,7 @@ class Simulator:
         if folder != self.files.folder:
             self.add_path(folder)
         self.globals["__file__"] = Path(path).name
-        return self.execute(self.importer.compile_file(path))
+        return self.execute(self.compiler.script_file(path))
 
     def add_path(self, folder: str | Path) -> None:
         """Lets the board import from the host's `folder`."""
@@ -214,4 +238,6 @@ class Simulator:
         self.platform.soft_reset()
         self.clock.forget_interrupts()
         self.importer.forget()
+        if self.meter:
+            self.meter.heap.clear()
         self.globals = {"__name__": "__main__"}

@@ -1,0 +1,268 @@
+"""`Meter`: what rewritten code calls, to be charged for its operations."""
+
+import builtins
+import operator
+import sys
+from array import array
+from collections.abc import Callable, Iterator, Mapping
+from types import BuiltinFunctionType, FunctionType, MethodDescriptorType, MethodType
+from typing import Any, TypeVar
+
+from ..clock import Clock
+from ..compiler import SPEND, Compiler
+from ..platform import Platform
+from . import calls
+from .counting import METER
+from .heap import Heap, size_bytes
+from .profile import SAMPLE_NS, Profile
+
+_Value = TypeVar("_Value")
+
+_SMALL = 1 << 30  # An int from here on is an object on the heap.
+_MOST_WORDS_ON_THE_STACK = 11  # MicroPython puts a larger frame on the heap.
+_IDLE_NS = 100_000  # A turn of `while True: pass`, so that waiting takes few turns.
+_WITH_FLOATS = {
+    **dict.fromkeys(("add", "sub", "and", "or", "xor", "lshift", "rshift"), "float_add"),
+    **dict.fromkeys(("mul", "matmul"), "float_multiply"),
+    **dict.fromkeys(("floordiv", "mod"), "float_modulo"),
+    "truediv": "float_divide",
+    "pow": "float_power",
+}
+_WITH_FLOATS |= {"i" + name: price for name, price in _WITH_FLOATS.items()}
+_OPERATORS = {name: getattr(operator, f"__{name}__") for name in _WITH_FLOATS}
+_PAIRS: tuple[type, ...] = (enumerate, zip, type({}.items()))
+_TOOLS = __name__.partition(".")[0]
+
+
+def _is_board_code(function: Any) -> bool:
+    return type(function) is FunctionType and METER in getattr(function, "__builtins__", ())
+
+
+class Meter:
+    """Turns operations into time that the `clock` is owed, at the `platform`'s frequency.
+
+    Apart from `operate`, a method that is given a value returns it, or something that acts as it.
+    """
+
+    def __init__(
+        self, prices: Mapping[str, float], clock: Clock, platform: Platform, compiler: Compiler
+    ) -> None:
+        self._prices, self._clock, self._platform = prices, clock, platform
+        self._compiler = compiler
+        self._is_micropython = platform.implementation == "micropython"
+        self.heap = Heap(
+            prices, self._charge, platform.heap_bytes if self._is_micropython else None
+        )
+        self.profile = Profile()
+        self._totals: dict[str, float] = {}
+        self._unsampled_ns = 0.0
+        clock.on_poll = self.profile.note_read
+
+    def _charge(self, cycles: float) -> None:
+        duration_ns = cycles * 1e9 / self._platform.clock_hz
+        self._clock.owed_ns += duration_ns
+        self._unsampled_ns += duration_ns
+        if self._unsampled_ns >= SAMPLE_NS:
+            samples, self._unsampled_ns = divmod(self._unsampled_ns, SAMPLE_NS)
+            self.profile.sample(int(samples) * SAMPLE_NS)
+
+    def pay(self, price: str, times: float = 1) -> None:
+        self._charge(self._prices[price] * times)
+
+    # Statements.
+
+    def run(self, operations: str) -> None:
+        """For the library. Its time passes later, so no callback or stop cuts into its work."""
+        if (total := self._totals.get(operations)) is None:
+            total = self._totals[operations] = sum(self._prices[it] for it in operations.split())
+        self._charge(total)
+
+    def step(self, operations: str) -> None:
+        """For a script, whose callbacks and threads run while it computes."""
+        self.run(operations)
+        self._clock.spend(0)
+
+    def idle(self) -> None:
+        self._clock.spend(_IDLE_NS)
+
+    def loaded(self, expressions: int) -> None:
+        self.heap.load_code(expressions)
+
+    def entered(self, frame_words: int) -> None:
+        if frame_words > _MOST_WORDS_ON_THE_STACK and self._is_micropython:
+            self.pay("large_frame")
+            self.heap.search()
+
+    # Arithmetic.
+
+    def operate(self, name: str, left: Any, right: Any) -> Any:
+        """Applies the operator `name`. Its price for small ints is among the statement's."""
+        result = _OPERATORS[name](left, right)
+        kind = type(result)
+        if kind is float:
+            self.pay(_WITH_FLOATS[name])
+            self.made(result)
+        elif kind is int:
+            is_large = type(left) is int and not -_SMALL <= left < _SMALL
+            if is_large or not -_SMALL <= result < _SMALL:
+                self.pay("large_int")
+                self.heap.allocate(1)
+                self.heap.allocate(1)  # Its digits.
+        elif kind.__name__ == "ndarray":
+            self.pay("ulab_arithmetic", result.size)
+        elif result is left:
+            self.pay("further_block", size_bytes(right) / 16)
+        elif kind is not bool:
+            self.pay("format", len(result) if kind is str and name == "mod" else 0)
+            self.made(result)
+        return result
+
+    def operand(self, name: str, right: _Value) -> _Value:
+        """The right side of `x.y += right`."""
+        if type(right) is float or name == "truediv":
+            self.pay(_WITH_FLOATS[name])
+            self.made(0.0)
+        return right
+
+    def compared(self, value: _Value) -> _Value:
+        if type(value) is not int:
+            self.pay("float_compare")
+        return value
+
+    def made(self, value: _Value) -> _Value:
+        """A new object. Small ints need no room, and nor do CircuitPython's floats."""
+        kind = type(value)
+        if kind is float:
+            if self._is_micropython:
+                self.heap.allocate(1)
+        elif kind is not int and kind is not bool and value is not None:
+            self.heap.make(value)
+        return value
+
+    # Containers.
+
+    def read(self, container: _Value) -> _Value:
+        if type(container) is not list and type(container) is not tuple:
+            self._index(container, "__getitem__")
+            if isinstance(container, array) and container.typecode in "fd":
+                self.made(0.0)
+        return container
+
+    def written(self, container: _Value) -> _Value:
+        self.profile.has_stored = True
+        if type(container) is not list:
+            self._index(container, "__setitem__")
+        return container
+
+    def _index(self, container: Any, method: str) -> None:
+        if isinstance(container, bytes | bytearray | array | memoryview):
+            self.pay("buffer_item")
+        elif isinstance(container, dict | str):
+            self.pay("dict_item")
+        elif _is_board_code(function := getattr(type(container), method, None)):
+            self.pay("special_method")
+        else:
+            call = calls.find(getattr(function, "__qualname__", ""))
+            self.pay(call.price)
+            if call.price == "get_pixel":
+                self.made((0, 0, 0))
+
+    def sliced(self, container: Any) -> "_Slices":
+        return _Slices(self, container)
+
+    def copied(self, price: str, data: _Value) -> _Value:
+        self.pay(price, size_bytes(data))
+        return data
+
+    def searched(self, container: _Value) -> _Value:
+        is_in_a_row = type(container) in (list, tuple)
+        self.pay("sum", len(container) / 2) if is_in_a_row else self.pay("dict_item")  # type: ignore[arg-type]
+        return container
+
+    def iterated(self, iterable: Any) -> Any:
+        return self._making_each(iterable) if type(iterable) in _PAIRS else iterable
+
+    def _making_each(self, iterable: Any) -> Iterator[Any]:
+        for item in iterable:
+            self.pay("pair")
+            yield self.made(item)
+
+    # Calls.
+
+    def awaited(self, awaitable: _Value) -> _Value:
+        if type(awaitable).__module__.startswith(_TOOLS):  # So asyncio's loop gets a turn.
+            self.pay("task_switch")
+        return awaitable
+
+    def callee(self, function: Any, spelled: str) -> Any:
+        """Board code reports by itself. For any other, this looks up what the firmware's takes."""
+        plain = function.__func__ if type(function) is MethodType else function
+        if _is_board_code(plain):
+            if plain is not function:
+                self.pay("method")
+            return function
+        if isinstance(plain, type) and plain.__module__.partition(".")[0] not in (
+            "builtins",
+            _TOOLS,
+        ):
+            if plain is not array:
+                self.pay("instance")
+                self.made({0: 0})  # The object, and a table for its attributes.
+                return function
+        elif not isinstance(
+            plain, type | FunctionType | BuiltinFunctionType | MethodDescriptorType
+        ):
+            self.pay("special_method")
+            return function
+        if plain is builtins.exec:
+            return self._exec
+        if spelled == "collect":
+            self.heap.collect()
+        call = calls.find(plain.__qualname__, spelled)
+        self.pay("builtin_call" if call.amount else call.price)
+        return self._watching(function, call) if call.allocates or call.amount else function
+
+    def _watching(self, function: Any, call: calls.Call) -> Callable[..., Any]:
+        def watched(*arguments: Any, **keywords: Any) -> Any:
+            result = function(*arguments, **keywords)
+            if call.amount:
+                self.pay(
+                    call.price, call.amount(getattr(function, "__self__", None), arguments, result)
+                )
+            return self.made(result) if call.allocates else result
+
+        return watched
+
+    def _exec(self, source: Any, *namespaces: dict[str, Any]) -> None:
+        """`exec`, for code that reports its operations too."""
+        caller = sys._getframe(1)
+        namespaces = namespaces or (caller.f_globals, caller.f_locals)
+        namespaces[0].setdefault("__builtins__", caller.f_builtins)
+        if isinstance(source, str | bytes):
+            is_script = SPEND in namespaces[0]["__builtins__"]
+            source = (self._compiler.script if is_script else self._compiler.generated)(source)
+        exec(source, *namespaces)
+
+
+class _Slices:
+    """Stands for `container` in `container[a:b]`, to see how much is read or written."""
+
+    def __init__(self, meter: Meter, container: Any) -> None:
+        self._meter, self._container = meter, container
+
+    def __getitem__(self, span: slice) -> Any:
+        return self._meter.made(self._container[span])
+
+    def __delitem__(self, span: slice) -> None:
+        del self._container[span]
+
+    def __setitem__(self, span: slice, values: Any) -> None:
+        self._container[span] = values
+        meter, kind = self._meter, type(self._container)
+        meter.profile.has_stored = True
+        if kind.__name__ == "ndarray":
+            meter.pay("ulab_copy", self._container[span].size)
+        elif calls.find(kind.__setitem__.__qualname__).price == "set_pixel":
+            meter.pay("set_pixels", len(values))
+        elif not _is_board_code(kind.__setitem__):
+            meter.pay("copy_byte", size_bytes(values))
