@@ -6,6 +6,7 @@ from pathlib import Path
 
 from sk6812 import variants
 
+from ..plan.heap import HeapWatch
 from ..profiles import load_profile
 from ..sim import failures, layouts
 from ..sim.leds import LONGEST_FRAME_S, Tap
@@ -47,6 +48,7 @@ class ScriptRun:
         settings = replace(options.settings, profile=profile)
         self.session = Session(settings, self._attach, self.path)
         sim = self.session.sim
+        self.heap = HeapWatch(sim, self.path)
         sizes = {"size_px": options.gif_size, "max_fps": options.gif_fps}
         picture = {name: size for name, size in sizes.items() if size}
         shape = "strip" if options.shape is None else options.shape
@@ -115,6 +117,8 @@ class ScriptRun:
             yield f"Stopped after {LONGEST_SILENCE_S // 60} frameless minutes; --seconds waits on."
         if (endless := session.leds.endless_pin) is not None:
             yield f"Stopped after {LONGEST_FRAME_S} s of data on GPIO {endless} without a reset."
+        if warning := self.heap.warning():
+            yield warning
         if reports:
             passed = all(report.verdict == "pass" for report in reports.values())
             yield f"Timing: {'pass' if passed else 'fail'}."

@@ -6,12 +6,12 @@ from ..profiles.boards import spans
 from ..profiles.model import ONBOARD
 from ..wire.report import format_count
 from . import power
+from .costs import TIGHT_SHARE
 from .project import LOGIC_VOLTS, Plan, StripPlan
 
 Section = tuple[str, list[tuple[str, str]]]
 
 _MOST_LANES = 26
-_TIGHT_SHARE = 0.8
 # What a USB 2.0 port gives, less 100 mA for the board.
 _USB_MA = 400
 
@@ -107,7 +107,7 @@ def _logic(strip: StripPlan) -> str:
 
 def _board_lines(plan: Plan) -> Iterator[tuple[str, str]]:
     share = plan.ram_bytes / plan.heap_bytes
-    fit = "does NOT fit" if share > 1 else "is tight" if share > _TIGHT_SHARE else "fits"
+    fit = "does NOT fit" if share > 1 else "is tight" if share > TIGHT_SHARE else "fits"
     used = f"{_size(plan.ram_bytes)} of {_size(plan.heap_bytes)} with the library ({share:.0%})"
     yield "RAM", f"{used}: it {fit}"
     layouts = f", layouts {_size(plan.layout_bytes)}" if plan.layout_bytes else ""

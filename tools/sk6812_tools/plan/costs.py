@@ -9,6 +9,9 @@ from collections.abc import Iterable
 from ..profiles import Profile, StripSpec
 from ..profiles.sections.layouts import shapes
 
+TIGHT_SHARE = 0.8
+"""Of the heap. Above this, the gaps in it and a program's own data may not leave enough."""
+
 # Each part's code, which is loaded once, and its objects and tables for each strip that uses it.
 _BYTES = {
     "core": (25_600, 1500),
