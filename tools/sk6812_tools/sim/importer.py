@@ -23,7 +23,7 @@ from .. import paths
 from .._library import host_library
 from . import comparisons, unhooked
 from .board_builtins import BoardBuiltins
-from .compiler import SPEND, compile_file, compile_source
+from .compiler import SPEND, Compiler
 from .context import Context
 from .modules.stub import StubModule, stub_attribute
 from .platform import Factories, Platform
@@ -55,6 +55,7 @@ class _Board(Context, Protocol):
     """The simulator, as the importer sees it."""
 
     platform: Platform
+    compiler: Compiler
 
 
 def _take_library(modules: dict[str, ModuleType]) -> dict[str, ModuleType]:
@@ -346,13 +347,13 @@ class Importer(Loader):
         if not origin:
             sys.modules[name] = self.module(name)
             return
-        text = self.sources.get(name)
+        text, compiler = self.sources.get(name), self._sim.compiler
         if name.startswith("sk6812."):
             vars(module)["__builtins__"] = self.builtins
-            exec(compile_file(origin, timed=False), vars(module))
+            exec(compiler.library_file(origin), vars(module))
             comparisons.watch(name, module)
         else:
-            code = self.compile_file(origin) if text is None else compile_source(text, origin)
+            code = compiler.script_file(origin) if text is None else compiler.script(text, origin)
             self.execute(code, vars(module))
         if name == "sk6812":
             self._attach(module)
@@ -372,13 +373,6 @@ class Importer(Loader):
     def _tell_of_leds(self, *leds: Any) -> None:
         if self.on_leds:
             self.on_leds(*leds)
-
-    def compile_file(self, path: str | Path) -> CodeType:
-        return compile_file(path, micropython=self._sim.platform.implementation != "cpython")
-
-    def compile_text(self, text: str) -> CodeType:
-        micropython = self._sim.platform.implementation != "cpython"
-        return compile_source(text, "<board>", micropython=micropython)
 
     def execute(self, code: CodeType, namespace: dict[str, Any]) -> None:
         self._script_scope |= self.builtins | self.script_builtins

@@ -6,13 +6,14 @@ from typing import Any
 from ...context import Context
 
 # What a store and each byte of a fill take on an emulated Pico. The driver never waits for a reset,
-# so this time between two writes is all that lets a script's frames latch.
+# so this time between two writes is all that lets a script's frames latch. A meter has own prices.
 _STORE_NS, _FILL_BYTE_NS = 88_000, 8_000
 
 
 def neopixel_module(sim: Context) -> Any:
     """The driver that is frozen into MicroPython's firmware, with its pulses and no reset gap."""
     bitstream = sim.module("machine").bitstream
+    store_ns, fill_byte_ns = (0, 0) if sim.is_metered else (_STORE_NS, _FILL_BYTE_NS)
 
     class NeoPixel:
         ORDER = (1, 0, 2, 3)
@@ -34,12 +35,12 @@ def neopixel_module(sim: Context) -> Any:
             return tuple(self.buf[place] for place in self._places(index))
 
         def __setitem__(self, index: int, color: Any) -> None:
-            sim.clock.spend(_STORE_NS)
+            sim.clock.spend(store_ns)
             for channel, place in enumerate(self._places(index)):
                 self.buf[place] = _low_byte(color[channel])
 
         def fill(self, color: Any) -> None:
-            sim.clock.spend(_FILL_BYTE_NS * len(self.buf))
+            sim.clock.spend(fill_byte_ns * len(self.buf))
             for channel, first in enumerate(self._places(0)):
                 size = len(self.buf[first :: self.bpp])
                 self.buf[first :: self.bpp] = bytes([_low_byte(color[channel])]) * size

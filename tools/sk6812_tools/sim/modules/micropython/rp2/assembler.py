@@ -6,6 +6,7 @@ from types import FunctionType
 from typing import Any
 
 from ....compiler import SPEND
+from ....cpu.counting import METER
 
 _EXEC, _PIN = 8, 6
 _OPERANDS: dict[str, Any] = {
@@ -155,12 +156,14 @@ def asm_pio(
     side_pins = 1 if isinstance(sideset_init, int) else len(sideset_init or ())
 
     def assemble(function: FunctionType) -> list[Any]:
+        meter = getattr(function, "__builtins__", {}).get(METER)
+        timing = {SPEND: lambda statements: None, METER: meter}
         # As on a board, the function runs twice and cannot see its module's globals.
         for _ in range(2):
             listing = _Listing()
             body = FunctionType(
                 function.__code__,
-                listing.names() | {SPEND: lambda statements: None},
+                listing.names() | timing,
                 None,
                 function.__defaults__,
                 function.__closure__,
