@@ -143,3 +143,21 @@ def test_a_compiled_or_uninstalled_library_is_missing_but_an_installed_one_is_no
 def test_there_is_no_list_for_one_module_or_for_another_error(cli, project, text):
     outcome = cli("run", project({"main.py": text}))
     assert outcome.code == 1 and "Also missing" not in outcome.err
+
+
+def test_pins_of_another_board_are_named_at_once_and_get_spare_ones(cli, project):
+    text = """
+import board, digitalio, neopixel
+button, bus = digitalio.DigitalInOut(board.BUTTON_A), board.STEMMA_I2C()
+neopixel.NeoPixel(board.D6, 1).fill(0x010203)
+"""
+    script = project({"code.py": text})
+    option = cli("run", script).err.split()[-2:]
+    assert option == ["--stub", "board.BUTTON_A,board.STEMMA_I2C,board.D6"]
+    outcome = cli("run", script, *option)
+    assert outcome.code == 0 and "010203" in outcome.out
+
+
+def test_a_stub_serves_as_a_number_and_as_a_class(sk6812_sim):
+    source = "import sensor, time\ntime.sleep_ms(sensor.read())\nfound = isinstance(1, sensor.Kind)"
+    assert sk6812_sim.exec(source, stubs=["sensor"]).globals["found"] is False

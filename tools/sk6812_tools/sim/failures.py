@@ -60,7 +60,7 @@ def _missing_member(error: BaseException) -> tuple[str, str] | None:
 def _name_to_stub(error: BaseException, sim: Simulator) -> str | None:
     """What `--stub` takes to get past `error`, if a dummy would."""
     if member := _missing_member(error):
-        is_stand_in = member[0] in sim.importer.factories and member[0] != "neopixel"
+        is_stand_in = member[0] != "neopixel" and sim.importer.lacks_member(*member)
         return ".".join(member) if is_stand_in else None
     top = (_missing_module(error) or "").partition(".")[0]
     return None if top in ("", "sk6812", MODULE_NAME) else top
@@ -91,7 +91,10 @@ def _remedy(error: BaseException, sim: Simulator) -> str | None:
     if member := _missing_member(error):
         module, name = member
         if module == "board" and (boards := _boards_with_pin(name)):
-            return f"This board has no pin {name}. Use --board with one that has: {boards}."
+            return (
+                f"This board has no pin {name}. Use --board with one that has: {boards}. "
+                f"Or --stub {stub} gives a spare pin that name."
+            )
         if module == "neopixel":
             return "This is the stock neopixel. Put a neopixel.py of your own beside the script."
         return stub and f"If the board has it, --stub {stub} puts a dummy in its place."

@@ -25,7 +25,7 @@ from . import comparisons, unhooked
 from .board_builtins import BoardBuiltins
 from .compiler import SPEND, Compiler
 from .context import Context
-from .modules.stub import StubModule, stub_attribute
+from .modules.stub import Stub, StubModule, stub_attribute
 from .platform import Factories, Platform
 
 _HOST_FOLDERS = (
@@ -173,9 +173,10 @@ class Importer(Loader):
             return importlib.import_module(name)
         if name not in self._stand_ins:
             self._stand_ins[name] = _as_module(name, factory())
-            for path in self.stubs:
+            for path in sorted(self.stubs):
                 if path.partition(".")[0] == name:
-                    stub_attribute(self._stand_ins[name], path, self._sim.clock)
+                    dummy = self._sim.platform.spare_pin(path) or Stub(path, self._sim.clock)
+                    stub_attribute(self._stand_ins[name], path, dummy)
             self._watch(name, self._stand_ins[name])
         return self._stand_ins[name]
 

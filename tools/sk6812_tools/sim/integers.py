@@ -1,5 +1,6 @@
 """How a board takes whole numbers: it refuses floats, and drops the bits that do not fit."""
 
+import operator
 import struct
 from typing import Any
 
@@ -13,10 +14,11 @@ def board_format(format: str | bytes) -> str:
 
 
 def whole(value: Any) -> int:
-    """`value` if it is an int. Anything else raises the firmware's TypeError."""
-    if not isinstance(value, int):
-        raise TypeError(f"can't convert {type(value).__name__} to int")
-    return value
+    """`value` if it is an int, or 0 for a stub. Anything else raises the firmware's TypeError."""
+    try:
+        return operator.index(value)
+    except TypeError:
+        raise TypeError(f"can't convert {type(value).__name__} to int") from None
 
 
 def wrapped(typecode: str, value: Any) -> Any:

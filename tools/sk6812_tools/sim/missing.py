@@ -6,8 +6,8 @@ from ..profiles import MODULE_NAME
 from .project import Chance, Need, read_needs
 from .simulator import Simulator
 
-# A dummy is no help in place of a pin, the driver of the LEDs or a profile.
-_NEVER_STUBBED = ("board", "neopixel", "sk6812", MODULE_NAME)
+# A dummy is no help in place of the driver of the LEDs, or of a profile.
+_NEVER_STUBBED = ("neopixel", "sk6812", MODULE_NAME)
 
 
 def _script(sim: Simulator) -> Path | None:

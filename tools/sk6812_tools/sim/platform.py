@@ -84,6 +84,10 @@ class Platform:
     def soft_reset(self) -> None:
         """Undoes what the firmware undoes when it restarts the interpreter."""
 
+    def spare_pin(self, stub: str) -> object:
+        """If the name `stub` is that of a pin which this board lacks, a pin to serve for it."""
+        return None
+
     def pin_number(self, pin: Any) -> int:
         """The GPIO number of one of the platform's pin objects or pin names."""
         if isinstance(pin, int):

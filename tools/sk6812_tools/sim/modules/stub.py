@@ -47,6 +47,9 @@ class Stub:
         }
         return (type("Stub", (), members),)
 
+    def __instancecheck__(self, instance: object) -> bool:
+        return False
+
     def __getitem__(self, key: object) -> "Stub":
         return self
 
@@ -112,8 +115,8 @@ class StubModule(ModuleType):
         return _member(self, self.__name__, name, self._stub_clock)
 
 
-def stub_attribute(module: Any, path: str, clock: Clock) -> None:
+def stub_attribute(module: Any, path: str, dummy: object) -> None:
     """Replaces what `path`, such as "machine.I2C", names in `module`."""
     if "." in path:
         *owners, name = path.split(".")[1:]
-        setattr(functools.reduce(getattr, owners, module), name, Stub(path, clock))
+        setattr(functools.reduce(getattr, owners, module), name, dummy)

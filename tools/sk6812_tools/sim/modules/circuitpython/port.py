@@ -1,10 +1,13 @@
 """`CircuitPythonPort`: what CircuitPython's stand-ins ask of the chip that they run on."""
 
+from collections import Counter
 from typing import Any
 
 from ...clock import Reset
 from ...pins import Line
 from ...platform import Platform
+
+_NO_PINS = ("I2C", "SPI", "UART", "DISPLAY")  # What else `board` may have.
 
 
 class Pin:
@@ -36,6 +39,7 @@ class CircuitPythonPort(Platform):
         names = {n: name for name, n in reversed((self.board_names | self.cpu_names).items())}
         self.pins = {number: self.pin_class(number, name) for number, name in names.items()}
         self._claimed: set[int] = set()
+        self._spares: dict[str, int] = {}
 
     # Pins
 
@@ -46,6 +50,17 @@ class CircuitPythonPort(Platform):
                 raise ValueError(f"this board has no pin {pin}")
             return names[pin.upper()]
         return pin._number if isinstance(pin, Pin) else super().pin_number(pin)
+
+    def spare_pin(self, stub: str) -> Pin | None:
+        module, _, name = stub.partition(".")
+        if module != "board" or not name.isupper() or name.endswith(_NO_PINS):
+            return None
+        if name not in self._spares:
+            # The fewer names a pin has, the less likely it is that the script uses it too.
+            uses = Counter(self.board_names.values())
+            free = [number for number in self.pins if number not in self._spares.values()]
+            self._spares[name] = min(free or self.pins, key=lambda number: (uses[number], number))
+        return self.pins[self._spares[name]]
 
     def check_pin(self, pin: Any) -> int:
         """The number of a pin object. CircuitPython takes no plain number."""

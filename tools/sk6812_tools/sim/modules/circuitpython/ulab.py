@@ -33,4 +33,5 @@ def _maker(function: Any) -> Any:
 def numpy_module() -> SimpleNamespace:
     names = ("array", "frombuffer", "full", "ones", "zeros")
     makers = {name: _maker(getattr(np, name)) for name in names}
-    return SimpleNamespace(ndarray=ndarray, **makers, **_KINDS)
+    functions = {name: getattr(np, name) for name in ("clip", "roll", "flip", "minimum", "maximum")}
+    return SimpleNamespace(ndarray=ndarray, **makers, **functions, **_KINDS)

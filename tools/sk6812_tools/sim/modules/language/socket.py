@@ -60,7 +60,11 @@ class Socket(Stream):
     _all: "weakref.WeakSet[socket.socket]"
 
     def __init__(
-        self, af: int = socket.AF_INET, type: int = socket.SOCK_STREAM, proto: int = 0
+        self,
+        af: int = socket.AF_INET,
+        type: int = socket.SOCK_STREAM,
+        proto: int = 0,
+        fileno: object = None,
     ) -> None:
         if af != socket.AF_INET or type not in (socket.SOCK_STREAM, socket.SOCK_DGRAM):
             raise os_error(errno.EINVAL)
@@ -166,7 +170,7 @@ class Socket(Stream):
     def recvfrom(self, size: int, flags: int = 0) -> tuple[bytes, Address]:
         return self._readable(flags).recvfrom(size, socket.MSG_PEEK * (flags & _MSG_PEEK > 0))
 
-    def makefile(self, *_: object) -> "Socket":
+    def makefile(self, mode: str = "rb", buffering: int = 0) -> "Socket":
         return self
 
     def fileno(self) -> int:

@@ -56,8 +56,8 @@ class Stream:
             data += more
         return data
 
-    def read(self, size: int | None = -1, /) -> bytes | None:
-        return self._read(-1 if size is None else size, 65536)
+    def read(self, size: int = -1, /) -> bytes | None:
+        return self._read(size, 65536)
 
     def readline(self, size: int = -1, /) -> bytes | None:
         return self._read(size, 1, b"\n")

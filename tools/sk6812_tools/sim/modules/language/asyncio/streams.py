@@ -129,14 +129,20 @@ def functions(sim: Context, loop: Loop) -> dict[str, Any]:
                 stream = stream_class(connection, {"peername": peer})
                 loop.create_task(callback(stream, stream))
 
-    async def start_server(callback: Any, host: str, port: int, backlog: int = 5) -> Server:
+    async def start_server(
+        cb: Any, host: str, port: int, backlog: int = 5, ssl: Any = None
+    ) -> Server:
+        if ssl:
+            raise NotImplementedError("the simulator's TLS is only for clients")
         listener = new_socket()
         listener.bind((host, port))
         listener.listen(backlog)
-        return Server(listener, loop.create_task(serve(listener, callback)))
+        return Server(listener, loop.create_task(serve(listener, cb)))
 
     @awaitable
-    def open_connection(host: str, port: int) -> Steps:
+    def open_connection(
+        host: str, port: int, ssl: Any = None, server_hostname: Any = None
+    ) -> Steps:
         connection = new_socket()
         try:
             connection.connect((host, port))
@@ -144,6 +150,9 @@ def functions(sim: Context, loop: Loop) -> dict[str, Any]:
             if error.errno != ERROR_NUMBERS["EINPROGRESS"]:
                 raise
         yield from _ready(loop, connection, POLLOUT)
+        if ssl:
+            context = sim.module("ssl").SSLContext() if ssl is True else ssl
+            connection = context.wrap_socket(connection, server_hostname=server_hostname or host)
         return (stream_class(connection),) * 2
 
     return {

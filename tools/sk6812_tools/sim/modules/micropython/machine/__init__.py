@@ -28,7 +28,7 @@ def machine_module(platform: MicroPythonPort, pin_class: type[Pin]) -> SimpleNam
         lightsleep=cpu.lightsleep,
         deepsleep=cpu.deepsleep,
         reset=lambda: platform.restart(WDT_RESET),
-        soft_reset=lambda: platform.restart(platform.reset_cause),
+        soft_reset=lambda code=None: platform.restart(platform.reset_cause),
         reset_cause=lambda: platform.reset_cause,
         unique_id=lambda: b"sk6812\0\1",
         PWRON_RESET=PWRON_RESET,

@@ -6,6 +6,7 @@ from typing import Any
 from ....clock import Alarm
 from ....integers import whole
 from ....posix import POLLOUT, os_error
+from ...language.streams import Stream
 from ..port import WDT_RESET, MicroPythonPort
 from .pin import Pin
 
@@ -65,7 +66,7 @@ class I2C(_Peripheral):
     writeto = writevto = writeto_mem = _no_answer
 
 
-class UART(_Peripheral):
+class UART(_Peripheral, Stream):
     def any(self) -> int:
         self._clock.poll()
         return 0
@@ -75,9 +76,12 @@ class UART(_Peripheral):
 
     readline = readinto = flush = read
 
-    def write(self, data: Any) -> int:
+    def send(self, data: Any) -> int:
         self._clock.access()
         return len(data)
+
+    def txdone(self) -> bool:
+        return True
 
     def ioctl(self, request: int, events: int) -> int:
         return events & POLLOUT

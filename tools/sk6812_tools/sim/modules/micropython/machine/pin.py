@@ -119,7 +119,9 @@ class Esp32Pin(EspPin):
     IN, OUT, OPEN_DRAIN, ALT = 1, 3, 7, -1
     PULL_DOWN, PULL_UP = 1, 2
 
-    def init(self, mode: int | None = None, *arguments: Any, **options: Any) -> None:
+    def init(
+        self, mode: int | None = None, *arguments: Any, hold: object = None, **options: Any
+    ) -> None:
         if mode in (self.OUT, self.OPEN_DRAIN) and self._line.number in self._platform.input_only:
             raise ValueError("pin can only be input")
         super().init(mode, *arguments, **options)
