@@ -25,7 +25,10 @@ def large():
 def endless():
     while True: yield
 """
+# The built-in functions are locals, so that finding their names is not counted in their prices.
 LOCALS = """
+from builtins import OSError, abs, bytearray, bytes, divmod, enumerate, float, hasattr, int, len
+from builtins import list, max, min, next, pow, print, round, sorted, str, sum, tuple
 i, j, f, g, large_int = 1234, 7, 2.37, 0.61, 1 << 30
 items, data, thing, triple = list(range(20)), bytearray(300), Thing(), (1, 2, 3)
 table = {"red": 1, "green": 2, "blue": 3, 7: 4}
@@ -92,6 +95,16 @@ else:
     import adafruit_pixelbuf
     pixels = adafruit_pixelbuf.PixelBuf(60, byteorder="GRB", brightness=0.5)
 """
+# A built-in name is first looked for in vain among the globals, which takes longer the fuller their
+# table is. So this is read from modules of many sizes.
+_READERS = """
+readers = []
+for size in range(5, 25):
+    names = {}
+    exec("".join("name_%d = 0\\n" % (k * k) for k in range(size)), names)
+    exec("def read(): x = int; x = len; x = min; x = range; x = abs; x = round", names)
+    readers.append(names["read"])
+"""
 _ULAB = "from ulab import numpy\nu = numpy.zeros(900, dtype=numpy.uint8)"
 _MACHINE = """
 import rp2
@@ -109,7 +122,7 @@ PROBES = {
     "branch": Probe("if not_so: x = 1\nif j: x = 1", "not_so = 0"),
     "global": Probe("x = G; x = nothing; x = math"),
     "store_global": Probe("G = i; G = j", "global G"),
-    "builtin": Probe("x = int; x = len; x = min; x = range; x = abs"),
+    "builtin": Probe("for read in readers: read()", _READERS, 10),
     "attribute": Probe("x = thing.a; x = thing.b"),
     "store_attribute": Probe("thing.a = i; thing.b = i"),
     "module_attribute": Probe("x = math.sin; x = random.randint; x = time.sleep"),
@@ -126,7 +139,7 @@ PROBES = {
     "turn": Probe("for x in items: pass", turns=50),
     "iterator": Probe("for x in empty: pass", "empty = []"),
     "try": Probe("try: x = i\nexcept OSError: pass"),
-    "call": Probe("x = size(items)", "size = len"),
+    "call": Probe("x = len(items)"),
     "enter": Probe("nothing()"),
     "argument": Probe("three(i, i, i)"),
     "keyword": Probe("three(i, b=i, c=i)"),
@@ -138,7 +151,7 @@ PROBES = {
     "define": Probe("x = lambda: 0"),
     # The heap.
     "allocate": Probe("x = (i, j)"),
-    "further_block": Probe("x = bytearray(1600)", turns=4),
+    "further_block": Probe("x = bytearray(2400)", turns=2, fills_holes=False),
     "search": Probe("x = (i, j, i)", "import sk6812", 1000, fills_holes=False),
     "mark": Probe("gc.collect()", "import sk6812", 4, fills_holes=False),
     "sweep": Probe("bytearray(30000); gc.collect()", "import sk6812", 4, fills_holes=False),

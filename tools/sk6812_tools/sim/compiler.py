@@ -86,7 +86,7 @@ class Compiler:
     metered: bool = False
 
     @property
-    def _has_viper(self) -> bool:
+    def _is_micropython(self) -> bool:
         return self.implementation == "micropython"
 
     def _parse(self, text: str | bytes) -> ast.Module:
@@ -100,7 +100,7 @@ class Compiler:
             tree = dialect.Rewriter().visit(self._parse(text))
             with _room_to_recurse():
                 if self.metered:
-                    bytecode.rewrite(tree, "step", self._has_viper)
+                    bytecode.rewrite(tree, "step", self._is_micropython)
                 else:
                     _add_ticks(tree)
                 for node in ast.walk(tree):
@@ -119,19 +119,19 @@ class Compiler:
     def _library(self, text: bytes, path: Path) -> CodeType:
         with _errors_in(str(path)):
             tree = self._parse(text)
-        if self.metered and self._has_viper and path.with_stem(f"{path.stem}_viper").exists():
+        if self.metered and self._is_micropython and path.with_stem(f"{path.stem}_viper").exists():
             machine_code.rewrite_kernels(tree, path.stem)
         elif self.metered:
-            bytecode.rewrite(tree, "run", self._has_viper)
+            bytecode.rewrite(tree, "run", self._is_micropython)
         return _finish(tree, str(path))
 
     def generated(self, text: str | bytes) -> CodeType:
         """The metered form of what the library writes for a pattern: viper, if there is any."""
         tree = ast.parse(text)
-        if self._has_viper:
+        if self._is_micropython:
             machine_code.rewrite_kernels(tree, "generated")
         else:
-            bytecode.rewrite(tree, "run", has_machine_code=False)
+            bytecode.rewrite(tree, "run", is_micropython=False)
         return _finish(tree, "<string>")
 
 
@@ -141,12 +141,3 @@ def read_source(path: Path) -> str:
         return source.decode(path.read_bytes())
     except SyntaxError:
         return ""
-
-
-def compile_source(text: str | bytes, filename: str, micropython: bool = True) -> CodeType:
-    return Compiler("micropython" if micropython else "cpython").script(text, filename)
-
-
-def compile_file(path: str | Path, timed: bool = True, micropython: bool = True) -> CodeType:
-    compiler = Compiler("micropython" if micropython else "cpython")
-    return compiler.script_file(path) if timed else compiler.library_file(path)

@@ -10,7 +10,7 @@ from typing import Any
 
 from .counting import Counting, Function, called_name, decorators, hook, put_first
 from .machine_code import MachineCode
-from .names import Names, frame_words
+from .names import Names, frame_words, makes_a_generator
 
 _NOT_RUN = frozenset(("asm_thumb", "asm_xtensa", "asm_rv32", "asm_pio"))
 # The name of each operator's function in `operator`, and what it takes for two small ints.
@@ -29,6 +29,8 @@ _OPERATORS: dict[type[ast.operator], tuple[str, str]] = {
     ast.FloorDiv: ("floordiv", "divide"),
     ast.Mod: ("mod", "divide"),
 }
+# MicroPython puts a larger frame on the heap. CircuitPython has a stack of its own for frames.
+_MOST_WORDS_ON_THE_STACK = 11
 _Comprehension = ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp
 
 
@@ -40,18 +42,18 @@ def is_idle(node: ast.AST) -> bool:
     return False
 
 
-def rewrite(module: ast.Module, report: str, has_machine_code: bool) -> None:
-    """Changes `module` in place. Without `has_machine_code`, its decorators change nothing."""
+def rewrite(module: ast.Module, report: str, is_micropython: bool) -> None:
+    """Changes `module` in place. `report` is as for `Counting`."""
     size = sum(isinstance(node, ast.expr) for node in ast.walk(module))
-    _Bytecode(report, Names(module), has_machine_code).visit(module)
+    _Bytecode(report, Names(module), is_micropython).visit(module)
     if module.body:
         put_first(module.body, hook("loaded", module.body[0], size))
 
 
 class _Bytecode(Counting):
-    def __init__(self, report: str, names: Names, has_machine_code: bool) -> None:
+    def __init__(self, report: str, names: Names, is_micropython: bool) -> None:
         super().__init__(report)
-        self._names, self._has_machine_code = names, has_machine_code
+        self._names, self._is_micropython = names, is_micropython
         self._is_native = False
 
     def count(self, *operations: str) -> None:
@@ -186,23 +188,33 @@ class _Bytecode(Counting):
         marks = set(decorators(node))
         if marks & _NOT_RUN:
             return node
-        if "viper" in marks and self._has_machine_code and isinstance(node, ast.FunctionDef):
+        if "viper" in marks and self._is_micropython and isinstance(node, ast.FunctionDef):
             return MachineCode(self.report, self._names).function(node)
         self.count("define")
         entering = ["enter", *["argument"] * len(node.args.args)]
-        words = frame_words(node)
-        was_native, self._is_native = self._is_native, "native" in marks and self._has_machine_code
+        words, is_generator = frame_words(node), makes_a_generator(node)
+        was_native, self._is_native = self._is_native, "native" in marks and self._is_micropython
         with self._names.inside(node):
             if isinstance(node, ast.Lambda):
                 node.body = self.optional(node.body, *entering)
             else:
                 node.body = self.block(node.body, already=entering)
-                if not self._is_native:
-                    put_first(node.body, hook("entered", node, words))
+                self._allocate_frame(node, words, is_generator)
         self._is_native = was_native
         return node
 
     visit_FunctionDef = visit_AsyncFunctionDef = visit_Lambda = _visit_function
+
+    def _allocate_frame(
+        self, node: ast.FunctionDef | ast.AsyncFunctionDef, words: int, is_generator: bool
+    ) -> None:
+        if is_generator:
+            put_first(node.body, hook("generator", node, words))
+        elif words > _MOST_WORDS_ON_THE_STACK and self._is_micropython and not self._is_native:
+            around = ast.withitem(hook("large_frame", node, words))
+            start = 0 if ast.get_docstring(node) is None else 1
+            if body := node.body[start:]:
+                node.body[start:] = [ast.copy_location(ast.With([around], body), node)]
 
     def _taking(self, node: ast.AST, operations: Sequence[str]) -> ast.AST:
         self.count(*operations)

@@ -1,6 +1,7 @@
 """`Meter`: what rewritten code calls, to be charged for its operations."""
 
 import builtins
+import contextlib
 import operator
 import sys
 from array import array
@@ -13,13 +14,13 @@ from ..compiler import SPEND, Compiler
 from ..platform import Platform
 from . import calls
 from .counting import METER
-from .heap import Heap, size_bytes
+from .heap import BLOCK_BYTES, WORD_BYTES, Heap, size_bytes
 from .profile import SAMPLE_NS, Profile
 
 _Value = TypeVar("_Value")
 
 _SMALL = 1 << 30  # An int from here on is an object on the heap.
-_MOST_WORDS_ON_THE_STACK = 11  # MicroPython puts a larger frame on the heap.
+_FRAME_HEADER_WORDS = 5
 _IDLE_NS = 100_000  # A turn of `while True: pass`, so that waiting takes few turns.
 _WITH_FLOATS = {
     **dict.fromkeys(("add", "sub", "and", "or", "xor", "lshift", "rshift"), "float_add"),
@@ -50,9 +51,7 @@ class Meter:
         self._prices, self._clock, self._platform = prices, clock, platform
         self._compiler = compiler
         self._is_micropython = platform.implementation == "micropython"
-        self.heap = Heap(
-            prices, self._charge, platform.heap_bytes if self._is_micropython else None
-        )
+        self.heap = Heap(prices, self._charge, platform.heap_bytes, not self._is_micropython)
         self.profile = Profile()
         self._totals: dict[str, float] = {}
         self._unsampled_ns = 0.0
@@ -88,10 +87,17 @@ class Meter:
     def loaded(self, expressions: int) -> None:
         self.heap.load_code(expressions)
 
-    def entered(self, frame_words: int) -> None:
-        if frame_words > _MOST_WORDS_ON_THE_STACK and self._is_micropython:
-            self.pay("large_frame")
-            self.heap.search()
+    def generator(self, frame_words: int) -> None:
+        """A generator or coroutine starts, whose frame is an object."""
+        self.heap.allocate(WORD_BYTES * (_FRAME_HEADER_WORDS + frame_words))
+
+    @contextlib.contextmanager
+    def large_frame(self, frame_words: int) -> Iterator[None]:
+        """Goes around the body of a function whose frame is on the heap while it runs."""
+        self.pay("large_frame")
+        blocks = self.heap.allocate(WORD_BYTES * (_FRAME_HEADER_WORDS + frame_words))
+        yield
+        self.heap.free(blocks)
 
     # Arithmetic.
 
@@ -106,12 +112,12 @@ class Meter:
             is_large = type(left) is int and not -_SMALL <= left < _SMALL
             if is_large or not -_SMALL <= result < _SMALL:
                 self.pay("large_int")
-                self.heap.allocate(1)
-                self.heap.allocate(1)  # Its digits.
+                self.heap.allocate()
+                self.heap.allocate()  # Its digits.
         elif kind.__name__ == "ndarray":
             self.pay("ulab_arithmetic", result.size)
         elif result is left:
-            self.pay("further_block", size_bytes(right) / 16)
+            self.pay("further_block", size_bytes(right) / BLOCK_BYTES)
         elif kind is not bool:
             self.pay("format", len(result) if kind is str and name == "mod" else 0)
             self.made(result)
@@ -134,7 +140,7 @@ class Meter:
         kind = type(value)
         if kind is float:
             if self._is_micropython:
-                self.heap.allocate(1)
+                self.heap.allocate()
         elif kind is not int and kind is not bool and value is not None:
             self.heap.make(value)
         return value
@@ -168,6 +174,7 @@ class Meter:
                 self.made((0, 0, 0))
 
     def sliced(self, container: Any) -> "_Slices":
+        self.heap.allocate()  # The slice object.
         return _Slices(self, container)
 
     def copied(self, price: str, data: _Value) -> _Value:
@@ -233,15 +240,16 @@ class Meter:
 
         return watched
 
-    def _exec(self, source: Any, *namespaces: dict[str, Any]) -> None:
+    def _exec(self, source: Any, globals: Any = None, locals: Any = None) -> None:
         """`exec`, for code that reports its operations too."""
         caller = sys._getframe(1)
-        namespaces = namespaces or (caller.f_globals, caller.f_locals)
-        namespaces[0].setdefault("__builtins__", caller.f_builtins)
-        if isinstance(source, str | bytes):
-            is_script = SPEND in namespaces[0]["__builtins__"]
-            source = (self._compiler.script if is_script else self._compiler.generated)(source)
-        exec(source, *namespaces)
+        if globals is None:
+            globals, locals = caller.f_globals, caller.f_locals if locals is None else locals
+        names = globals.setdefault("__builtins__", caller.f_builtins)
+        if isinstance(source, str | bytes) and names is caller.f_builtins:
+            compiler = self._compiler
+            source = compiler.script(source) if SPEND in names else compiler.generated(source)
+        exec(source, globals, locals)
 
 
 class _Slices:
@@ -262,7 +270,7 @@ class _Slices:
         meter.profile.has_stored = True
         if kind.__name__ == "ndarray":
             meter.pay("ulab_copy", self._container[span].size)
-        elif calls.find(kind.__setitem__.__qualname__).price == "set_pixel":
+        elif calls.find(getattr(kind.__setitem__, "__qualname__", "")).price == "set_pixel":
             meter.pay("set_pixels", len(values))
         elif not _is_board_code(kind.__setitem__):
             meter.pay("copy_byte", size_bytes(values))

@@ -10,25 +10,29 @@ from .counting import Function, counts_a_range
 _WORDS_FOR_AN_ITERATOR, _WORDS_FOR_A_COUNTER, _WORDS_FOR_A_TRY = 4, 2, 3
 
 
-def _bound(scope: ast.AST) -> set[str]:
-    """The names that `scope` gives a value, leaving out those of the functions inside it."""
-    names: set[str] = set()
-    declared: set[str] = set()
+def _own_nodes(scope: ast.AST) -> Iterator[ast.AST]:
+    """All that is in `scope`, but for the insides of its functions and classes."""
     waiting = list(ast.iter_child_nodes(scope))
     while waiting:
-        match node := waiting.pop():
+        yield (node := waiting.pop())
+        if not isinstance(node, Function | ast.ClassDef):
+            waiting += ast.iter_child_nodes(node)
+
+
+def _bound(scope: ast.AST) -> set[str]:
+    """The names that `scope` gives a value."""
+    names: set[str] = set()
+    declared: set[str] = set()
+    for node in _own_nodes(scope):
+        match node:
             case ast.FunctionDef(name) | ast.AsyncFunctionDef(name) | ast.ClassDef(name):
                 names.add(name)
-                continue
-            case ast.Lambda():
-                continue
             case ast.Name(name, ast.Store()) | ast.arg(name):
                 names.add(name)
             case ast.alias(name, other):
                 names.add(other or name.partition(".")[0])
             case ast.Global(listed):
                 declared.update(listed)
-        waiting += ast.iter_child_nodes(node)
     return names - declared
 
 
@@ -76,6 +80,12 @@ class Names:
             case ast.Tuple(items, ast.Load()):
                 return all(map(self.is_constant, items))
         return isinstance(node, ast.Constant)
+
+
+def makes_a_generator(function: Function) -> bool:
+    """Whether a call of `function` gives a generator, which on a board a coroutine is too."""
+    yields = any(isinstance(node, ast.Yield | ast.YieldFrom) for node in _own_nodes(function))
+    return yields or isinstance(function, ast.AsyncFunctionDef)
 
 
 def frame_words(function: Function) -> int:
