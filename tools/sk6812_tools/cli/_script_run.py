@@ -9,6 +9,7 @@ from sk6812 import variants
 from ..plan.heap import HeapWatch
 from ..profiles import load_profile
 from ..sim import failures, layouts
+from ..sim.forecast import Forecast
 from ..sim.leds import LONGEST_FRAME_S, Tap
 from ..sim.session import LONGEST_SILENCE_S, Session
 from ..sim.settings import Settings
@@ -49,6 +50,7 @@ class ScriptRun:
         self.session = Session(settings, self._attach, self.path)
         sim = self.session.sim
         self.heap = HeapWatch(sim, self.path)
+        self._forecast = Forecast(sim.meter, sim.platform) if sim.meter else None
         sizes = {"size_px": options.gif_size, "max_fps": options.gif_fps}
         picture = {name: size for name, size in sizes.items() if size}
         shape = "strip" if options.shape is None else options.shape
@@ -63,6 +65,8 @@ class ScriptRun:
 
     def _attach(self, tap: Tap) -> None:
         part = tap.part
+        if self._forecast:
+            self._forecast.attach(tap)
         self.display.attach(
             lambda _, each: tap.listeners.append(each),
             tap.pin,
@@ -113,6 +117,8 @@ class ScriptRun:
                     f"GPIO {pin}: these pulses suit {', '.join(fitting) or 'no variant'}. "
                     "Name your LEDs with --variant."
                 )
+        if self._forecast:
+            yield from self._forecast.lines()
         if session.fell_silent:
             yield f"Stopped after {LONGEST_SILENCE_S // 60} frameless minutes; --seconds waits on."
         if (endless := session.leds.endless_pin) is not None:

@@ -76,6 +76,10 @@ def command(
     firmware: Annotated[
         str | None, _option("micropython or circuitpython, as in micropython-1.25.", _BOARD)
     ] = None,
+    cpu: Annotated[
+        str,
+        _option("board: code takes as long as there (default). instant: next to no time.", _BOARD),
+    ] = "board",
     stub: Annotated[
         list[str] | None, _option("Put a dummy in a module's place.", _BOARD, metavar="MODULE")
     ] = None,
@@ -137,6 +141,7 @@ def command(
     settings = Settings(
         board=board,
         firmware=firmware,
+        cpu=cpu,
         variant=variant,
         order=order,
         count=count,

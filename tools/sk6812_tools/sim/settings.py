@@ -48,6 +48,7 @@ class Settings:
     drive: str | Path | None = None
     seed: int = 0
     bind: str = "127.0.0.1"
+    cpu: str = "instant"
 
     def __post_init__(self) -> None:
         try:
@@ -92,7 +93,7 @@ class Settings:
         if name not in names:
             raise InputError(f"the simulator has no {name}; it has {', '.join(names)}")
         try:
-            sim = Simulator(name, version, seed=self.seed, board=board)
+            sim = Simulator(name, version, seed=self.seed, board=board, cpu=self.cpu)
         except ValueError as error:
             raise InputError(str(error)) from None
         if self.clock is not None:
