@@ -148,7 +148,7 @@ def record(path: Path, scene: Scene, call: str) -> None:
         shutil.copy(EXAMPLES / "patterns.py", folder)
         script = Path(folder, "main.py")
         script.write_text(text.format(count=count, target=target, fps=scene.fps, call=call))
-        command = [sys.executable, "-m", "sk6812_tools", "run", script, *view]
+        command = [sys.executable, "-m", "sk6812_tools", "run", script, "--cpu", "instant", *view]
         command += ["--frames", round(scene.seconds * scene.fps)]
         command += ["--gif", path, "--gif-size", scene.size_px]
         done = subprocess.run([str(word) for word in command], capture_output=True, text=True)

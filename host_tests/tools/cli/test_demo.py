@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from sk6812_tools.cli import demo
-from support.datasheets import VARIANTS
+from support.datasheets import SLOW, SLOW_NAME, VARIANTS
 
 OLDER_PART = """
 import sk6812, time
@@ -27,10 +27,11 @@ main()
 def test_every_variants_measured_pulses_are_inside_its_datasheet(cli):
     outcome = cli("demo", "--seconds", 0.2)
     rows = re.findall(r"^(\S+)((?: +\d+){7}) *$", outcome.out, re.MULTILINE)
-    assert (outcome.code, {name for name, _ in rows}) == (0, set(VARIANTS))
+    promises = VARIANTS | {SLOW_NAME: SLOW}
+    assert (outcome.code, {name for name, _ in rows}) == (0, set(promises))
     for name, cells in rows:
         *widths, _, _, margin = map(int, cells.split())
-        assert VARIANTS[name].margin(*widths) == margin >= 40
+        assert promises[name].margin(*widths) == margin >= 40
 
 
 def test_an_example_with_bad_pulses_fails_the_demo(cli, tmp_path, monkeypatch):

@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from sk6812_tools.cli._script_run import Options, ScriptRun
 from sk6812_tools.profiles import board_names, load_board
+from sk6812_tools.sim.settings import Settings
 
 COUNTING = """
 import time
@@ -188,7 +190,7 @@ while True:
 
 
 def test_frames_that_never_latch_still_get_a_verdict(run):
-    options = "--board", "esp32", "--seconds", 0.01, "--variant"
+    options = "--board", "esp32", "--cpu", "instant", "--seconds", 0.01, "--variant"
     newer, older = run(NO_RESET, *options, "SK6812RGBW"), run(NO_RESET, *options, "SK6812")
     assert (newer.code, older.code) == (1, 0)
     assert "reset too short" in newer.out
@@ -355,3 +357,16 @@ for frame in range(160):
             tracemalloc.stop()
     # The edges of the frames in between would take 7.7 MB.
     assert late - early < 1_000_000
+
+
+def test_naming_the_part_and_asking_for_a_summary_cost_the_board_nothing(tmp_path):
+    script = tmp_path / "main.py"
+    script.write_text(STOCK)
+    times_ns = set()
+    for variant, asks in (None, False), ("SK6812RGBW", False), (None, True):
+        settings = Settings(variant=variant, frames=5, cpu="board")
+        run = ScriptRun(Options(script=script, settings=settings), in_terminal=False)
+        run.session.sim.after_ms(3, run.summary if asks else lambda: None)
+        run.run()
+        times_ns.add(run.session.leds.taps[2].last_edge_ns)
+    assert len(times_ns) == 1

@@ -214,7 +214,7 @@ def test_a_shape_spans_the_pins_only_if_it_takes_them_all_to_fill_it(draw):
 @pytest.mark.parametrize("layout", ["Ring(s)", "Matrix(s, 2, 1)", "Points(s, [(0, 0), (1, 1)])"])
 def test_following_a_layout_takes_none_of_the_boards_time(start, layout):
     source = f"s = Strip(2, 2)\nm = {layout}\nimport time\nnow = time.ticks_us()"
-    runs = [start(source, shape) for shape in (None, "strip")]
+    runs = [start(source, shape, cpu="board") for shape in (None, "strip")]
     for run in runs:
         run.run()
     assert len({run.session.sim.globals["now"] for run in runs}) == 1

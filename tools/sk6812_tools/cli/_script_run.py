@@ -6,6 +6,7 @@ from pathlib import Path
 
 from sk6812 import variants
 
+from .._library import host_library
 from ..plan.heap import HeapWatch
 from ..profiles import load_profile
 from ..sim import failures, layouts
@@ -81,6 +82,7 @@ class ScriptRun:
         with session.catching_ctrl_c(), _streams.unfiltered(), self.display, session.sim:
             session.run_file(self.path)
 
+    @host_library()
     def summary(self) -> list[str]:
         """The lines that judge the run so far. A script that failed before any pixel has none."""
         reports = self.display.reports()

@@ -8,6 +8,7 @@ import numpy as np
 
 from sk6812 import variants
 
+from .._library import host_library
 from ..wire import Chain, Listener
 from ..wire.chain import Colors
 from ..wire.frames import LONGEST_LOW_NS
@@ -163,6 +164,7 @@ class Leds:
         self._on_tap(tap)
         return tap
 
+    @host_library()  # Or the board would import the datasheets, in the middle of a frame.
     def _part(self, pin: int) -> Part:
         settings = self._settings
         part = self._declared.get(pin) or self._declared.get(None)
