@@ -57,7 +57,7 @@ def _circuitpython(statement: str, setup: str = "", turns: int = 20) -> Probe:
 
 
 def _viper(statement: str) -> Probe:
-    """`statement` four times over, in a viper loop of 500 turns."""
+    """`statement` four times over, in a viper loop. Only `p`, `a` and `b` get registers."""
     lines = "".join(f"\n        {statement}" * 4)
     return _micropython(
         "kernel(data, 1234, 7)",
@@ -222,7 +222,7 @@ PROBES = {
     ),
     # Viper.
     "viper_turn": _viper("pass"),
-    "viper_word": _viper("c = (a * c + d >> 8 & 255) - b; d += k"),
+    "viper_word": _viper("c = (d * c + k >> 8 & 4095) - d; d += c"),
     "viper_item": _viper("p[b] = p[d]"),
     "viper_branch": _viper("if a < b: c = 1"),
     "viper_divide": _viper("c = a // b"),

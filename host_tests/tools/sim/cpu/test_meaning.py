@@ -9,6 +9,7 @@ from sk6812 import effects
 from sk6812_tools.sim import Simulator
 
 PLATFORMS = ("rp2040", "circuitpython-rp2040")
+OPERATORS = ("+", "-", "*", "/", "//", "%", "&", "|", "^", "and", "or", "<", "==", ">=")
 PROGRAMS = {
     "order of evaluation": """
         def f(x): out.append(x); return x
@@ -68,7 +69,7 @@ PROGRAMS = {
                 self.left -= 1
                 return a
         out += Few()
-        for bad in (lambda: 1 // 0, lambda: "a" + 1, lambda: Few[1:], lambda: len(1), lambda: out()):
+        for bad in (lambda: 1 // 0, lambda: "a" + 1, lambda: Few[1:], lambda: len(1), out):
             try: bad()
             except Exception as error: out.append(repr(error))
             finally: out.append(0)
@@ -113,7 +114,7 @@ def random_expression(rng, depth):
     x, y, z = (f"({random_expression(rng, depth - 1)})" for _ in range(3))
     return rng.choice(
         [
-            f"{x} {rng.choice('+ - * / // % & | ^ and or < == >='.split())} {y}",
+            f"{x} {rng.choice(OPERATORS)} {y}",
             f"{x} if {y} else {z}",
             f"{x} < {y} <= {z}",
             f"{rng.choice(['-', 'not ', 'abs', 'int', 'seen'])}{x}",
