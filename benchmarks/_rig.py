@@ -34,13 +34,18 @@ def allocated(work):
 """
 
 
+def require_image(name: str) -> None:
+    """Ends the benchmark if the firmware image called `name` is missing."""
+    if not (IMAGE_FOLDER / IMAGES[name]).is_file():
+        sys.exit(f"{IMAGE_FOLDER / IMAGES[name]} is missing; docs/emulator.md says where to get it")
+
+
 def start(name: str, *peers: str, files: dict[str, bytes] | None = None) -> Pico:
     """A Pico with the library, the installed modules called `peers`, `files`, and two functions.
 
     `elapsed_us(work)` times a call, and `allocated(work)` gives the bytes that it allocates.
     """
-    if not (IMAGE_FOLDER / IMAGES[name]).is_file():
-        sys.exit(f"{IMAGE_FOLDER / IMAGES[name]} is missing; docs/emulator.md says where to get it")
+    require_image(name)
     modules = {f"lib/{peer}.py": Path(find_spec(peer).origin).read_bytes() for peer in peers}
     pico = boot(name, modules | (files or {}))
     pico.exec(_METER)
