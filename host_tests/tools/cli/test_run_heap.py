@@ -54,6 +54,8 @@ def test_firmware_runs_what_draws_no_warning_and_fails_on_what_does(run, fitting
         (STRIP.format(2000), "--board esp8266", NO_FIT),
         (PATTERNS + STRIP.format(13_000), "", TIGHT),
         (LANES.format(2000), "", ""),
+        (STRIP.replace("(2", "(__import__('board').GP2").format(13_000), "--firmware cp", ""),
+        (LANES.replace("(2", "(__import__('board').GP2").format(2400), "--firmware cp", NO_FIT),
         (LANES.format(4500), "", NO_FIT),
         (
             STRIP.format(18_000)

@@ -5,6 +5,7 @@ The simulator runs the shipped code, so their buffers have the sizes that a boar
 
 from array import array
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
 import numpy as np
 
@@ -24,7 +25,12 @@ def piece_sizes(roots: Iterable[object]) -> Iterator[int]:
         if type(item) in (int, float, str) or id(item) in seen:
             continue
         seen.add(id(item))
-        if isinstance(item, bytes | bytearray | array | np.ndarray):
+        if isinstance(item, memoryview):
+            with suppress(ValueError):  # It has been released.
+                waiting.append(item.obj)
+        elif isinstance(item, np.ndarray) and item.base is not None:
+            waiting.append(item.base)
+        elif isinstance(item, bytes | bytearray | array | np.ndarray):
             yield 2 * _BLOCK_BYTES + memoryview(item).nbytes  # type: ignore[arg-type]
         elif type(item) in (list, tuple):
             yield _BLOCK_BYTES + _WORD_BYTES * len(item)  # type: ignore[arg-type]
