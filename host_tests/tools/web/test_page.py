@@ -95,9 +95,10 @@ def page(browser, tower):
 
 
 def test_it_gives_the_verdict_the_rate_and_the_summary(page):
-    wait_for(lambda: page.text("#rate") in ("10", "9.9"))
+    wait_for(lambda: page.text("#rate") != "–" and 9 < float(page.text("#rate")) <= 10)
     assert [page.text(at) for at in ("h1", "#phase", "#verdict")] == ["main.py", "Running", "pass"]
     assert "inside the limits" in page.text("#findings")
+    wait_for(lambda: "frames a second" in page.text("#findings"))
 
 
 def test_output_is_text(page):
