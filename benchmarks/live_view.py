@@ -1,9 +1,10 @@
 """How many frames reach the browser's canvas with `sk6812 run --web`, and how soon a save does.
 
-The figures are wall time, so they need an otherwise idle machine. Chromium is headless, and draws
-without a GPU.
+The figures are wall time, so they need an otherwise idle machine: run this benchmark alone.
+Chromium is headless, and draws without a GPU.
 """
 
+import shutil
 import statistics
 import tempfile
 import time
@@ -63,6 +64,9 @@ def _restart_s(script: Path) -> float:
 
 
 def main() -> None:
+    if not shutil.which("chromedriver"):
+        print("Left out: this needs chromium and chromedriver on PATH.")
+        return
     with tempfile.TemporaryDirectory() as folder:
         script = Path(folder, "main.py")
         with start_chromium() as browser:
