@@ -135,6 +135,12 @@ PROBES = {
     "store_item": Probe("items[j] = i; items[j] = j"),
     "buffer_item": Probe("data[j] = data[j]"),
     "dict_item": Probe("x = table['green']; x = table[j]"),
+    "crowded_key": Probe(
+        "grid = {}\nfor key in keys: grid[key] = grid.get(key, 0)\n"
+        "for key in keys: x = key in grid and grid[key]",
+        "keys = [(k % 7, k // 7) for k in range(49)]",
+        2,
+    ),
     "unpack": Probe("x, y, z = triple"),
     "turn": Probe("for x in items: pass", turns=50),
     "iterator": Probe("for x in empty: pass", "empty = []"),

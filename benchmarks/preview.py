@@ -40,6 +40,17 @@ for frame in range(FRAMES):
     strip.show()
     mark(frame)
 """,
+    "`Strip`, three sines for each pixel": f"""
+from math import sin
+from sk6812 import Strip
+strip = Strip(2, {PIXELS})
+for frame in range(FRAMES):
+    for i in range({PIXELS}):
+        t = i * 0.1 + frame * 0.07
+        strip[i] = int(60 + 60 * sin(t)), int(60 + 60 * sin(t * 1.3)), int(60 + 60 * sin(t + 2))
+    strip.show()
+    mark(frame)
+""",
     "stock `neopixel`": f"""{_COLORS}
 import machine, neopixel
 strip = neopixel.NeoPixel(machine.Pin(2), {PIXELS})
@@ -74,7 +85,7 @@ _SCRIPTS["own PIO program, a `put` for each pixel"] = _OWN_PROGRAM.replace(
 )
 
 
-def _child(script: str, report: str, stepping: str) -> None:
+def _child(script: str, report: str, stepping: str, cpu: str) -> None:
     import builtins
     import resource
 
@@ -92,18 +103,20 @@ def _child(script: str, report: str, stepping: str) -> None:
     if stepping:
         Responses.replay = lambda *_: None
     try:
-        main(["run", script, "--fast"])
+        main(["run", script, "--fast", "--cpu", cpu])
     finally:
         Path(report).write_text(json.dumps(list(marks.items())))
 
 
-def measure(source: str, frames: int, stepping: bool = False) -> tuple[float, dict[int, float]]:
+def measure(
+    source: str, frames: int, stepping: bool = False, cpu: str = "board"
+) -> tuple[float, dict[int, float]]:
     """Frames for each second of CPU time, and the peak memory in MB at every hundredth frame."""
     with tempfile.TemporaryDirectory() as folder:
         script, report = Path(folder, "main.py"), Path(folder, "marks.json")
         script.write_text(source.replace("FRAMES", str(frames + 3)))
         subprocess.run(
-            [sys.executable, "-m", __spec__.name, script, report, "yes" * stepping],
+            [sys.executable, "-m", __spec__.name, script, report, "yes" * stepping, cpu],
             env={**os.environ, "FORCE_COLOR": "1", "COLORTERM": "truecolor", "TERM": "xterm"},
             stdout=subprocess.DEVNULL,
             check=True,
@@ -117,9 +130,10 @@ def main() -> None:
     rows = []
     for name, source in _SCRIPTS.items():
         rate = measure(source, 200)[0]
+        instant = measure(source, 200, cpu="instant")[0]
         stepped = "" if "stock" in name else f"{measure(source, 10, stepping=True)[0]:.1f}"
-        rows.append((name, f"{rate:.0f}", stepped))
-    print_table((f"{PIXELS} pixels", "frames/s", "without replay"), rows)
+        rows.append((name, f"{rate:.0f}", f"{instant:.0f}", stepped))
+    print_table((f"{PIXELS} pixels", "frames/s", "with `--cpu instant`", "without replay"), rows)
     memory = measure(next(iter(_SCRIPTS.values())), 3000)[1]
     print_table(
         ("frames", "peak memory, MB"), [(at, f"{memory[at]:.1f}") for at in (300, 1000, 3000)]

@@ -64,9 +64,12 @@ def _characters(owner: Any, arguments: tuple[Any, ...], result: Any) -> float:
 
 
 PLAIN = Call("builtin_call")
+COLLECT = Call("len")
+"""`gc.collect`, which costs what the heap makes of it."""
 # Each key lists functions: as "Class.method", or by the bare name for any class or module.
 _CALLS = {
     "len isinstance ord type bool": Call("len"),
+    "collect": COLLECT,
     "int": Call("int"),
     "float abs fabs": Call("abs", allocates=True),
     "round": Call("round", allocates=True),

@@ -80,7 +80,16 @@ class Heap:
         self._charge(self.live_blocks * self._prices["mark"] + swept * self._prices["sweep"])
         self._sweep()
 
-    def allocate(self, size_bytes: int = BLOCK_BYTES) -> range:
+    def allocate_block(self) -> None:
+        """As `allocate` for one block, in a third of the time. Most requests are for a float."""
+        if self._blocks[self._search_start : self._search_start + 1] == _FREE:
+            self._blocks[self._search_start] = 1
+            self._search_start += 1
+            self._charge(self._prices["allocate"])
+        else:
+            self.allocate(BLOCK_BYTES)
+
+    def allocate(self, size_bytes: int) -> range:
         """Returns the blocks that it took. Where they do not fit, it takes none."""
         count = _blocks(size_bytes)
         self._charge(self._prices["allocate"] + (count - 1) * self._prices["further_block"])
@@ -110,6 +119,6 @@ class Heap:
         if type(value) is tuple:
             self.allocate(2 * WORD_BYTES + size)
             return
-        self.allocate()
+        self.allocate_block()
         if size and not isinstance(value, memoryview):
             self.allocate(size)

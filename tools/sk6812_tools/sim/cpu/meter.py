@@ -5,7 +5,7 @@ import contextlib
 import operator
 import sys
 from array import array
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from types import BuiltinFunctionType, FunctionType, MethodDescriptorType, MethodType
 from typing import Any, TypeVar
 
@@ -32,11 +32,21 @@ _WITH_FLOATS = {
 _WITH_FLOATS |= {"i" + name: price for name, price in _WITH_FLOATS.items()}
 _OPERATORS = {name: getattr(operator, f"__{name}__") for name in _WITH_FLOATS}
 _PAIRS: tuple[type, ...] = (enumerate, zip, type({}.items()))
+_NAMED_CALLABLES = type, FunctionType, BuiltinFunctionType, MethodDescriptorType
 _TOOLS = __name__.partition(".")[0]
+_FIRMWARE_MODULES = "builtins", "array", _TOOLS
 
 
 def _is_board_code(function: Any) -> bool:
-    return type(function) is FunctionType and METER in getattr(function, "__builtins__", ())
+    """The tools wrap some constructors to learn of new objects, which costs the board nothing."""
+    if type(function) is not FunctionType:
+        return False
+    is_metered = METER in getattr(function, "__builtins__", ())
+    return is_metered or _is_board_code(getattr(function, "__wrapped__", None))
+
+
+def _is_board_class(value: Any) -> bool:
+    return isinstance(value, type) and value.__module__.partition(".")[0] not in _FIRMWARE_MODULES
 
 
 class Meter:
@@ -106,14 +116,15 @@ class Meter:
         result = _OPERATORS[name](left, right)
         kind = type(result)
         if kind is float:
-            self.pay(_WITH_FLOATS[name])
-            self.made(result)
+            self._charge(self._prices[_WITH_FLOATS[name]])
+            if self._is_micropython:
+                self.heap.allocate_block()
         elif kind is int:
             is_large = type(left) is int and not -_SMALL <= left < _SMALL
             if is_large or not -_SMALL <= result < _SMALL:
                 self.pay("large_int")
-                self.heap.allocate()
-                self.heap.allocate()  # Its digits.
+                self.heap.allocate_block()
+                self.heap.allocate_block()  # Its digits.
         elif kind.__name__ == "ndarray":
             self.pay("ulab_arithmetic", result.size)
         elif result is left:
@@ -140,7 +151,7 @@ class Meter:
         kind = type(value)
         if kind is float:
             if self._is_micropython:
-                self.heap.allocate()
+                self.heap.allocate_block()
         elif kind is not int and kind is not bool and value is not None:
             self.heap.make(value)
         return value
@@ -165,6 +176,7 @@ class Meter:
             self.pay("buffer_item")
         elif isinstance(container, dict | str):
             self.pay("dict_item")
+            self._crowding(container)
         elif _is_board_code(function := getattr(type(container), method, None)):
             self.pay("special_method")
         else:
@@ -174,17 +186,27 @@ class Meter:
                 self.made((0, 0, 0))
 
     def sliced(self, container: Any) -> "_Slices":
-        self.heap.allocate()  # The slice object.
+        self.heap.allocate_block()  # The slice object.
         return _Slices(self, container)
 
     def copied(self, price: str, data: _Value) -> _Value:
         self.pay(price, size_bytes(data))
         return data
 
-    def searched(self, container: _Value) -> _Value:
-        is_in_a_row = type(container) in (list, tuple)
-        self.pay("sum", len(container) / 2) if is_in_a_row else self.pay("dict_item")  # type: ignore[arg-type]
+    def searched(self, container: Any) -> Any:
+        if type(container) in (list, tuple):
+            self.pay("sum", len(container) / 2)
+        else:
+            self.pay("dict_item")
+            self._crowding(container)
         return container
+
+    def _crowding(self, table: Any) -> None:
+        """A tuple's hash is the sum of its items, so keys such as (x, y) are searched one by one."""
+        if type(table) is dict or type(table) is set:
+            key = next(iter(table), None)
+            if type(key) is tuple and len(key) == 2:
+                self.pay("crowded_key", len(table))
 
     def iterated(self, iterable: Any) -> Any:
         return self._making_each(iterable) if type(iterable) in _PAIRS else iterable
@@ -207,38 +229,31 @@ class Meter:
         if _is_board_code(plain):
             if plain is not function:
                 self.pay("method")
-            return function
-        if isinstance(plain, type) and plain.__module__.partition(".")[0] not in (
-            "builtins",
-            _TOOLS,
-        ):
-            if plain is not array:
-                self.pay("instance")
-                self.made({0: 0})  # The object, and a table for its attributes.
-                return function
-        elif not isinstance(
-            plain, type | FunctionType | BuiltinFunctionType | MethodDescriptorType
-        ):
-            self.pay("special_method")
-            return function
-        if plain is builtins.exec:
+        elif _is_board_class(plain):
+            self.pay("instance")
+            self.made({0: 0})  # The object, and a table for its attributes.
+        elif plain is builtins.exec:
             return self._exec
-        if spelled == "collect":
-            self.heap.collect()
-        call = calls.find(plain.__qualname__, spelled)
-        self.pay("builtin_call" if call.amount else call.price)
-        return self._watching(function, call) if call.allocates or call.amount else function
+        elif isinstance(plain, _NAMED_CALLABLES):
+            return self._built_in(function, calls.find(plain.__qualname__, spelled))
+        else:
+            self.pay("special_method")
+        return function
 
-    def _watching(self, function: Any, call: calls.Call) -> Callable[..., Any]:
+    def _built_in(self, function: Any, call: calls.Call) -> Any:
+        owner = getattr(function, "__self__", None)
+        self.pay("builtin_call" if call.amount else call.price)
+        self._crowding(owner)
+        if call is calls.COLLECT:
+            self.heap.collect()
+
         def watched(*arguments: Any, **keywords: Any) -> Any:
             result = function(*arguments, **keywords)
             if call.amount:
-                self.pay(
-                    call.price, call.amount(getattr(function, "__self__", None), arguments, result)
-                )
+                self.pay(call.price, call.amount(owner, arguments, result))
             return self.made(result) if call.allocates else result
 
-        return watched
+        return watched if call.allocates or call.amount else function
 
     def _exec(self, source: Any, globals: Any = None, locals: Any = None) -> None:
         """`exec`, for code that reports its operations too."""
