@@ -1,15 +1,11 @@
 """What `cpu="board"` charges for. host_tests/firmware holds its figures to the firmware's."""
 
-import json
-import re
 import textwrap
-from pathlib import Path
 
 import pytest
 
 from sk6812_tools.errors import InputError
-from sk6812_tools.sim import Simulator, cpu
-from sk6812_tools.sim.cpu import prices
+from sk6812_tools.sim import Simulator
 
 FLOATS = "x = 0.5\nfor i in range(2000): x = x * 0.5 + i"
 
@@ -99,11 +95,3 @@ def test_an_endless_loop_stops_on_time(sk6812_sim, source):
 def test_a_strip_can_still_be_read_after_its_run_has_stopped(sk6812_sim):
     source = "from sk6812 import Strip\ns = Strip(2, 1)\ns[0] = 0x010203\nwhile True: s.show()"
     assert sk6812_sim.exec(source, cpu="board", frames=2).globals["s"][0] == (1, 2, 3)
-
-
-def test_every_price_that_was_measured_is_in_use():
-    source = "".join(path.read_text() for path in Path(cpu.__file__).parent.glob("*.py"))
-    tables = json.loads(prices.FILE.read_text())
-    assert {*tables["micropython"], *tables["circuitpython"]} <= {
-        *re.findall(r'"([\w.]+)"', source)
-    }

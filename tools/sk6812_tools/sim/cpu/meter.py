@@ -202,7 +202,7 @@ class Meter:
         return container
 
     def _crowding(self, table: Any) -> None:
-        """A tuple's hash is the sum of its items, so keys such as (x, y) are searched one by one."""
+        """A tuple's hash is the sum of its items, so keys like (x, y) are searched one by one."""
         if type(table) is dict or type(table) is set:
             key = next(iter(table), None)
             if type(key) is tuple and len(key) == 2:
