@@ -4,7 +4,7 @@ import pytest
 from PIL import Image
 
 from sk6812_tools.sim import Simulator
-from support.datasheets import VARIANTS
+from support.datasheets import SLOW, SLOW_NAME, VARIANTS
 
 PULSES = ("T0H", "T0L", "T1H", "T1L")
 
@@ -14,12 +14,12 @@ def rows(outcome):
 
 
 def test_by_default_every_variant_has_its_promised_margin_on_a_pico(cli):
-    outcome = cli("timing", "--json")
-    assert (outcome.code, rows(outcome).keys()) == (0, VARIANTS.keys())
+    outcome, promises = cli("timing", "--json"), VARIANTS | {SLOW_NAME: SLOW}
+    assert (outcome.code, rows(outcome).keys()) == (0, promises.keys())
     for name, row in rows(outcome).items():
-        margin_ns = VARIANTS[name].margin(*(row["pulses_ns"][pulse] for pulse in PULSES))
-        assert row["margin_ns"] == margin_ns >= VARIANTS[name].margin_ns
-        assert row["reset_us"] > VARIANTS[name].reset_us == row["reset_over_us"]
+        margin_ns = promises[name].margin(*(row["pulses_ns"][pulse] for pulse in PULSES))
+        assert row["margin_ns"] == margin_ns >= promises[name].margin_ns
+        assert row["reset_us"] > promises[name].reset_us == row["reset_over_us"]
 
 
 def test_the_table_fits_80_columns_with_every_name_and_limit_whole(cli, monkeypatch):

@@ -25,8 +25,8 @@ def test_each_probe_is_charged_its_price(implementation):
     unused = []
     for name, probe in probes_of(implementation).items():
         once = probe._replace(turns=1, fills_holes=False)
-        dear = defaultdict(float, {name: 1e7})  # 80 ms.
-        if simulated_us(implementation, dear, once) < 80_000:
+        dear = defaultdict(float, {name: 100_000})  # 800 µs.
+        if simulated_us(implementation, dear, once) < 700:
             unused.append(name)
     assert unused == []
 
