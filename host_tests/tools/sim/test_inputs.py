@@ -3,6 +3,7 @@
 import random
 from datetime import UTC, date, datetime, time, timedelta, timezone
 
+import numpy as np
 import pytest
 
 from sk6812_tools.errors import InputError
@@ -49,6 +50,18 @@ def test_a_handler_hears_presses_of_any_length(sk6812_sim, presses, edges):
     assert sk6812_sim.exec(EDGES, presses=presses).globals["log"] == edges
 
 
+def test_presses_may_come_from_a_generator_and_from_numpy(sk6812_sim):
+    presses = ((14, second) for second in np.arange(1, 3))
+    log = sk6812_sim.exec(EDGES, presses=presses).globals["log"]
+    assert log == [(1000, 0), (1100, 1), (2000, 0), (2100, 1)]
+
+
+def test_a_button_may_have_the_name_that_the_firmware_gives_it(sk6812_sim):
+    source = EDGES.replace("14", "'BUTTON_A'")
+    run = sk6812_sim.exec(source, board="plasma-2040", presses=[("button_a", 1)])
+    assert run.globals["log"] == [(1000, 0), (1100, 1)]
+
+
 def test_a_pin_is_held_exactly_while_some_press_lasts(sk6812_sim):
     chance = random.Random(1)
     for _ in range(10):
@@ -91,6 +104,7 @@ def test_the_command_takes_a_length(run, press):
         (["26=30%"], [(26, 0.3)], [30] * 6),
         (["0=1@3", "adc0=0,2"], [(0, 1, 3), ("GP26", 0.2)], [20, 20, 20, 100, 100, 100]),
         (["26=0", "26=0.8@1+4"], [(26, 0), (26, 0.8, 1, 4)], [0, 10, 30, 50, 70, 80]),
+        (["26=1@0+5", "26=0"], [(26, 1, 0, 5), (26, 0)], [10, 30, 50, 70, 90, 100]),
         (["26=1@0+5", "26=0.1@2+3"], [(26, 1, 0, 5), (26, 0.1, 2, 3)], [55, 65, 60, 40, 20, 10]),
     ],
 )
@@ -235,10 +249,12 @@ def test_adcs_and_dates_answer_as_on_firmware(sk6812_sim, capsys, image):
         ("--adc 26=1@-1", "cannot happen at -1 s"),
         ("--adc 26=1@1+-1", "cannot ramp for -1 s"),
         ("--adc GP3=1", "use GPIO 26-29 or channel 0-4 or temperature"),
+        ("--adc temp=1", "use GPIO 26-29 or channel 0-4 or temperature"),
         ("--adc 5=1 --board esp32", "no ADC measures '5'; use GPIO 0, 2, 4,"),
         ("--clock 24.12.2026", "as in 2026-12-24T18:30"),
         ("--clock 25:00", "as in 2026-12-24T18:30"),
         ("--clock 1999-12-31", "use 2000 to 2099"),
+        ("--clock 2000-01-01T00:00+05:00", "use 2000 to 2099"),
     ],
 )
 def test_a_bad_input_is_refused_in_one_line(run, options, words):

@@ -3,13 +3,15 @@
 import contextlib
 import signal
 import threading
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import starmap
 from pathlib import Path
 from types import FrameType
 
-from .clock import Reset, Stop
+from .analog import Source
+from .clock import Alarm, Reset, Stop
 from .compiler import SPEND
 from .inputs import Inputs
 from .leds import Leds, Tap
@@ -41,6 +43,7 @@ class Session:
         self._signals = 0
         self._interrupted = False
         self._last_press_ns = 0.0
+        self._planned_turns: defaultdict[Source, list[Alarm]] = defaultdict(list)
         sim.clock.on_error = self._fail
         if settings.seconds is not None:
             sim.after_ms(settings.seconds * 1000, sim.clock.halt)
@@ -62,9 +65,18 @@ class Session:
         for pin, time_ms in releases:
             sim.after_ms(time_ms, partial(inputs.release, pin))
             self._last_press_ns = max(self._last_press_ns, time_ms * 1e6)
-        for name, level, second, length_s in starmap(Turn, settings.adc):
-            measured = sim.pins.analog(adc_source(sim, name))
-            sim.after_ms(second * 1000, partial(measured.move, level, length_s * 1e9))
+        # Steps are planned first, so that a ramp starts from a step that comes at the same time.
+        turns = sorted(starmap(Turn, settings.adc), key=lambda turn: turn.length_s > 0)
+        for name, level, second, length_s in turns:
+            source = adc_source(sim, name)
+            move = partial(sim.pins.analog(source).move, level, length_s * 1e9)
+            self._planned_turns[source].append(sim.after_ms(second * 1000, move))
+
+    def hold_level(self, source: Source, level: float) -> None:
+        """Puts an ADC's input at `level`, and drops the turns that were planned for it."""
+        for alarm in self._planned_turns.pop(source, ()):
+            alarm.cancel()
+        self.sim.pins.analog(source).move(level)
 
     def _fail(self, error: Exception) -> None:
         # An error that comes after we stopped the program is no fault of the program's.

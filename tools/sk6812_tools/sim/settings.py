@@ -3,6 +3,7 @@
 import ipaddress
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, time
 from pathlib import Path
@@ -20,6 +21,7 @@ from .analog import Source, find_converter
 from .compiler import read_source
 from .firmware import guess_firmware
 from .modules.circuitpython.port import CircuitPythonPort
+from .modules.micropython.port import MicroPythonPort
 from .platforms import platform_names
 from .simulator import Simulator
 from .stimuli import LONGEST_RUN_S
@@ -51,6 +53,9 @@ class Settings:
     cpu: str = "instant"
 
     def __post_init__(self) -> None:
+        for name in "stubs", "presses", "adc":
+            # Checking them would use up a generator.
+            object.__setattr__(self, name, tuple(getattr(self, name)))
         try:
             if self.variant is not None:
                 variants.get(self.variant)
@@ -128,10 +133,17 @@ class Settings:
             ) from None
 
 
+def _firmware_pin_names(sim: Simulator) -> dict[str, int]:
+    match sim.platform:
+        case CircuitPythonPort(board_names=names) | MicroPythonPort(pin_names=names):
+            return names
+    return {}
+
+
 def pin_number(sim: Simulator, pin: int | str, option: str) -> int:
-    """The GPIO that 5, "GP5" or a name printed on the board stands for."""
+    """The GPIO that 5, "GP5" or a name on the board or in its firmware stands for."""
     where = values.Where(option)
-    names = sim.platform.board_names if isinstance(sim.platform, CircuitPythonPort) else {}
+    names = _firmware_pin_names(sim) | (sim.board.names if sim.board else {})
     if name := values.match(str(pin), names):
         number = names[name]
     elif sim.board:
@@ -155,8 +167,9 @@ def adc_source(sim: Simulator, source: int | str) -> Source:
     for name, channel in (named | channels).items():
         if name.lower() == str(source).strip().lower():
             return channel
-    if converter.pins and (pin := pin_number(sim, source, "--adc")) in converter.pins:
-        return pin
+    with suppress(InputError):  # The error below lists what an ADC measures, not every pin.
+        if (pin := pin_number(sim, source, "--adc")) in converter.pins:
+            return pin
     choices = [f"GPIO {spans(converter.pins)}"] if converter.pins else []
     choices += [f"channel {spans(converter.channels)}"] if converter.channels else []
     raise InputError(f"--adc: no ADC measures {source!r}; use {' or '.join([*choices, *named])}")

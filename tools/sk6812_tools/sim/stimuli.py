@@ -3,12 +3,13 @@
 import re
 from collections.abc import Sequence
 from datetime import UTC, date, datetime, time
+from numbers import Real
 from typing import Any, NamedTuple
 
 from ..errors import InputError
 
 LONGEST_RUN_S = 10 * 365 * 86_400
-_YEARS = range(2000, 2100)
+_FIRST_DATE, _END_DATE = datetime(2000, 1, 1, tzinfo=UTC), datetime(2100, 1, 1, tzinfo=UTC)
 _LENGTH_SIGN = re.compile(r"(?<=[^eE])\+")  # Not the sign of a number or of its exponent.
 _LONE_HOUR_DIGIT = re.compile(r"(?:^|(?<=[ T]))(?=\d:)")
 
@@ -66,7 +67,7 @@ def parse_turn(text: str) -> Turn:
 
 def _check_form(entry: Any, option: str, sizes: range, example: str) -> None:
     is_row = isinstance(entry, tuple | list) and len(entry) in sizes
-    if not (is_row and all(isinstance(number, int | float) for number in entry[1:])):
+    if not (is_row and all(isinstance(number, Real) for number in entry[1:])):
         raise InputError(f"{option} takes a list of such as {example}, not of {entry!r}")
 
 
@@ -107,9 +108,10 @@ def date_at_power_on(clock: str | date | time, usual_s: int) -> int:
         raise InputError(f"clock takes a datetime, or text such as 2026-12-24T18:30, not {clock!r}")
     elif not isinstance(moment, datetime):
         moment = datetime.combine(moment, time())
-    if moment.year not in _YEARS:
-        raise InputError(f"--clock year {moment.year} out of range; use 2000 to 2099")
-    return int(moment.replace(tzinfo=moment.tzinfo or UTC).timestamp())
+    moment = moment.replace(tzinfo=moment.tzinfo or UTC)
+    if not _FIRST_DATE <= moment < _END_DATE:
+        raise InputError(f"--clock {clock} out of range; use 2000 to 2099")
+    return int(moment.timestamp())
 
 
 def _parse_date(text: str) -> datetime | time:
