@@ -82,11 +82,11 @@ button, knob = Pin(14, Pin.IN, Pin.PULL_UP), ADC(26)
 print("at first", button.value(), knob.read_u16())
 button.irq(lambda pin: print("now", pin.value()))
 """
-    _, page = start(source)
+    _, page = start(source, "--adc", "26=0.25")
     page.until(lambda: "inputs" in page.parts)
     assert page.parts["inputs"] == {
         "buttons": [{"pin": 14, "label": "GPIO 14"}],
-        "sliders": [{"pin": 26, "label": "GPIO 26", "level": 0.5}],
+        "sliders": [{"pin": 26, "label": "GPIO 26", "level": 0.25}],
     }
     page.send(pin=26, level=1)
     for held in True, False, True:
@@ -94,6 +94,24 @@ button.irq(lambda pin: print("now", pin.value()))
     page.until_printed("now 0\nnow 1\nnow 0\n")
     (tmp_path / "main.py").write_text(source + "\n")
     page.until_printed("at first 0 65535")
+
+
+def test_inputs_that_the_next_board_lacks_are_left_behind(start, tmp_path):
+    (tmp_path / "p.toml").write_text(PROFILE.format(1))
+    _, page = start("import machine\nmachine.ADC(26)", "--profile", "p.toml")
+    page.until(lambda: page.phase == "ended")
+    assert page.send(pin=26, level=1) == 200
+    (tmp_path / "p.toml").write_text(PROFILE.format(1).replace("pico", "esp32-c3-devkitm-1"))
+    page.until(lambda: page.phase == "failed")
+    assert "line 2, in <module>" in page.parts["run"]["error"]
+
+
+def test_a_module_that_was_missing_from_a_package_restarts_it(start, tmp_path):
+    (tmp_path / "lib/umqtt").mkdir(parents=True)
+    _, page = start("import umqtt.simple")
+    page.until_error("umqtt/simple.py")
+    (tmp_path / "lib/umqtt/simple.py").write_text("print('arrived')")
+    page.until_printed("arrived")
 
 
 def test_a_button_stays_while_the_board_restarts_itself(start):

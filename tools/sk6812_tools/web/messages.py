@@ -49,10 +49,18 @@ class FileWritten:
 
 
 @dataclass(frozen=True)
+class FolderListed:
+    """As an import does with each folder in which it looks for a module."""
+
+    path: str
+
+
+@dataclass(frozen=True)
 class Ended:
     summary: list[str]
     error: str | None
 
 
 ToRun = Positions | Halt
-FromRun = Parts | Printed | FileRead | FileWritten | Ended
+FileEvent = FileRead | FileWritten | FolderListed
+FromRun = Parts | Printed | FileEvent | Ended

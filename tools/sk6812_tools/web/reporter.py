@@ -89,7 +89,7 @@ class Reporter:
         for pin in (positions.held ^ before.held) & pins.numbers:
             (inputs.press if pin in positions.held else inputs.release)(pin)
         for source, level in positions.levels.items() - before.levels.items():
-            inputs.turn(source, level)
+            self._session.hold_level(source, level)
         return positions.held != before.held
 
     def _changed_inputs(self) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from typing import TextIO
 
 from ..output.text import one_line, printable
 from .controls import Controls
-from .messages import Ended, FileRead, FileWritten, FromRun, Halt, Parts, Printed
+from .messages import Ended, FileRead, FileWritten, FolderListed, FromRun, Halt, Parts, Printed
 from .process import Job, RunProcess
 from .state import State
 from .watch import Watcher, stamp
@@ -74,8 +74,7 @@ class _Run:
         self._script, self._terminal = script, terminal
         self._decode = codecs.getincrementaldecoder("utf-8")("replace").decode
         self._is_replaced = False
-        folder = script.absolute().parent
-        self._folders = {path: stamp(path) for path in map(str, (folder, folder / "lib"))}
+        self._folders = {os.path.abspath(script.parent)}
         self.watcher.add(os.path.abspath(script), stamp(str(script)))
         controls.connect(process.send)
         state.publish(output="", status={})
@@ -120,6 +119,8 @@ class _Run:
                 self.watcher.add(path, as_read)
             case FileWritten(path):
                 self.watcher.drop(path)
+            case FolderListed(path):
+                self._folders.add(path)
             case Printed(data):
                 text = self._decode(data)
                 self._state.add_output(printable(text))
@@ -139,8 +140,8 @@ class _Run:
         for line in summary:
             print(line, flush=True)
         if error:
-            print(error, file=sys.stderr, flush=True)
             # Perhaps a module was missing, and is about to be made.
-            for path, as_found in self._folders.items():
-                self.watcher.add(path, as_found)
+            for path in self._folders:
+                self.watcher.add(path, stamp(path))
+            print(error, file=sys.stderr, flush=True)
         self._enter("failed" if error else "ended", (error or "")[:_LONGEST_ERROR])

@@ -12,7 +12,7 @@ from collections.abc import Callable, Hashable
 from typing import Any
 
 from .. import paths
-from .messages import FileRead, FileWritten
+from .messages import FileEvent, FileRead, FileWritten, FolderListed
 
 _MOST_FILES = 2000
 _INSTALLED = (
@@ -66,8 +66,8 @@ class Watcher:
         return next((path for path, new in changes.items() if before.get(path) == new), None)
 
 
-def trace_files(tell: Callable[[FileRead | FileWritten], object], scratch: str) -> None:
-    """From now on, tells of each of the user's files that this process tries to open.
+def trace_files(tell: Callable[[FileEvent], object], scratch: str) -> None:
+    """From now on, tells of each of the user's files and folders that this process opens.
 
     That finds modules, even those that do not compile, and whatever a profile names, with no help
     from the code that reads them. A file that the process has written is its own from then on.
@@ -87,11 +87,19 @@ def trace_files(tell: Callable[[FileRead | FileWritten], object], scratch: str) 
             read.add(path)
             tell(FileRead(path, stamp(path)))
 
+    def note_folder(name: Any) -> None:
+        path = os.path.abspath(os.fsdecode(name))
+        if path not in read and not os.path.join(path, "").startswith(ignored):
+            read.add(path)
+            tell(FolderListed(path))
+
     def hear(event: str, arguments: tuple[Any, ...]) -> None:
         if event == "open" and not isinstance(arguments[0], int):
             name, _, flags = arguments
             note(name, writes=bool(flags & (os.O_WRONLY | os.O_RDWR)))
         elif event == "os.rename":
             note(arguments[1], writes=True)
+        elif event == "os.listdir" and isinstance(arguments[0], str | os.PathLike):
+            note_folder(arguments[0])
 
     sys.addaudithook(hear)
