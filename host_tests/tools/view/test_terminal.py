@@ -91,6 +91,13 @@ def test_every_led_has_a_cell_of_its_own(shape, count):
     assert "shown" not in title
 
 
+@pytest.mark.parametrize("count", [8, 12, 16, 24])
+def test_a_ring_is_the_same_in_a_mirror(count):
+    _, leds = draw([RED] * count, "ring")
+    right, bottom = np.max(list(leds), axis=0)
+    assert set(leds) == {(right - x, y) for x, y in leds} == {(x, bottom - y) for x, y in leds}
+
+
 def test_points_are_drawn_at_their_places():
     _, leds = draw([RED, GREEN, BLUE], Shape.of_points([(5, 5), (0, 0), (5, 0)]))
     assert leds == {(2, 1): RED, (0, 0): GREEN, (2, 0): BLUE}

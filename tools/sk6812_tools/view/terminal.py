@@ -180,10 +180,10 @@ def _fit(
         if dense and not blocks:
             continue
         points = choice.place(sent, max(1, width if dense else width // 2))
+        points *= (1 if dense else 2, 1)  # A character is half as wide as it is high.
         if choice.kind == "ring":
-            points *= _RING_SPACING
-        # A character is half as wide as it is high.
-        column, row = np.rint(points * (1 if dense else 2, 1)).astype(np.int64).T
+            points = _round_about_middle(points * _RING_SPACING)
+        column, row = np.rint(points).astype(np.int64).T
         inside = (column < width - (not dense)) & (row < rows * (2 if dense else 1))
         is_dense = dense
         if inside.all():
@@ -192,6 +192,12 @@ def _fit(
     cells = np.full((row[index].max(initial=0) + 1, column[index].max(initial=0) + 1), _EMPTY)
     cells[row[index], column[index]] = index
     return cells, is_dense, len(index)
+
+
+def _round_about_middle(points: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Whole numbers from 0. Rounding from a corner instead would make a circle lopsided."""
+    cells = np.rint(points - points.mean(axis=0))
+    return cells - cells.min(axis=0)
 
 
 def _fit_points(

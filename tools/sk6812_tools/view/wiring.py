@@ -31,7 +31,7 @@ _WORDS = (
     "serpentine, vertical, a corner such as bottom-left, rotate=90, tile=8x8, tile-serpentine "
     "or tile-vertical"
 )
-_MAP_KEY = re.compile(r",\s*(up|width|part)\s*=")
+_MAP_KEY = re.compile(r",\s*(up|width|part)\s*=", re.IGNORECASE)
 
 
 class Wiring(NamedTuple):
@@ -58,7 +58,7 @@ def read_wiring(text: str) -> Wiring:
         name, *keys = [text] if os.path.isfile(text) else _MAP_KEY.split(text)
         if not os.path.isfile(name) and not re.search(r"[./\\]", name):
             raise
-    return _read_map(Path(name), list(zip(keys[::2], keys[1::2], strict=True)))
+    return _read_map(Path(name), list(zip(map(str.lower, keys[::2]), keys[1::2], strict=True)))
 
 
 def parse_shape(shape: str | Shape) -> Shape:
