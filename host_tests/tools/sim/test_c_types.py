@@ -70,9 +70,10 @@ class Quiet(PixelBuf):
 pixels, quiet = Pixels(), Quiet(1, byteorder="RGB")
 words = memoryview(bytearray(8)).cast("L")
 halves = words.cast("H")
+cast = halves.cast
 """
 ON_CIRCUITPYTHON = {
-    "len(words), len(halves)": "(2, 4)",
+    "len(words), len(halves), len(cast('l'))": "(2, 4, 2)",
     "pixels.fill((2, 4, 6)), bytes(pixels.sent).hex(), log": "(None, '48020103020103', [])",
     "pixels[-1], pixels[:]": "((2, 4, 6), ((2, 4, 6), (2, 4, 6)))",
     "pixels[2]": "IndexError",
@@ -82,9 +83,12 @@ ON_CIRCUITPYTHON = {
 MIXED = """
 request = b"GET /on"
 mixed = b"%s /%s %d" % ("GET", b"x", 1), b"%s" % "a", b"{}:{}".format("a", 2), b"a" + "b"
+formatted = b"%(a)s" % {"a": b"x"}, b"%r" % b"x", b"%s" % bytearray(b"a"), b"\\xff{}".format(1)
+formatted += (b"\\xff%3s" % "\\u00e9",)
 found = "/on" in request, "/off" not in request, "a" in ["a"], "GET" in "GETS"
 """
 ON_BOTH["mixed"] = "(b'GET /x 1', b'a', b'a:2', b'ab')"
+ON_BOTH["formatted"] = repr((b"x", b"b'x'", b"bytearray(b'a')", b"\xff1", b"\xff \xc3\xa9"))
 ON_BOTH["found"] = "(True, True, True, True)"
 CASES = {
     "mp1.28": ("rp2040", BOTH + MIXED + MICROPYTHON, ON_BOTH | ON_MICROPYTHON),

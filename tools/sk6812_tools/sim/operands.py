@@ -18,6 +18,32 @@ def _encoded(value: Any) -> Any:
     return value.encode() if isinstance(value, str) else value
 
 
+def _as_text(data: bytes) -> str:
+    """A character for each byte, which `_as_bytes` turns back."""
+    return data.decode("ascii", "surrogateescape")
+
+
+def _as_bytes(text: str) -> bytes:
+    return text.encode("utf-8", "surrogateescape")
+
+
+class _Field(str):
+    """Gives `%s` the bytes of a `str` or of `bytes`, and `%r` its usual form."""
+
+    _value: str | bytes
+
+    def __repr__(self) -> str:
+        return repr(self._value)
+
+
+def _field(value: Any) -> Any:
+    if not isinstance(value, str | bytes):
+        return value
+    field = _Field(_as_text(_encoded(value)))
+    field._value = value
+    return field
+
+
 class _MixingBytes(bytes):
     def __contains__(self, part: Any) -> bool:
         return super().__contains__(_encoded(part))
@@ -26,16 +52,13 @@ class _MixingBytes(bytes):
         return super().__add__(_encoded(more))
 
     def __mod__(self, values: Any) -> bytes:
-        def as_text(value: Any) -> Any:
-            if isinstance(value, bytes | bytearray | str):
-                return _encoded(value).decode("latin-1")
-            return value
-
-        fields = tuple(map(as_text, values if isinstance(values, tuple) else (values,)))
-        return (self.decode("latin-1") % fields).encode("latin-1")
+        if isinstance(values, dict):
+            return _as_bytes(_as_text(self) % {key: _field(each) for key, each in values.items()})
+        fields = map(_field, values if isinstance(values, tuple) else (values,))
+        return _as_bytes(_as_text(self) % tuple(fields))
 
     def format(self, *values: Any, **named: Any) -> bytes:
-        return self.decode().format(*values, **named).encode()
+        return _as_bytes(_as_text(self).format(*values, **named))
 
 
 def _mixing(value: Any) -> Any:
@@ -71,5 +94,5 @@ def rewrite(tree: ast.AST) -> None:
                 node.value = _through(_MIXING, owner)
             case ast.Compare(part, [ast.In() | ast.NotIn()], [whole]) if _is_literal(part, str):
                 node.comparators = [_through(_MIXING, whole)]
-            case ast.Call(ast.Attribute(owner, "cast") as method, [_]):
-                method.value = _through(_CASTING, owner)
+            case ast.Attribute(owner, "cast", ast.Load()):
+                node.value = _through(_CASTING, owner)
