@@ -295,3 +295,8 @@ def test_a_projects_own_copy_comes_first(sk6812_sim, tmp_path, path):
     name = path.removeprefix("lib/").removesuffix(".py").removesuffix("/__init__")
     (tmp_path / "main.py").write_text(f"from {name.replace('/', '.')} import OWN")
     assert sk6812_sim.run(tmp_path / "main.py", board="esp32-devkitc").globals["OWN"]
+
+
+def test_an_esp8266_has_umqtt_too(sk6812_sim):
+    source = "from umqtt.robust import MQTTClient\nclient = MQTTClient('lamp', 'broker')"
+    assert sk6812_sim.exec(source, board="esp8266").globals["client"].port == 1883

@@ -161,3 +161,47 @@ neopixel.NeoPixel(board.D6, 1).fill(0x010203)
 def test_a_stub_serves_as_a_number_and_as_a_class(sk6812_sim):
     source = "import sensor, time\ntime.sleep_ms(sensor.read())\nfound = isinstance(1, sensor.Kind)"
     assert sk6812_sim.exec(source, stubs=["sensor"]).globals["found"] is False
+
+
+def test_a_stub_for_umqtt_leaves_the_projects_own_mqtt_alone(sk6812_sim, project):
+    wrapper = "from umqtt.simple import MQTTClient\nTOPIC = 'lamp'"
+    script = project({"main.py": "from mqtt import TOPIC", "mqtt.py": wrapper})
+    assert sk6812_sim.run(script, stubs=["umqtt"]).globals["TOPIC"] == "lamp"
+
+
+@pytest.mark.parametrize("marker", [{"app/__init__.py": ""}, {}])
+def test_what_a_projects_own_package_lacks_is_stubbed_alone(cli, project, marker):
+    leds = "from .secrets import SSID\nimport app.keys.cloud, ssd1306\nprint('lit')"
+    script = project({"main.py": "import app.leds", "app/leds.py": leds} | marker)
+    said = cli("run", script).err
+    assert "ImportError: no module named 'app.secrets'\nPut app/secrets.py beside" in said
+    assert said.endswith(" --stub app.secrets,app.keys,ssd1306\n")
+    outcome = cli("run", script, *said.split()[-2:])
+    assert (outcome.code, outcome.out.split()[0]) == (0, "lit")
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [
+        ("from umqtt.simple import MQTTClient", "Put umqtt/simple.py beside the script"),
+        ("import board\nboard.NEOPIXEL", "qtpy-rp2040, rp2040-zero"),
+        ("import board\nboard.D99", "no pin D99. --stub board.D99 gives a spare pin"),
+    ],
+)
+def test_the_advice_names_what_would_help(cli, project, text, advice):
+    assert advice in cli("run", project({"main.py": text})).err
+
+
+def test_a_stub_for_one_name_leaves_the_others(sk6812_sim, project):
+    text = "import uctypes, app\nfound = app.COUNT, repr(app.Screen), repr(uctypes.addressof)"
+    script = project({"main.py": text, "app/__init__.py": "COUNT = 8\nclass Screen: pass"})
+    count, screen, address = sk6812_sim.run(script, stubs=["app.Screen", "uctypes.x"]).globals[
+        "found"
+    ]
+    assert (count, screen) == (8, "<stub app.Screen>") and "stub" not in address
+
+
+@pytest.mark.parametrize("text", ["import board\nboard.D1", "from neopixel import Neopixel"])
+def test_a_projects_own_module_is_not_taken_for_the_firmwares(cli, project, text):
+    said = cli("run", project({"main.py": text, "board.py": "", "neopixel.py": ""})).err
+    assert "Error: " in said.splitlines()[-1]

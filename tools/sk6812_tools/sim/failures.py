@@ -1,5 +1,6 @@
 """Words a script's error as a board would: its own lines, and none of the simulator's."""
 
+import itertools
 import re
 import traceback
 from pathlib import Path
@@ -10,6 +11,7 @@ from ..profiles import MODULE_NAME, board_names, load_board
 from .compiler import SPEND
 from .firmware import firmware_of
 from .missing import find_missing
+from .modules.circuitpython.port import names_of
 from .simulator import Simulator
 
 _MOST_PLACES = 12
@@ -44,16 +46,16 @@ def _missing_module(error: BaseException | None) -> str | None:
 
 
 def _boards_with_pin(name: str) -> str:
-    return ", ".join(board for board in board_names() if name in load_board(board).names)
+    return ", ".join(board for board in board_names() if name in names_of(load_board(board)))
 
 
 def _missing_member(error: BaseException) -> tuple[str, str] | None:
-    """The module and the name in it that `error` is about."""
-    if isinstance(error, ImportError):
+    """The module and the name in it that `error` is about, unless that module is a file."""
+    if isinstance(error, ImportError) and not error.path:
         wanted = re.match(r"cannot import name '(\w+)'", str(error))
         return (error.name, wanted[1]) if wanted and error.name else None
     if isinstance(error, AttributeError) and isinstance(error.obj, ModuleType) and error.name:
-        return error.obj.__name__, error.name
+        return None if "__file__" in vars(error.obj) else (error.obj.__name__, error.name)
     return None
 
 
@@ -62,17 +64,19 @@ def _name_to_stub(error: BaseException, sim: Simulator) -> str | None:
     if member := _missing_member(error):
         is_stand_in = member[0] != "neopixel" and sim.importer.lacks_member(*member)
         return ".".join(member) if is_stand_in else None
-    top = (_missing_module(error) or "").partition(".")[0]
-    return None if top in ("", "sk6812", MODULE_NAME) else top
+    module = _missing_module(error) or ""
+    if module.partition(".")[0] in ("", "sk6812", MODULE_NAME):
+        return None
+    return sim.importer.stub_name(module)
 
 
 def _way_to_get(name: str, sim: Simulator) -> str:
     """How a script comes by the module `name`, as the start of a sentence."""
     running, top = sim.platform.implementation, name.partition(".")[0]
     path = name.replace(".", "/")
-    for folder in "", "lib/":
-        if sim.files.places(f"/{folder}{path}.mpy"):
-            return f"The simulator cannot run {folder}{path}.mpy. Put its .py there"
+    for folder, file in itertools.product(("", "lib/"), (top, path)):
+        if sim.files.places(f"/{folder}{file}.mpy"):
+            return f"The simulator cannot run {folder}{file}.mpy. Put its .py there"
     if top in _NETWORK_MODULES.get(running, ()) and not sim.platform.has_wifi:
         return "This board has no Wi-Fi. Use --board pico-w"
     if (firmware := firmware_of(top)) and firmware != running and top != "umqtt":
@@ -90,10 +94,11 @@ def _remedy(error: BaseException, sim: Simulator) -> str | None:
     stub = _name_to_stub(error, sim)
     if member := _missing_member(error):
         module, name = member
-        if module == "board" and (boards := _boards_with_pin(name)):
+        if stub and sim.platform.spare_pin(stub):
+            boards = _boards_with_pin(name)
+            other = f"Use --board with one that has: {boards}. Or " if boards else ""
             return (
-                f"This board has no pin {name}. Use --board with one that has: {boards}. "
-                f"Or --stub {stub} gives a spare pin that name."
+                f"This board has no pin {name}. {other}--stub {stub} gives a spare pin that name."
             )
         if module == "neopixel":
             return "This is the stock neopixel. Put a neopixel.py of your own beside the script."
@@ -135,6 +140,8 @@ def describe(error: BaseException, sim: Simulator) -> str:
     if len(places) > _MOST_PLACES:
         places[_MOST_PLACES // 2 : -_MOST_PLACES // 2] = [["  ..."]]
     message = error.msg if isinstance(error, SyntaxError) else str(error)
+    if isinstance(error, ModuleNotFoundError):
+        message = message.replace("No module", "no module", 1)
     kind = "ImportError" if isinstance(error, ImportError) else type(error).__name__
     others, stubs = _others_missing(error, sim)
     if others:

@@ -167,6 +167,10 @@ class Importer(Loader):
 
     def module(self, name: str) -> Any:
         """The module that board code gets for `name`."""
+        if self._is_stubbed_part(name):
+            stub = StubModule(name, self._sim.clock)
+            stub.__path__ = []
+            return stub
         name = self.plain_name(name)
         factory = self.factories.get(name) or self.bundled.get(name)
         if factory is None:
@@ -184,12 +188,15 @@ class Importer(Loader):
         """Whether board code gets another module of this name than any file on its drive."""
         name = self.plain_name(name)
         has_stand_in = name in self.factories and name not in _REPLACEABLE
-        return has_stand_in or name in ("sk6812", *_SHARED) or bool(self._stub_for(name))
+        is_stubbed = bool(self._stub_for(name)) or self._is_stubbed_part(name)
+        return has_stand_in or name in ("sk6812", *_SHARED) or is_stubbed
 
     def provides(self, name: str) -> bool:
         """Whether board code can import `name`. Any part after a dot is taken on trust."""
         top = self.plain_name(name.partition(".")[0])
-        if top in _SHARED or top in self.bundled or self._stub_for(top):
+        if self._stub_for(top) or self._is_stubbed_part(name):
+            return True
+        if top in _SHARED or (top in self.bundled and not self._find_on_board(top)):
             return True
         if top in self.sources or top in self.files or top in self.factories:
             return True
@@ -233,11 +240,11 @@ class Importer(Loader):
             if top in _FIRMWARE_ONLY and self._lacks(top):
                 raise ModuleNotFoundError(f"no module named '{top}'", name=top)
             if self.strict and top not in _SHARED and top not in self._loaded:
-                own = None if top in self.factories else self._find_on_board(top)
+                own = self._own_module(top)
                 if own and top in sys.modules:
                     self._hidden[top] = sys.modules.pop(top)
                 if not (own or self._is_claimed(top)):
-                    raise ModuleNotFoundError(f"no module named '{top}'", name=top)
+                    raise ModuleNotFoundError(f"no module named '{top}'", name=name)
         return builtins.__import__(name, globals, locals, fromlist, level)
 
     def _import_bundled(self, name: str, fromlist: Any) -> Any:
@@ -257,13 +264,49 @@ class Importer(Loader):
         return not (self._is_claimed(top) or self._find_on_board(top) or self._find_on_host(top))
 
     def _stub_for(self, name: str) -> StubModule | None:
+        """The dummy for the whole of the package or module that `name` starts with."""
         top = name.partition(".")[0]
-        plain = top.removeprefix("u")
-        for path in self.stubs:
-            first, _, rest = path.partition(".")
-            if first.removeprefix("u") == plain and not (rest and plain in self.factories):
-                return self._stand_ins.setdefault(f"stub {plain}", StubModule(top, self._sim.clock))
-        return None
+        if not any(self._replaces_all_of(top, stub) for stub in self.stubs):
+            return None
+        key = f"stub {top.removeprefix('u')}"
+        return self._stand_ins.setdefault(key, StubModule(top, self._sim.clock))
+
+    def _replaces_all_of(self, top: str, stub: str) -> bool:
+        first, _, rest = stub.partition(".")
+        if first.removeprefix("u") != top.removeprefix("u"):
+            return False
+        if rest and (self.plain_name(top) in self.factories or self._is_own_package(top)):
+            return False  # Only that one name is replaced.
+        # `requests` is also `urequests`, but a project's own `mqtt.py` is not `umqtt`.
+        return first == top or not self._find_on_board(top)
+
+    def _is_stubbed_part(self, name: str) -> bool:
+        """Whether `name` lies in a package of the project's own, and a dummy takes its place."""
+        is_named = any(f"{name}.".startswith(f"{stub}.") for stub in self.stubs)
+        return is_named and self._is_own_package(name.partition(".")[0])
+
+    def _stub_members(self, module: ModuleType) -> None:
+        """Replaces each name that is stubbed, among those that a module's own code defined."""
+        for stub in self.stubs:
+            owner, _, member = stub.rpartition(".")
+            if owner == module.__name__ and member in vars(module):
+                setattr(module, member, Stub(stub, self._sim.clock))
+
+    def _own_module(self, top: str) -> ModuleSpec | None:
+        return None if top in self.factories else self._find_on_board(top)
+
+    def _is_own_package(self, top: str) -> bool:
+        spec = self._own_module(top)
+        return spec is not None and spec.submodule_search_locations is not None
+
+    def stub_name(self, module: str) -> str:
+        """What to stub for a missing `module`: the outermost part that the project lacks."""
+        parts = module.split(".")
+        spec, found = self._own_module(parts[0]), 0
+        while spec and spec.submodule_search_locations is not None and found < len(parts) - 1:
+            found += 1
+            spec = PathFinder.find_spec(parts[found], list(spec.submodule_search_locations))
+        return ".".join(parts[: found + 1])
 
     def _find_on_board(self, name: str) -> ModuleSpec | None:
         drive = self._sim.files
@@ -293,6 +336,8 @@ class Importer(Loader):
             if spec and isinstance(spec.loader, SourceFileLoader):
                 spec.loader = _ToolLoader(name, spec.loader.path)
             return spec
+        if path is not None and top in self._loaded and self._is_stubbed_part(name):
+            return ModuleSpec(name, self, is_package=True)
         if name in self.sources:
             return ModuleSpec(name, self, origin=f"<{name}>")
         if name in self.files:
@@ -356,6 +401,7 @@ class Importer(Loader):
         else:
             code = compiler.script_file(origin) if text is None else compiler.script(text, origin)
             self.execute(code, vars(module))
+            self._stub_members(module)
         if name == "sk6812":
             self._attach(module)
         self._watch(name, module)

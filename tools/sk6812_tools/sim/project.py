@@ -120,15 +120,13 @@ class _Reader:
     def _follow(self, module: str, member: str | None, chance: Chance) -> bool:
         """Reads the files that an import loads. Returns whether the project has that module."""
         parts = module.split(".")
-        if self._is_built_in(parts[0]):
-            return False
         found = all(self._load(parts[:end], chance) for end in range(1, len(parts) + 1))
         if found and member:
             self._load([*parts, member], chance)
         return found
 
     def _load(self, parts: list[str], chance: Chance) -> bool:
-        if self._root is None:
+        if self._root is None or self._is_built_in(".".join(parts)):
             return False
         places = [self._root.joinpath(folder, *parts) for folder in self._folders]
         for place in places:

@@ -28,6 +28,9 @@ class _Esp(MicroPython):
     def modules(self) -> Factories:
         return super().modules() | {"esp": esp_module}
 
+    def bundled_modules(self) -> Factories:
+        return super().bundled_modules() | {"umqtt": lambda: umqtt_module(self.sim)}
+
     def set_frequency(self, clock_hz: int) -> None:
         if clock_hz // 1_000_000 not in self.clocks_mhz:
             raise ValueError(f"frequency must be one of {self.clocks_mhz} MHz")
@@ -60,10 +63,7 @@ class Esp32(_Esp):
         return super().modules() | {"esp32": lambda: esp32_module(self, self.facts.rmt_channels)}
 
     def bundled_modules(self) -> Factories:
-        return super().bundled_modules() | {
-            "apa106": lambda: apa106_module(self.sim),
-            "umqtt": lambda: umqtt_module(self.sim),
-        }
+        return super().bundled_modules() | {"apa106": lambda: apa106_module(self.sim)}
 
     def machine(self) -> SimpleNamespace:
         module, usual = super().machine(), self.facts.spi_pins

@@ -3,11 +3,19 @@
 from collections import Counter
 from typing import Any
 
+from ....profiles import Board
 from ...clock import Reset
 from ...pins import Line
 from ...platform import Platform
 
 _NO_PINS = ("I2C", "SPI", "UART", "DISPLAY")  # What else `board` may have.
+
+
+def names_of(board: Board) -> dict[str, int]:
+    """The pins that the module `board` has there, beside those of the chip."""
+    own = {"NEOPIXEL": "pin", "NEOPIXEL_POWER": "power_pin"}
+    pixel = {name: (board.onboard or {}).get(key) for name, key in own.items()}
+    return board.names | {name: pin for name, pin in pixel.items() if pin is not None}
 
 
 class Pin:
@@ -32,10 +40,7 @@ class CircuitPythonPort(Platform):
 
     def power_on(self) -> None:
         if board := self.sim.board:
-            own = {"NEOPIXEL": "pin", "NEOPIXEL_POWER": "power_pin"}
-            pixel = {name: (board.onboard or {}).get(key) for name, key in own.items()}
-            self.board_names = self.board_names | board.names
-            self.board_names |= {name: pin for name, pin in pixel.items() if pin is not None}
+            self.board_names = self.board_names | names_of(board)
         names = {n: name for name, n in reversed((self.board_names | self.cpu_names).items())}
         self.pins = {number: self.pin_class(number, name) for number, name in names.items()}
         self._claimed: set[int] = set()

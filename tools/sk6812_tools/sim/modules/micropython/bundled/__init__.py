@@ -1,7 +1,7 @@
 """Libraries in Python that come frozen into a firmware. No package on PyPI has the originals.
 
     ntptime, requests   On boards with Wi-Fi
-    umqtt               On the ESP32, and Pimoroni's boards with Wi-Fi
+    umqtt               On the ESP ports, and Pimoroni's boards with Wi-Fi
     sensors             `dht`, `onewire` and `ds18x20`, on all boards
     pimoroni            On that maker's boards
 
