@@ -66,8 +66,8 @@ class Clock:
         """Takes what a callback, thread or task raises. Without it the main program does."""
         self.switch_thread: Callable[[int], None] | None = None
         """Once a thread has started, every wait calls this with the time at which it ends."""
-        self.on_poll: Callable[[], None] | None = None
-        """Hears of each read of a clock, pin or register."""
+        self.on_poll: Callable[[], bool] | None = None
+        """Hears of each read, and says whether the program has done real work since the last."""
         self.owed_ns: float = 0
         """Time spent computing that has yet to pass."""
         self._alarms: list[tuple[int, int, Alarm]] = []
@@ -163,8 +163,8 @@ class Clock:
         the time polled so far. If the answer cannot change before `quiet_until_ns`, the steps up
         to that time grow much faster.
         """
-        if self.on_poll:
-            self.on_poll()
+        if self.on_poll and self.on_poll():
+            self._polled_ns = 0
         if quiet_until_ns is None:
             step = min(self._polled_ns >> 6, 100_000)
         else:

@@ -20,7 +20,7 @@ from types import CodeType
 from .. import source
 from . import dialect, viper
 from .cpu import bytecode, machine_code
-from .cpu.counting import decorators, put_first
+from .cpu.counting import NOT_RUN, decorators, put_first
 
 SPEND = "__spend__"
 """The builtin that ticking code calls with a number of statements, to let their time pass.
@@ -28,9 +28,8 @@ SPEND = "__spend__"
 Only scripts have it, so it also tells their frames from those of the library and the host.
 """
 STATEMENT_NS = 4_000
-# A turn of `while True: pass` counts as this many statements, so that waiting takes fewer turns.
-_IDLE_STATEMENTS = 25
-_MACHINE_CODE = ("viper", "asm_thumb", "asm_xtensa", "asm_rv32", "asm_pio")
+IDLE_STATEMENTS = 25
+"""What a turn of `while True: pass` counts as, so that waiting takes fewer turns."""
 _REWRITING_DEPTH = 5000  # Each `elif` is a level, and each level takes the rewriters a few calls.
 
 _Block = ast.For | ast.AsyncFor | ast.While | ast.FunctionDef | ast.AsyncFunctionDef
@@ -38,14 +37,14 @@ _Block = ast.For | ast.AsyncFor | ast.While | ast.FunctionDef | ast.AsyncFunctio
 
 def _add_ticks(node: ast.AST) -> None:
     """Starts each function and loop, but for machine code, with a call of `SPEND`."""
-    if any(name in _MACHINE_CODE for name in decorators(node)):
+    if any(name == "viper" or name in NOT_RUN for name in decorators(node)):
         return
     for child in ast.iter_child_nodes(node):
         _add_ticks(child)
     if isinstance(node, _Block):
         statements = len(node.body)
         if isinstance(node, ast.While) and statements == 1 and isinstance(node.body[0], ast.Pass):
-            statements = _IDLE_STATEMENTS if bytecode.is_idle(node) else 0
+            statements = IDLE_STATEMENTS if bytecode.is_idle(node) else 0
         call = dialect.call(SPEND, ast.Constant(statements))
         put_first(node.body, ast.copy_location(call, node.body[0]))
 
@@ -100,7 +99,7 @@ class Compiler:
             tree = dialect.Rewriter().visit(self._parse(text))
             with _room_to_recurse():
                 if self.metered:
-                    bytecode.rewrite(tree, "step", self._is_micropython)
+                    bytecode.rewrite(tree, "in_script", self._is_micropython)
                 else:
                     _add_ticks(tree)
                 for node in ast.walk(tree):
@@ -122,7 +121,7 @@ class Compiler:
         if self.metered and self._is_micropython and path.with_stem(f"{path.stem}_viper").exists():
             machine_code.rewrite_kernels(tree, path.stem)
         elif self.metered:
-            bytecode.rewrite(tree, "run", self._is_micropython)
+            bytecode.rewrite(tree, "in_library", self._is_micropython)
         return _finish(tree, str(path))
 
     def generated(self, text: str | bytes) -> CodeType:
@@ -131,7 +130,7 @@ class Compiler:
         if self._is_micropython:
             machine_code.rewrite_kernels(tree, "generated")
         else:
-            bytecode.rewrite(tree, "run", is_micropython=False)
+            bytecode.rewrite(tree, "in_library", is_micropython=False)
         return _finish(tree, "<string>")
 
 

@@ -30,8 +30,8 @@ def summary(cli, tmp_path):
     return summary
 
 
-def rate_in(out):
-    return float(re.search(r"GPIO 2: expect about (\S+) frames? a second", out)[1])
+def rate_in(out, pin=2):
+    return float(re.search(rf"GPIO {pin}: expect about (\S+) frames? a second", out)[1])
 
 
 def test_it_names_the_costliest_line_and_points_to_patterns(summary):
@@ -88,8 +88,8 @@ def test_another_chips_figure_is_called_a_guess(summary, board, megahertz):
     assert f"a guess: an RP2040's, at {megahertz} MHz" in summary(START + FLOATS, "--board", board)
 
 
-@pytest.mark.parametrize("options", [("--cpu", "instant"), ("--frames", 1)])
-def test_there_is_no_rate_without_prices_or_from_one_frame(summary, options):
+@pytest.mark.parametrize("options", [("--cpu", "instant"), ("--frames", 3)])
+def test_there_is_no_rate_without_prices_or_from_a_few_frames(summary, options):
     assert "expect" not in summary(START + FLOATS, *options)
 
 
@@ -104,3 +104,72 @@ for step in range(5):
 """
     assert "GPIO 2: 1 RGB LED, frame 5" in summary(source)
     assert "frame 5" not in summary(source, "--cpu", "instant")
+
+
+def test_a_condition_is_blamed_and_not_the_last_line_of_its_block(summary):
+    loop = """while True:
+    for i in range(60):
+        if min(i, 3) + max(i, 4) + abs(i) + len(strip) < 0:
+            strip[i] = 255
+            print("never")
+    strip.show()
+"""
+    assert "line 6 of main.py" in summary(START + loop)
+
+
+FLAG = """import machine
+due = False
+def tick(_):
+    global due
+    due = True
+machine.Timer(period=50, callback=tick)
+while True:
+    if due:
+        due = False
+        strip.show()
+"""
+SPINNING_TASK = """import asyncio
+async def spin():
+    while True: await asyncio.sleep(0)
+async def main():
+    asyncio.create_task(spin())
+    while True:
+        strip.show()
+        await asyncio.sleep_ms(49)
+asyncio.run(main())
+"""
+TIMER = "import machine\nmachine.Timer(period=50, callback=lambda _: strip.show())\nwhile True: ..."
+
+
+@pytest.mark.parametrize("source", [FLAG, SPINNING_TASK, TIMER], ids=["flag", "task", "dots"])
+def test_spinning_until_it_is_time_is_not_computing(summary, source):
+    out = summary(START + source)
+    assert rate_in(out) == 20 and "Computing" not in out
+
+
+def test_a_loop_that_reads_the_clock_for_each_pixel_is_computing(summary):
+    loop = """while True:
+    out = bytearray()
+    for i in range(60):
+        out.extend((int(9 + 9 * math.sin(time.ticks_ms() / 99 + i)), 0, 0))
+    strip.load(out)
+    strip.show()
+"""
+    assert "line 7 of main.py" in summary(START + loop)
+
+
+def test_a_cost_that_is_no_loop_over_pixels_gets_no_advice_on_those(summary):
+    out = summary(START + "import gc\nwhile True:\n    gc.collect()\n    strip.show()")
+    assert "line 6 of main.py" in out and "sk6812.pattern" not in out
+
+
+@pytest.mark.parametrize("start", ["time.sleep(2)", "table = [math.sin(i) for i in range(9000)]"])
+def test_what_follows_a_first_clearing_frame_is_left_out(summary, start):
+    out = summary(f"{START}strip.show()\n{start}\nwhile True: strip.show(); time.sleep(0.1)")
+    assert rate_in(out) == 10 and "Computing" not in out
+
+
+def test_each_pin_has_its_own_rate(summary):
+    loop = "other = Strip(3, 1)\nwhile True:\n    other.show()\n"
+    out = summary(START + loop + "    for _ in 1, 2: strip.show(); time.sleep(0.05)", "--frames", 8)
+    assert (rate_in(out), rate_in(out, 3)) == pytest.approx((20, 10), rel=0.02)

@@ -86,6 +86,24 @@ PROGRAMS = {
         exec("y = 3", bare := {"__builtins__": {}})
         out += made, names["f"](), own, bare["y"]
     """,
+    "objects that the meter looks at": """
+        class ndarray:
+            def __add__(self, other): return self
+        class Counted(bytearray):
+            def __len__(self): out.append("len"); return 1
+        class Frozen(Exception):
+            def __setattr__(self, name, value): out.append(name)
+        def large():
+            a = b = c = d = e = f = g = h = i = j = k = l = 0
+            raise Frozen
+        try: large()
+        except Frozen: pass
+        try: exec("1", 5)
+        except TypeError as error: out.append(str(error))
+        data = bytearray(2); data[:] = Counted(2)
+        words = ["b", "C", "a"]; words.sort(key=str.lower, reverse=True)
+        out += type(ndarray() + 1).__name__, any(range(1 << 70)), words, sorted(iter((2, 1.5)))
+    """,
     "a long chain of elif": "x = 249\nif x == 0: pass\n"
     + "".join(f"elif x == {n}: out.append({n})\n" for n in range(1, 250)),
 }
@@ -173,3 +191,13 @@ def test_a_pio_program_that_is_assembled_later_is_the_same():
     source = "import rp2\ndef f():\n    for n in range(2): set(x, n + 1)\n"
     source += "out += rp2.asm_pio()(f)[0]"
     assert result_on("rp2040", source) == [0xE021, 0xE022]  # RP2040 datasheet, 3.4.10.
+
+
+@pytest.mark.parametrize("statement", ["x += [\n1,\n]", "if x[0]:\n    pass", "x = (x\n+ 'a')"])
+def test_an_error_is_on_the_line_where_cpython_has_it(statement):
+    def line_of_error(run):
+        with pytest.raises(TypeError) as caught:
+            run(f"x = 3\n{statement}")
+        return [it.lineno for it in caught.traceback if str(it.path).startswith("<")][-1]
+
+    assert line_of_error(lambda it: result_on("rp2040", it)) - 1 == line_of_error(result_in_cpython)

@@ -6,6 +6,7 @@ import pytest
 
 from sk6812_tools.errors import InputError
 from sk6812_tools.sim import Simulator
+from sk6812_tools.sim.cpu import collections
 
 FLOATS = "x = 0.5\nfor i in range(2000): x = x * 0.5 + i"
 
@@ -95,3 +96,33 @@ def test_an_endless_loop_stops_on_time(sk6812_sim, source):
 def test_a_strip_can_still_be_read_after_its_run_has_stopped(sk6812_sim):
     source = "from sk6812 import Strip\ns = Strip(2, 1)\ns[0] = 0x010203\nwhile True: s.show()"
     assert sk6812_sim.exec(source, cpu="board", frames=2).globals["s"][0] == (1, 2, 3)
+
+
+@pytest.mark.parametrize("body", ["...", "'Nothing.'"])
+def test_a_delay_loop_takes_its_time_whatever_stands_for_pass(body):
+    loop = "for i in range(1000): "
+    assert elapsed_us(loop + body) == pytest.approx(elapsed_us(loop + "pass"), rel=0.1)
+
+
+def test_reading_the_clock_for_each_pixel_costs_the_same_for_each():
+    loop = "for i in range({}): data[i] = time.ticks_ms() & 255"
+    few, many = (elapsed_us(loop.format(n), "import time; data = [0] * 1000") for n in (100, 1000))
+    assert many == pytest.approx(10 * few, rel=0.05)
+
+
+def test_a_sorted_list_takes_longest_to_sort():
+    # Both firmwares call the key 1274 times for 50 items in order, and 315 for a shuffle of them.
+    assert collections.comparisons([*range(50)], reverse=False) == 1274
+    assert collections.comparisons([*range(50)][::-1], reverse=True) == 1274
+    setup = "ordered = list(range(50)); shuffled = [k * 37 % 50 for k in ordered]"
+    ordered, shuffled = (
+        elapsed_us(f"sorted({items}, key=lambda k: k + 1)", setup)
+        for items in ("ordered", "shuffled")
+    )
+    assert 3 < ordered / shuffled < 5
+
+
+@pytest.mark.parametrize(("key", "firmware_us"), [("k, 255 - k, 0", 11_800), ("k, k, k", 650)])
+def test_colors_with_one_sum_are_slow_keys(key, firmware_us):
+    setup = f"table = {{({key}): 0 for k in range(85)}}; keys = list(table)"
+    assert 0.5 < elapsed_us("for key in keys: table[key]", setup) / firmware_us < 2

@@ -8,11 +8,10 @@ import ast
 from collections.abc import Sequence
 from typing import Any
 
-from .counting import Counting, Function, called_name, decorators, hook, put_first
+from .counting import NOT_RUN, Counting, Function, called_name, decorators, hook, put_first
 from .machine_code import MachineCode
 from .names import Names, frame_words, makes_a_generator
 
-_NOT_RUN = frozenset(("asm_thumb", "asm_xtensa", "asm_rv32", "asm_pio"))
 # The name of each operator's function in `operator`, and what it takes for two small ints.
 _OPERATORS: dict[type[ast.operator], tuple[str, str]] = {
     ast.Add: ("add", "add"),
@@ -37,7 +36,7 @@ _Comprehension = ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp
 def is_idle(node: ast.AST) -> bool:
     """Whether `node` is like `while True: pass`, which only a callback can end."""
     match node:
-        case ast.While(test, [ast.Pass()]):
+        case ast.While(test, [ast.Pass() | ast.Continue() | ast.Expr(ast.Constant())]):
             return not any(isinstance(part, ast.Call | ast.Subscript) for part in ast.walk(test))
     return False
 
@@ -47,7 +46,7 @@ def rewrite(module: ast.Module, report: str, is_micropython: bool) -> None:
     size = sum(isinstance(node, ast.expr) for node in ast.walk(module))
     _Bytecode(report, Names(module), is_micropython).visit(module)
     if module.body:
-        put_first(module.body, hook("loaded", module.body[0], size))
+        put_first(module.body, hook("loaded", module.body[-1], size))
 
 
 class _Bytecode(Counting):
@@ -87,11 +86,8 @@ class _Bytecode(Counting):
         if isinstance(node.slice, ast.Slice):
             self.count("slice")
             node.value = hook("sliced", node, node.value)
-        else:
-            is_read = isinstance(node.ctx, ast.Load)
-            self.count("item" if is_read else "store_item")
-            node.value = hook("read" if is_read else "written", node, node.value)
-        return node
+            return node
+        return self.indexing(node)
 
     # Arithmetic.
 
@@ -186,10 +182,10 @@ class _Bytecode(Counting):
 
     def _visit_function(self, node: Function) -> ast.AST:
         marks = set(decorators(node))
-        if marks & _NOT_RUN:
+        if marks & NOT_RUN:
             return node
         if "viper" in marks and self._is_micropython and isinstance(node, ast.FunctionDef):
-            return MachineCode(self.report, self._names).function(node)
+            return MachineCode("in_viper", self._names).function(node)
         self.count("define")
         entering = ["enter", *["argument"] * len(node.args.args)]
         words, is_generator = frame_words(node), makes_a_generator(node)

@@ -1,12 +1,14 @@
 """Which price a call has, if its function is the firmware's and so cannot report by itself."""
 
 import functools
-import math
 from collections.abc import Callable, Sized
 from typing import Any, NamedTuple
 
 Amount = Callable[[Any, tuple[Any, ...], Any], float]
 """How much a call did, from the object that it was made on, its arguments and its result."""
+
+
+_WHILE_WAITING = ("builtin_call", "trivial_call", "int", "abs", "min", "ticks", "monotonic")
 
 
 class Call(NamedTuple):
@@ -15,6 +17,11 @@ class Call(NamedTuple):
     price: str
     allocates: bool = False
     amount: Amount | None = None
+
+    @property
+    def is_work(self) -> bool:
+        """False for the calls that a loop may make while it only waits."""
+        return self.price not in _WHILE_WAITING
 
 
 def _length(value: Any) -> int:
@@ -41,11 +48,6 @@ def _items_held(owner: Any, arguments: tuple[Any, ...], result: Any) -> float:
     return len(owner)
 
 
-def _comparisons(owner: Any, arguments: tuple[Any, ...], result: Any) -> float:
-    count = _length(owner if result is None else result)
-    return count * math.log2(count + 1)
-
-
 def _first_length(owner: Any, arguments: tuple[Any, ...], result: Any) -> float:
     return _length(arguments[0]) if arguments else 0
 
@@ -64,11 +66,13 @@ def _characters(owner: Any, arguments: tuple[Any, ...], result: Any) -> float:
 
 
 PLAIN = Call("builtin_call")
-COLLECT = Call("len")
-"""`gc.collect`, which costs what the heap makes of it."""
+COLLECT = Call("mark")
+SORT = Call("sorted")
+"""For these two, the meter works out how many times the price is due."""
+SET_PIXEL = Call("set_pixel")
 # Each key lists functions: as "Class.method", or by the bare name for any class or module.
 _CALLS = {
-    "len isinstance ord type bool": Call("len"),
+    "len isinstance ord type bool": Call("trivial_call"),
     "collect": COLLECT,
     "int": Call("int"),
     "float abs fabs": Call("abs", allocates=True),
@@ -81,8 +85,8 @@ _CALLS = {
     "pow": Call("pow", allocates=True),
     "divmod range enumerate zip reversed map filter memoryview": Call("divmod", allocates=True),
     "min max": Call("min", amount=_items_given),
-    "sum any all": Call("sum", amount=_items_given),
-    "sorted sort": Call("sorted", allocates=True, amount=_comparisons),
+    "sum": Call("sum", amount=_items_given),
+    "sorted sort": SORT,
     "tuple list bytes bytearray array set dict": Call("list", True, _items_converted),
     "append pop insert get setdefault add": Call("append"),
     "extend": Call("list", amount=_first_length),
@@ -94,8 +98,8 @@ _CALLS = {
     "ticks_ms ticks_us ticks_diff ticks_add": Call("ticks"),
     "monotonic monotonic_ns": Call("monotonic", allocates=True),
     "put": Call("put"),
-    "NeoPixel.__setitem__ PixelBuf.__setitem__": Call("set_pixel"),
-    "NeoPixel.__getitem__ PixelBuf.__getitem__": Call("get_pixel"),
+    "NeoPixel.__setitem__ PixelBuf.__setitem__": SET_PIXEL,
+    "NeoPixel.__getitem__ PixelBuf.__getitem__": Call("get_pixel", allocates=True),
     "NeoPixel.fill PixelBuf.fill": Call("fill_pixels", amount=_items_held),
     "colorwheel": Call("colorwheel"),
     "bit_transpose": Call("bit_transpose", amount=_first_length),

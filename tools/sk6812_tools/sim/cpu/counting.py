@@ -2,13 +2,14 @@
 
 `x = a + 1` becomes, in outline:
 
-    __cpu__.step("local constant add local")
+    __cpu__.in_script("local constant add local")
     x = a + 1
 
-An expression that may be skipped reports by itself, as `(__cpu__.step("...") or expression)`.
+An expression that may be skipped reports by itself, as `(__cpu__.in_script("...") or expression)`.
 """
 
 import ast
+import itertools
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -16,6 +17,9 @@ METER = "__cpu__"
 """The builtin that rewritten code calls: a `Meter`."""
 
 Function = ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda
+
+NOT_RUN = frozenset(("asm_thumb", "asm_xtensa", "asm_rv32", "asm_pio"))
+"""The decorators of functions whose body is no Python that a board runs."""
 
 _BLOCKS = ("body", "orelse", "finalbody")
 _UNEVALUATED = ("annotation", "returns", "pattern")
@@ -32,19 +36,23 @@ def hook(method: str, place: ast.AST, *arguments: ast.expr | str | int) -> ast.e
     """A call of the meter's `method`, on the line of `place`."""
     values = [each if isinstance(each, ast.expr) else ast.Constant(each) for each in arguments]
     function = ast.Attribute(ast.Name(METER, ast.Load()), method, ast.Load())
-    return ast.copy_location(ast.Call(function, values, []), place)
+    # Only where `place` starts. CPython would put the call on the last line of a longer span.
+    line, column = place.lineno, place.col_offset  # type: ignore[attr-defined]
+    span = {"lineno": line, "end_lineno": line, "col_offset": column, "end_col_offset": column}
+    return ast.Call(function, values, [], **span)
+
+
+def _is_text(statement: ast.stmt) -> bool:
+    match statement:
+        case ast.Expr(ast.Constant(str())):
+            return True
+    return False
 
 
 def put_first(body: list[ast.stmt], call: ast.expr) -> None:
     """Starts `body` with `call`, but for what has to stay ahead of it."""
-
-    def stays_ahead(statement: ast.stmt) -> bool:
-        match statement:
-            case ast.Expr(ast.Constant()) | ast.ImportFrom("__future__"):
-                return True
-        return False
-
-    place = next((at for at, each in enumerate(body) if not stays_ahead(each)), len(body))
+    ahead = (_is_text(each) or getattr(each, "module", "") == "__future__" for each in body)
+    place = len(list(itertools.takewhile(bool, ahead)))
     body.insert(place, ast.copy_location(ast.Expr(call), call))
 
 
@@ -66,7 +74,7 @@ def counts_a_range(loop: ast.For | ast.AsyncFor) -> bool:
 class Counting(ast.NodeTransformer):
     """A subclass visits each kind of node, and says with `count` which operations that takes.
 
-    `report` is the meter's method that hears of them: "step" in a script, "run" in the library.
+    `report` is the meter's method that hears of them: "in_script" or "in_library".
     """
 
     def __init__(self, report: str) -> None:
@@ -85,6 +93,13 @@ class Counting(ast.NodeTransformer):
         operations, self._operations = self._operations, outer
         return node, operations
 
+    def indexing(self, node: ast.Subscript) -> ast.AST:
+        """Reports `x[i]` on an object, whose parts have been visited."""
+        is_read = isinstance(node.ctx, ast.Load)
+        self.count("item" if is_read else "store_item")
+        node.value = hook("read" if is_read else "written", node, node.value)
+        return node
+
     def reporting(self, place: ast.AST, operations: list[str]) -> ast.expr:
         return hook(self.report, place, " ".join(operations))
 
@@ -100,8 +115,8 @@ class Counting(ast.NodeTransformer):
         """Visits `statements`. Entering them takes `first`, and what `counted` gave `already`."""
         rewritten: list[ast.stmt] = []
         for statement in statements:
-            if isinstance(statement, ast.Expr) and isinstance(statement.value, ast.Constant):
-                rewritten.append(statement)  # A docstring.
+            if statement is statements[0] and len(statements) > 1 and _is_text(statement):
+                rewritten.append(statement)  # A docstring has to stay first.
                 continue
             statement, operations = self.counted(statement, first)
             if operations or already:

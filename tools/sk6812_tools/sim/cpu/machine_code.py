@@ -101,11 +101,8 @@ class MachineCode(Counting):
         self.generic_visit(node)
         if is_pointer:
             self.count("viper_item")
-        else:
-            is_read = isinstance(node.ctx, ast.Load)
-            self.count("item" if is_read else "store_item")
-            node.value = hook("read" if is_read else "written", node, node.value)
-        return node
+            return node
+        return self.indexing(node)
 
     def visit_Call(self, node: ast.Call) -> ast.AST:
         if (name := called_name(node)) in _CASTS:
@@ -123,7 +120,7 @@ class _Kernel(MachineCode):
     """For a plain function of the library's that stands for a viper one, so all in it is words."""
 
     def __init__(self, name: str, names: Names) -> None:
-        super().__init__("run", names)
+        super().__init__("in_library", names)
         self._own_price = name if name in _OWN_PRICES else None
 
     def count(self, *operations: str) -> None:

@@ -1,7 +1,7 @@
 """`Meter`: what rewritten code calls, to be charged for its operations."""
 
 import builtins
-import contextlib
+import functools
 import operator
 import sys
 from array import array
@@ -9,19 +9,20 @@ from collections.abc import Iterator, Mapping
 from types import BuiltinFunctionType, FunctionType, MethodDescriptorType, MethodType
 from typing import Any, TypeVar
 
+import numpy as np
+
 from ..clock import Clock
-from ..compiler import SPEND, Compiler
+from ..compiler import IDLE_STATEMENTS, SPEND, STATEMENT_NS, Compiler
 from ..platform import Platform
-from . import calls
+from . import calls, collections
+from .allocator import BLOCK_BYTES, WORD_BYTES, Allocator, Lease, size_bytes
 from .counting import METER
-from .heap import BLOCK_BYTES, WORD_BYTES, Heap, size_bytes
-from .profile import SAMPLE_NS, Profile
+from .sampler import SAMPLE_NS, Sampler
 
 _Value = TypeVar("_Value")
 
 _SMALL = 1 << 30  # An int from here on is an object on the heap.
 _FRAME_HEADER_WORDS = 5
-_IDLE_NS = 100_000  # A turn of `while True: pass`, so that waiting takes few turns.
 _WITH_FLOATS = {
     **dict.fromkeys(("add", "sub", "and", "or", "xor", "lshift", "rshift"), "float_add"),
     **dict.fromkeys(("mul", "matmul"), "float_multiply"),
@@ -49,6 +50,16 @@ def _is_board_class(value: Any) -> bool:
     return isinstance(value, type) and value.__module__.partition(".")[0] not in _FIRMWARE_MODULES
 
 
+class _Totals(dict[str, float]):
+    """The price of each list of operations, added up when it is first asked for."""
+
+    def __init__(self, prices: Mapping[str, float]) -> None:
+        self._prices = prices
+
+    def __missing__(self, operations: str) -> float:
+        return self.setdefault(operations, sum(self._prices[name] for name in operations.split()))
+
+
 class Meter:
     """Turns operations into time that the `clock` is owed, at the `platform`'s frequency.
 
@@ -61,38 +72,44 @@ class Meter:
         self._prices, self._clock, self._platform = prices, clock, platform
         self._compiler = compiler
         self._is_micropython = platform.implementation == "micropython"
-        self.heap = Heap(prices, self._charge, platform.heap_bytes, not self._is_micropython)
-        self.profile = Profile()
-        self._totals: dict[str, float] = {}
+        self.heap = Allocator(prices, self._charge, platform.heap_bytes, not self._is_micropython)
+        self.sampler = Sampler()
+        self._totals = _Totals(prices)
+        self._cycles = 0.0
         self._unsampled_ns = 0.0
-        clock.on_poll = self.profile.note_read
+        clock.on_poll = self.sampler.note_read
 
     def _charge(self, cycles: float) -> None:
+        self._cycles += cycles
         duration_ns = cycles * 1e9 / self._platform.clock_hz
         self._clock.owed_ns += duration_ns
         self._unsampled_ns += duration_ns
         if self._unsampled_ns >= SAMPLE_NS:
             samples, self._unsampled_ns = divmod(self._unsampled_ns, SAMPLE_NS)
-            self.profile.sample(int(samples) * SAMPLE_NS)
+            self.sampler.sample(int(samples) * SAMPLE_NS)
 
     def pay(self, price: str, times: float = 1) -> None:
         self._charge(self._prices[price] * times)
 
     # Statements.
 
-    def run(self, operations: str) -> None:
-        """For the library. Its time passes later, so no callback or stop cuts into its work."""
-        if (total := self._totals.get(operations)) is None:
-            total = self._totals[operations] = sum(self._prices[it] for it in operations.split())
-        self._charge(total)
+    def in_library(self, operations: str) -> None:
+        """Its time passes later, so no callback or stop cuts into the library's work."""
+        self.sampler.has_calculated = True
+        self._charge(self._totals[operations])
 
-    def step(self, operations: str) -> None:
-        """For a script, whose callbacks and threads run while it computes."""
-        self.run(operations)
+    def in_script(self, operations: str) -> None:
+        """A script's callbacks and threads run while it computes."""
+        self._charge(self._totals[operations])
         self._clock.spend(0)
 
+    def in_viper(self, operations: str) -> None:
+        """As `in_script`, for code whose arithmetic does not pass through `operate`."""
+        self.sampler.has_calculated = True
+        self.in_script(operations)
+
     def idle(self) -> None:
-        self._clock.spend(_IDLE_NS)
+        self._clock.spend(IDLE_STATEMENTS * STATEMENT_NS)
 
     def loaded(self, expressions: int) -> None:
         self.heap.load_code(expressions)
@@ -101,20 +118,17 @@ class Meter:
         """A generator or coroutine starts, whose frame is an object."""
         self.heap.allocate(WORD_BYTES * (_FRAME_HEADER_WORDS + frame_words))
 
-    @contextlib.contextmanager
-    def large_frame(self, frame_words: int) -> Iterator[None]:
+    def large_frame(self, frame_words: int) -> Lease:
         """Goes around the body of a function whose frame is on the heap while it runs."""
         self.pay("large_frame")
-        blocks = self.heap.allocate(WORD_BYTES * (_FRAME_HEADER_WORDS + frame_words))
-        yield
-        self.heap.free(blocks)
+        return Lease(self.heap, WORD_BYTES * (_FRAME_HEADER_WORDS + frame_words))
 
     # Arithmetic.
 
     def operate(self, name: str, left: Any, right: Any) -> Any:
         """Applies the operator `name`. Its price for small ints is among the statement's."""
         result = _OPERATORS[name](left, right)
-        kind = type(result)
+        kind, self.sampler.has_calculated = type(result), True
         if kind is float:
             self._charge(self._prices[_WITH_FLOATS[name]])
             if self._is_micropython:
@@ -125,12 +139,13 @@ class Meter:
                 self.pay("large_int")
                 self.heap.allocate_block()
                 self.heap.allocate_block()  # Its digits.
-        elif kind.__name__ == "ndarray":
+        elif isinstance(result, np.ndarray):
             self.pay("ulab_arithmetic", result.size)
         elif result is left:
             self.pay("further_block", size_bytes(right) / BLOCK_BYTES)
         elif kind is not bool:
-            self.pay("format", len(result) if kind is str and name == "mod" else 0)
+            if kind is str and name == "mod":
+                self.pay("format", len(result))
             self.made(result)
         return result
 
@@ -159,6 +174,7 @@ class Meter:
     # Containers.
 
     def read(self, container: _Value) -> _Value:
+        self.sampler.has_calculated = True
         if type(container) is not list and type(container) is not tuple:
             self._index(container, "__getitem__")
             if isinstance(container, array) and container.typecode in "fd":
@@ -166,7 +182,7 @@ class Meter:
         return container
 
     def written(self, container: _Value) -> _Value:
-        self.profile.has_stored = True
+        self.sampler.note_product()
         if type(container) is not list:
             self._index(container, "__setitem__")
         return container
@@ -182,8 +198,8 @@ class Meter:
         else:
             call = calls.find(getattr(function, "__qualname__", ""))
             self.pay(call.price)
-            if call.price == "get_pixel":
-                self.made((0, 0, 0))
+            if call.allocates:
+                self.made((0, 0, 0))  # A color.
 
     def sliced(self, container: Any) -> "_Slices":
         self.heap.allocate_block()  # The slice object.
@@ -202,11 +218,8 @@ class Meter:
         return container
 
     def _crowding(self, table: Any) -> None:
-        """A tuple's hash is the sum of its items, so keys like (x, y) are searched one by one."""
-        if type(table) is dict or type(table) is set:
-            key = next(iter(table), None)
-            if type(key) is tuple and len(key) == 2:
-                self.pay("crowded_key", len(table))
+        if keys := collections.crowded_keys(table):
+            self.pay("crowded_key", keys)
 
     def iterated(self, iterable: Any) -> Any:
         return self._making_each(iterable) if type(iterable) in _PAIRS else iterable
@@ -242,28 +255,50 @@ class Meter:
 
     def _built_in(self, function: Any, call: calls.Call) -> Any:
         owner = getattr(function, "__self__", None)
-        self.pay("builtin_call" if call.amount else call.price)
-        self._crowding(owner)
+        if call.is_work:
+            self.sampler.note_product()
+        if call is calls.SORT:
+            return functools.partial(self._sort, function)
         if call is calls.COLLECT:
             self.heap.collect()
+            return function
+        self.pay("builtin_call" if call.amount else call.price)
+        self._crowding(owner)
 
         def watched(*arguments: Any, **keywords: Any) -> Any:
             result = function(*arguments, **keywords)
             if call.amount:
+                self.sampler.has_calculated |= call.is_work
                 self.pay(call.price, call.amount(owner, arguments, result))
             return self.made(result) if call.allocates else result
 
         return watched if call.allocates or call.amount else function
+
+    def _sort(self, sort: Any, *arguments: Any, key: Any = None, **options: Any) -> Any:
+        """CPython calls `key` once for each item, and a board again for each comparison."""
+        keys = []
+
+        def recording(item: Any) -> Any:
+            keys.append(item if key is None else key(item))
+            return keys[-1]
+
+        before = self._cycles
+        result = sort(*arguments, key=recording, **options)
+        cycles_per_key = (self._cycles - before) / max(len(keys), 1)
+        count = collections.comparisons(keys, reverse=bool(options.get("reverse")))
+        self.sampler.note_product()
+        self._charge(count * (self._prices["sorted"] + cycles_per_key) - len(keys) * cycles_per_key)
+        return self.made(result)
 
     def _exec(self, source: Any, globals: Any = None, locals: Any = None) -> None:
         """`exec`, for code that reports its operations too."""
         caller = sys._getframe(1)
         if globals is None:
             globals, locals = caller.f_globals, caller.f_locals if locals is None else locals
-        names = globals.setdefault("__builtins__", caller.f_builtins)
+        names = isinstance(globals, dict) and globals.setdefault("__builtins__", caller.f_builtins)
         if isinstance(source, str | bytes) and names is caller.f_builtins:
-            compiler = self._compiler
-            source = compiler.script(source) if SPEND in names else compiler.generated(source)
+            compiler, is_script = self._compiler, SPEND in caller.f_builtins
+            source = compiler.script(source) if is_script else compiler.generated(source)
         exec(source, globals, locals)
 
 
@@ -282,10 +317,10 @@ class _Slices:
     def __setitem__(self, span: slice, values: Any) -> None:
         self._container[span] = values
         meter, kind = self._meter, type(self._container)
-        meter.profile.has_stored = True
-        if kind.__name__ == "ndarray":
+        meter.sampler.note_product()
+        if isinstance(self._container, np.ndarray):
             meter.pay("ulab_copy", self._container[span].size)
-        elif calls.find(getattr(kind.__setitem__, "__qualname__", "")).price == "set_pixel":
+        elif calls.find(getattr(kind.__setitem__, "__qualname__", "")) is calls.SET_PIXEL:
             meter.pay("set_pixels", len(values))
         elif not _is_board_code(kind.__setitem__):
             meter.pay("copy_byte", size_bytes(values))

@@ -5,8 +5,11 @@ import json
 from pathlib import Path
 
 FILE = Path(__file__).with_name("prices.json")
-FREE = {"local": 0.0, "constant": 0.0, "len": 0.0}
-"""These take a few cycles, which cannot be told from those of fetching or calling them."""
+FREE = {"local": 0.0, "constant": 0.0, "trivial_call": 0.0}
+"""These take a few cycles, which cannot be told from those of fetching or calling them.
+
+A measured price is 0 too where the other operations of its probe account for all the time.
+"""
 
 
 @functools.cache

@@ -30,16 +30,16 @@ def _blocks(size_bytes: int) -> int:
 
 def size_bytes(value: Any) -> int:
     """What the contents of a text or a container take on a board. 0 for anything else."""
-    if isinstance(value, str | bytes | bytearray):
+    if type(value) is str:
         return len(value)
-    if isinstance(value, array | memoryview):
-        return len(value) * value.itemsize
+    if isinstance(value, bytes | bytearray | array | memoryview):
+        return memoryview(value).nbytes  # A subclass's own `__len__` must not run for this.
     if type(value) in (tuple, list, set):
         return WORD_BYTES * len(value)
     return 2 * WORD_BYTES * len(value) if type(value) is dict else 0
 
 
-class Heap:
+class Allocator:
     """Calls `charge` with the cycles that each request takes.
 
     CircuitPython's heap `grows` only when a collection frees too little, and so stays about twice
@@ -122,3 +122,16 @@ class Heap:
         self.allocate_block()
         if size and not isinstance(value, memoryview):
             self.allocate(size)
+
+
+class Lease:
+    """Takes blocks for the time of a `with` statement."""
+
+    def __init__(self, allocator: Allocator, size_bytes: int) -> None:
+        self._allocator, self._size_bytes = allocator, size_bytes
+
+    def __enter__(self) -> None:
+        self._blocks = self._allocator.allocate(self._size_bytes)
+
+    def __exit__(self, *_: object) -> None:
+        self._allocator.free(self._blocks)
