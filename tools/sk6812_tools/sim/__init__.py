@@ -11,7 +11,7 @@ Start reading at `simulator`. From the bottom up, the parts are:
     cpu/                                   How long that code would take on the board
     modules/                               Stand-ins for the firmware's modules
     platforms/                             Each chip and firmware: its facts, and its stand-ins
-    importer, simulator                    One board, whose scripts import those stand-ins
+    stubbing, importer, simulator          One board, whose scripts import those stand-ins
     board_builtins, comparisons, unhooked  What the importer adds to the modules that it loads
     project, firmware, missing             What a project imports, and what follows from that
     stimuli, inputs                        Presses and levels, as asked for and as applied

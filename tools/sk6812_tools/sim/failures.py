@@ -67,7 +67,7 @@ def _name_to_stub(error: BaseException, sim: Simulator) -> str | None:
     module = _missing_module(error) or ""
     if module.partition(".")[0] in ("", "sk6812", MODULE_NAME):
         return None
-    return sim.importer.stub_name(module)
+    return sim.importer.stubs.name_for(module)
 
 
 def _way_to_get(name: str, sim: Simulator) -> str:
@@ -118,7 +118,7 @@ def _others_missing(error: BaseException, sim: Simulator) -> tuple[list[str], li
         return [], []
     others = {name: place for name, place in find_missing(sim).items() if name != first}
     lines = [f"  {name} ({place})" for name, place in others.items()]
-    stubs = [*sorted(sim.importer.stubs), first, *others]
+    stubs = [*sorted(sim.importer.stubs.names), first, *others]
     return ["Also missing:", *lines] if others else [], stubs
 
 

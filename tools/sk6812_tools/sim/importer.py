@@ -25,8 +25,8 @@ from . import comparisons, unhooked
 from .board_builtins import BoardBuiltins
 from .compiler import SPEND, Compiler
 from .context import Context
-from .modules.stub import Stub, StubModule, stub_attribute
 from .platform import Factories, Platform
+from .stubbing import Stubbing
 
 _HOST_FOLDERS = (
     *(Path(sysconfig.get_path(name)).resolve() for name in ("stdlib", "purelib", "platlib")),
@@ -90,8 +90,7 @@ class Importer(Loader):
         """What all board code but the sk6812 library has beside `builtins`."""
         self.script_modules: dict[str, Any] = {}
         """Likewise, modules that it gets in place of the host's."""
-        self.stubs: set[str] = set()
-        """Modules, or names in a stand-in such as "machine.I2C", that accept anything."""
+        self.stubs = Stubbing(sim.clock, self._has_stand_in, self._find_on_board)
         self.on_leds: LedListener | None = None
         """Hears from the library of each strip or drop-in that a program makes."""
         self.on_import: list[Callable[[str, Any], object]] = []
@@ -144,6 +143,7 @@ class Importer(Loader):
             sys.modules.pop(name, None)
         self._loaded.clear()
         self._stand_ins.clear()
+        self.stubs.forget()
 
     def _is_claimed(self, top: str) -> bool:
         if top in sys.stdlib_module_names:
@@ -167,20 +167,15 @@ class Importer(Loader):
 
     def module(self, name: str) -> Any:
         """The module that board code gets for `name`."""
-        if self._is_stubbed_part(name):
-            stub = StubModule(name, self._sim.clock)
-            stub.__path__ = []
-            return stub
+        if dummy := self.stubs.part(name):
+            return dummy
         name = self.plain_name(name)
         factory = self.factories.get(name) or self.bundled.get(name)
         if factory is None:
             return importlib.import_module(name)
         if name not in self._stand_ins:
             self._stand_ins[name] = _as_module(name, factory())
-            for path in sorted(self.stubs):
-                if path.partition(".")[0] == name:
-                    dummy = self._sim.platform.spare_pin(path) or Stub(path, self._sim.clock)
-                    stub_attribute(self._stand_ins[name], path, dummy)
+            self.stubs.change_stand_in(name, self._stand_ins[name], self._sim.platform)
             self._watch(name, self._stand_ins[name])
         return self._stand_ins[name]
 
@@ -188,13 +183,13 @@ class Importer(Loader):
         """Whether board code gets another module of this name than any file on its drive."""
         name = self.plain_name(name)
         has_stand_in = name in self.factories and name not in _REPLACEABLE
-        is_stubbed = bool(self._stub_for(name)) or self._is_stubbed_part(name)
+        is_stubbed = bool(self.stubs.whole(name) or self.stubs.part(name))
         return has_stand_in or name in ("sk6812", *_SHARED) or is_stubbed
 
     def provides(self, name: str) -> bool:
         """Whether board code can import `name`. Any part after a dot is taken on trust."""
         top = self.plain_name(name.partition(".")[0])
-        if self._stub_for(top) or self._is_stubbed_part(name):
+        if self.stubs.whole(top) or self.stubs.part(name):
             return True
         if top in _SHARED or (top in self.bundled and not self._find_on_board(top)):
             return True
@@ -207,7 +202,7 @@ class Importer(Loader):
     def lacks_member(self, name: str, member: str) -> bool:
         """Whether `name` is a stand-in that has no `member`."""
         name = self.plain_name(name)
-        if self._stub_for(name) or not (name in self.factories or name in self.bundled):
+        if self.stubs.whole(name) or not (name in self.factories or name in self.bundled):
             return False
         try:
             return not hasattr(self.module(name), member)
@@ -224,7 +219,7 @@ class Importer(Loader):
             fromlist = ("",) if fromlist else ()
         if level == 0:
             top = self.plain_name(name.partition(".")[0])
-            if stub := self._stub_for(name):
+            if stub := self.stubs.whole(name):
                 return functools.reduce(getattr, name.split(".")[1:] if fromlist else [], stub)
             if top == "builtins":
                 return BoardBuiltins(self.builtins, self._script_scope)
@@ -240,7 +235,7 @@ class Importer(Loader):
             if top in _FIRMWARE_ONLY and self._lacks(top):
                 raise ModuleNotFoundError(f"no module named '{top}'", name=top)
             if self.strict and top not in _SHARED and top not in self._loaded:
-                own = self._own_module(top)
+                own = None if top in self.factories else self._find_on_board(top)
                 if own and top in sys.modules:
                     self._hidden[top] = sys.modules.pop(top)
                 if not (own or self._is_claimed(top)):
@@ -263,50 +258,8 @@ class Importer(Loader):
             return False
         return not (self._is_claimed(top) or self._find_on_board(top) or self._find_on_host(top))
 
-    def _stub_for(self, name: str) -> StubModule | None:
-        """The dummy for the whole of the package or module that `name` starts with."""
-        top = name.partition(".")[0]
-        if not any(self._replaces_all_of(top, stub) for stub in self.stubs):
-            return None
-        key = f"stub {top.removeprefix('u')}"
-        return self._stand_ins.setdefault(key, StubModule(top, self._sim.clock))
-
-    def _replaces_all_of(self, top: str, stub: str) -> bool:
-        first, _, rest = stub.partition(".")
-        if first.removeprefix("u") != top.removeprefix("u"):
-            return False
-        if rest and (self.plain_name(top) in self.factories or self._is_own_package(top)):
-            return False  # Only that one name is replaced.
-        # `requests` is also `urequests`, but a project's own `mqtt.py` is not `umqtt`.
-        return first == top or not self._find_on_board(top)
-
-    def _is_stubbed_part(self, name: str) -> bool:
-        """Whether `name` lies in a package of the project's own, and a dummy takes its place."""
-        is_named = any(f"{name}.".startswith(f"{stub}.") for stub in self.stubs)
-        return is_named and self._is_own_package(name.partition(".")[0])
-
-    def _stub_members(self, module: ModuleType) -> None:
-        """Replaces each name that is stubbed, among those that a module's own code defined."""
-        for stub in self.stubs:
-            owner, _, member = stub.rpartition(".")
-            if owner == module.__name__ and member in vars(module):
-                setattr(module, member, Stub(stub, self._sim.clock))
-
-    def _own_module(self, top: str) -> ModuleSpec | None:
-        return None if top in self.factories else self._find_on_board(top)
-
-    def _is_own_package(self, top: str) -> bool:
-        spec = self._own_module(top)
-        return spec is not None and spec.submodule_search_locations is not None
-
-    def stub_name(self, module: str) -> str:
-        """What to stub for a missing `module`: the outermost part that the project lacks."""
-        parts = module.split(".")
-        spec, found = self._own_module(parts[0]), 0
-        while spec and spec.submodule_search_locations is not None and found < len(parts) - 1:
-            found += 1
-            spec = PathFinder.find_spec(parts[found], list(spec.submodule_search_locations))
-        return ".".join(parts[: found + 1])
+    def _has_stand_in(self, top: str) -> bool:
+        return self.plain_name(top) in self.factories
 
     def _find_on_board(self, name: str) -> ModuleSpec | None:
         drive = self._sim.files
@@ -336,7 +289,7 @@ class Importer(Loader):
             if spec and isinstance(spec.loader, SourceFileLoader):
                 spec.loader = _ToolLoader(name, spec.loader.path)
             return spec
-        if path is not None and top in self._loaded and self._is_stubbed_part(name):
+        if path is not None and top in self._loaded and self.stubs.part(name):
             return ModuleSpec(name, self, is_package=True)
         if name in self.sources:
             return ModuleSpec(name, self, origin=f"<{name}>")
@@ -401,7 +354,7 @@ class Importer(Loader):
         else:
             code = compiler.script_file(origin) if text is None else compiler.script(text, origin)
             self.execute(code, vars(module))
-            self._stub_members(module)
+            self.stubs.change_own(module)
         if name == "sk6812":
             self._attach(module)
         self._watch(name, module)

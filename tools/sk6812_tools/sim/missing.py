@@ -23,7 +23,7 @@ def _lacking(need: Need, sim: Simulator) -> str | None:
     if need.chance is Chance.NONE or top in _NEVER_STUBBED:
         return None
     if not importer.provides(need.module):
-        return importer.stub_name(need.module)
+        return importer.stubs.name_for(need.module)
     if need.member and importer.lacks_member(need.module, need.member):
         return f"{importer.plain_name(need.module)}.{need.member}"
     return None

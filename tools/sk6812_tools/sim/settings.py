@@ -105,7 +105,7 @@ class Settings:
             sim.boot_time_s = stimuli.date_at_power_on(self.clock, sim.boot_time_s)
         sim.host_address = self._address()
         sim.importer.strict = sim.platform.implementation != "cpython"
-        sim.importer.stubs = set(self.stubs)
+        sim.importer.stubs.names = set(self.stubs)
         if self.profile:
             source = read_source(script) if isinstance(script, Path) else script
             scripts = [source.encode(errors="replace")]

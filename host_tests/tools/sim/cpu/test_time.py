@@ -6,7 +6,7 @@ import pytest
 
 from sk6812_tools.errors import InputError
 from sk6812_tools.sim import Simulator
-from sk6812_tools.sim.cpu import collections
+from sk6812_tools.sim.cpu import algorithms
 
 FLOATS = "x = 0.5\nfor i in range(2000): x = x * 0.5 + i"
 
@@ -112,8 +112,8 @@ def test_reading_the_clock_for_each_pixel_costs_the_same_for_each():
 
 def test_a_sorted_list_takes_longest_to_sort():
     # Both firmwares call the key 1274 times for 50 items in order, and 315 for a shuffle of them.
-    assert collections.comparisons([*range(50)], reverse=False) == 1274
-    assert collections.comparisons([*range(50)][::-1], reverse=True) == 1274
+    assert algorithms.comparisons([*range(50)], reverse=False) == 1274
+    assert algorithms.comparisons([*range(50)][::-1], reverse=True) == 1274
     setup = "ordered = list(range(50)); shuffled = [k * 37 % 50 for k in ordered]"
     ordered, shuffled = (
         elapsed_us(f"sorted({items}, key=lambda k: k + 1)", setup)

@@ -8,7 +8,7 @@ were measured on the emulated firmware. Start reading at `bytecode`, and then `m
     counting                   How code is made to report its operations
     names                      What a board's compiler knows of a module
     bytecode, machine_code     Which operations the interpreter, or viper's code, would carry out
-    allocator, collections     What allocating, sorting and hashing cost
+    allocator, algorithms      What allocating, sorting and hashing cost
     sampler                    Where the time goes
     meter                      What the rewritten code calls
 """

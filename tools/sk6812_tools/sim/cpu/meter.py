@@ -14,7 +14,7 @@ import numpy as np
 from ..clock import Clock
 from ..compiler import IDLE_STATEMENTS, SPEND, STATEMENT_NS, Compiler
 from ..platform import Platform
-from . import calls, collections
+from . import algorithms, calls
 from .allocator import BLOCK_BYTES, WORD_BYTES, Allocator, Lease, size_bytes
 from .counting import METER
 from .sampler import SAMPLE_NS, Sampler
@@ -218,7 +218,7 @@ class Meter:
         return container
 
     def _crowding(self, table: Any) -> None:
-        if keys := collections.crowded_keys(table):
+        if keys := algorithms.crowded_keys(table):
             self.pay("crowded_key", keys)
 
     def iterated(self, iterable: Any) -> Any:
@@ -285,7 +285,7 @@ class Meter:
         before = self._cycles
         result = sort(*arguments, key=recording, **options)
         cycles_per_key = (self._cycles - before) / max(len(keys), 1)
-        count = collections.comparisons(keys, reverse=bool(options.get("reverse")))
+        count = algorithms.comparisons(keys, reverse=bool(options.get("reverse")))
         self.sampler.note_product()
         self._charge(count * (self._prices["sorted"] + cycles_per_key) - len(keys) * cycles_per_key)
         return self.made(result)
