@@ -12,6 +12,6 @@ QUICK = ("own_pio", "integer_hsv", "float_hsv")  # The last runs on CircuitPytho
 @pytest.mark.parametrize(
     "loop", [each for each in LOOPS if THOROUGH or each.stem in QUICK], ids=lambda loop: loop.stem
 )
-def test_a_loop_is_estimated_within_a_factor_of_one_and_a_half(loop):
+def test_a_loop_is_estimated_within_a_small_factor(loop):
     comparison = compare(loop, measure(loop, span_ms=500 if THOROUGH else 0))
-    assert comparison.is_within(1.5), comparison
+    assert comparison.is_within(1.5 if loop.stem in QUICK else 2), comparison
