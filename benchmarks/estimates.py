@@ -18,7 +18,7 @@ from pathlib import Path
 
 from sk6812_tools import source
 from sk6812_tools.emulator import read_tree
-from sk6812_tools.emulator.board import PIN_COUNT
+from sk6812_tools.emulator.models import PICO
 from sk6812_tools.sim.testing import Bench
 from sk6812_tools.wire import Chain
 from support.firmware import boot
@@ -83,7 +83,7 @@ def measure(script: Path, span_ms: float = _SPAN_MS) -> Measurement:
 
         pico.listen(pin, Chain(on_latch=note))
 
-    for pin in range(PIN_COUNT):
+    for pin in range(PICO.pin_count):
         attach_leds(pin)
     while b"Traceback" not in pico.received and pico.now_ns < _LONGEST_RUN_S * 1e9:
         pico.step()

@@ -28,6 +28,11 @@ IMAGES = {
     "mp1.28": "RPI_PICO-20260406-v1.28.0.uf2",
     "cp9": "adafruit-circuitpython-raspberry_pi_pico-en_US-9.1.4.uf2",
     "cp10": "adafruit-circuitpython-raspberry_pi_pico-en_US-10.0.0.uf2",
+    "mp1.23_w": "RPI_PICO_W-20240602-v1.23.0.uf2",
+    "mp1.24_2": "RPI_PICO2-20241129-v1.24.1.uf2",
+    "mp1.26_2w": "RPI_PICO2_W-20250911-v1.26.1.uf2",
+    "mp1.22_c3": "ESP32_GENERIC_C3-20240105-v1.22.1.bin",
+    "mp1.27_c3": "ESP32_GENERIC_C3-20251209-v1.27.0.bin",
 }
 # Importing the library takes the emulator 20 s there. A few tests name "cp9" in any case.
 CIRCUITPYTHONS = ["cp9", "cp10"] if THOROUGH else ["cp10"]
@@ -101,7 +106,7 @@ def library_files(compiled=False):
 
 
 def boot(name, files=None, library=True, repl=True):
-    """A new Pico with the image `name`, and `files` (path: text or bytes) on its drive.
+    """A new board with the image `name`, and `files` (path: text or bytes) on its drive.
 
     `library` puts the library in /lib: "source", "mpy" (MicroPython only), or True for
     whichever of them imports faster. With `repl=False`, main.py or code.py is left to run.
@@ -109,7 +114,7 @@ def boot(name, files=None, library=True, repl=True):
     path = image_path(name)
     compiled = library == "mpy" or (library is True and name.startswith("mp"))
     drive = library_files(compiled) if library else {}
-    return _emulator().Pico(path, {**drive, **(files or {})}, repl=repl)
+    return _emulator().open_board(path, {**drive, **(files or {})}, repl=repl)
 
 
 _booted = {}

@@ -10,7 +10,7 @@ from support.firmware import image_path
 emulator = pytest.importorskip("sk6812_tools.emulator", exc_type=InputError)
 
 # From the UF2 specification's list of families.
-RP2040, RP2350_ARM, ESP32S3 = 0xE48BFF56, 0xE48BFF59, 0xC47E5767
+RP2040, RP2350_RISCV, ESP32S3 = 0xE48BFF56, 0xE48BFF5A, 0xC47E5767
 BANNER = b"MicroPython v1.99.0 on 2030-01-01; Raspberry Pi Pico with RP2040"
 
 
@@ -45,11 +45,10 @@ WRONG = {
     "ends inside a block": uf2()[:700],
     "has 1 of its 2 blocks": uf2()[:512],
     "is damaged at byte 512": uf2()[:-1] + b"x",
-    "RP2350": uf2(family=RP2350_ARM),
+    "RISC-V": uf2(family=RP2350_RISCV),
     "other than the RP2040": uf2(family=ESP32S3),
     "outside the Pico's 2 MB": uf2(address=0x20000000),
     "neither MicroPython nor CircuitPython": uf2(b"blink"),
-    "Pico W": uf2(BANNER.replace(b"Pico", b"Pico W")),
     "is for Acme Gizmo": uf2(BANNER.replace(b"Raspberry Pi Pico", b"Acme Gizmo")),
     "too large": uf2(blocks=17_000),
 }

@@ -103,7 +103,6 @@ def command(
 ) -> None:
     """Run real firmware on a virtual Pico, for mpremote and the REPL, and draw its LEDs."""
     from .. import emulator
-    from ..emulator.board import PIN_COUNT
     from ..emulator.contents import deployed_files
     from ..emulator.image import WHERE_TO_DOWNLOAD
 
@@ -118,35 +117,36 @@ def command(
     drive = emulator.read_tree(files) if files else {}
     if library or app or profile:
         drive |= deployed_files(image, profile, read_app(app) if app else None)
-    pico = emulator.Pico(image, drive, repl=False)
+    board = emulator.open_board(image, drive, repl=False)
 
-    display = Display(lambda: pico.now_ns, shape, gif, vcd)
+    display = Display(lambda: board.now_ns, shape, gif, vcd)
     source = context.get_parameter_source("shape")
     if profile and source and source.name == "DEFAULT":  # Even `--shape strip` overrides.
         display.follow_maps(profile)
     specs = profile.all_strips.values() if profile else ()
     known = {number: spec for spec in specs for number in spec.pins}
     try:
-        for number in dict.fromkeys(pin or known or range(PIN_COUNT)):
+        for number in dict.fromkeys(pin or known or range(image.model.pin_count)):
             spec = known.get(number)
             part = variants.get(variant or (spec.variant if spec else "any"))
             wire_order = order or (spec.order if spec and not variant else None)
             count = spec.counts[spec.pins.index(number)] if spec else None
-            display.attach(pico.listen, number, part, wire_order, count)
+            display.attach(board.listen, number, part, wire_order, count)
     except ValueError as error:
         raise InputError(str(error)) from None
 
     end_ns = math.inf if seconds is None else seconds * 1e9
-    with emulator.Server(pico, port) as server:
+    with emulator.Server(board, port) as server:
         echo = _Echo(display.terminal.console)
         with display, _stop_request() as stop:
             print(
-                f"{image.implementation} {image.version} on a virtual Pico. Ctrl-C stops it.\n"
+                f"{image.implementation} {image.version} on a virtual {image.model.title}. "
+                "Ctrl-C stops it.\n"
                 f"Its port, for sk6812 deploy and mpremote, is {server.url}\n"
                 f"For the REPL: python -m serial.tools.miniterm --raw --eol CR {server.url}",
                 flush=True,
             )
-            while pico.now_ns < end_ns and not stop.is_set():
+            while board.now_ns < end_ns and not stop.is_set():
                 echo.write(server.step())
             echo.flush()
     print(*display.summary(), sep="\n")

@@ -1,42 +1,37 @@
-"""The virtual Pico: the chip, its flash, its serial port and its pins."""
+"""What every virtual board offers: time, pins, a serial port with a REPL, resets and a drive."""
 
 import time
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import ClassVar
 
-from rp2040py.boards import build_rp2040
-from rp2040py.device.bootrom import BOOTROM_B1
-from rp2040py.utils.logging import ConsoleLogger, LogLevel
-
+from ..errors import InputError
 from ..wire import Listener, Probe
-from .cpu import Cpu
 from .drive import build_drive, read_drive
-from .image import FLASH_BYTES, Image, load_image
+from .image import Image, load_image
+from .models import Model
 from .pins import Tap
-from .pio import ClockedPio
-from .usb import SerialPort
 
-PIN_COUNT = 30
+STEP_NS = 1_000_000
 
-_STEP_NS = 1_000_000
-_BOOT_SKIP_NS = 50_000_000
 _RAW_PROMPT = b"raw REPL; CTRL-B to exit\r\n>"
 _TIMEOUT_S = 240.0
-_WATCHDOG_CTRL = 0
 
 
 class DeviceError(Exception):
     """Code run on the board raised; the message is its traceback."""
 
 
-class Pico:
+class Board(ABC):
     """Boots `image` with `files` on its drive, and stops at the raw REPL.
 
     With `repl=False` it is only switched on, and will run its main.py or code.py. Time passes
     only inside this class's methods, so every run repeats exactly. Each `timeout_s` counts the
     host's CPU time, which a busy machine does not stretch.
     """
+
+    _MODELS: ClassVar[tuple[Model, ...]]
 
     def __init__(
         self,
@@ -46,54 +41,68 @@ class Pico:
         repl: bool = True,
     ) -> None:
         self.image = image if isinstance(image, Image) else load_image(image)
+        if self.image.model not in self._MODELS:
+            raise InputError(
+                f"this image is for the {self.image.model.title}, and not for the "
+                f"{self._MODELS[0].title}; `open_board` picks the board that an image needs"
+            )
         self.resets = 0
-        mcu: Any = build_rp2040("pico")
-        self.mcu = mcu
-        self._cpu = Cpu(mcu)
-        mcu.load_bootrom(BOOTROM_B1)
-        mcu.logger = ConsoleLogger(LogLevel.ERROR)
-        mcu.flash[:FLASH_BYTES] = self.image.flash
-        drive = slice(self.image.drive_offset, FLASH_BYTES)
-        # An image may bring a drive of its own.
-        if files or not self.image.flash[drive].strip(b"\xff"):
-            mcu.flash[drive] = build_drive(self.image, files or {})
-        self._pios = {
-            address: ClockedPio(mcu, peripheral)
-            for address, peripheral in mcu.peripherals.items()
-            if peripheral in mcu.pio
-        }
-        mcu.peripherals.update(self._pios)
-        self._serial = SerialPort(mcu)
-        self.received = self._serial.received
+        self.received = bytearray()
+        self._unsent = bytearray()
         self._taps: dict[int, Tap] = {}
-        self._at_prompt = self._watchdog_fired = False
+        self._disconnects: list[Callable[[], None]] = []
+        self._at_prompt = False
         self._resets_at_start = 0
-        mcu.watchdog.on_watchdog_trigger = self._on_watchdog
-        self._beat = mcu.clock.create_alarm(self._end_step)
-        self._beat.schedule(_STEP_NS)
-        mcu.leave_reset()
+        flash, offset = self.image.flash, self.image.drive_offset
+        # An image may bring a drive of its own.
+        if files or not flash[offset:].strip(b"\xff"):
+            flash = flash[:offset] + build_drive(self.image, files or {})
+        self._switch_on(flash)
         if repl:
             self.enter_repl()
 
-    # Time
+    # What each kind of board supplies
 
     @property
+    @abstractmethod
     def now_ns(self) -> float:
         """The time on the emulated clock."""
-        return self.mcu.clock.nanos
+
+    @abstractmethod
+    def _switch_on(self, flash: bytes) -> None:
+        """Builds the chip. Its serial port takes from `_unsent` and adds to `received`."""
+
+    @abstractmethod
+    def _run_step(self) -> None:
+        """Runs to the next whole `STEP_NS`. If the chip resets itself, calls `_note_reset`."""
+
+    @abstractmethod
+    def _serial_is_up(self) -> bool:
+        """Whether the firmware has got far enough to hear its serial port."""
+
+    @abstractmethod
+    def _is_high(self, pin: int) -> bool:
+        """Whether the chip drives `pin` high now."""
+
+    @abstractmethod
+    def _connect(self, pin: int, tap: Tap) -> Callable[[], None]:
+        """Has `tap` record each change of `pin`. Returns a function that ends that."""
+
+    @abstractmethod
+    def _reset_chip(self) -> None:
+        """Does what the reset pin does. The flash is kept, and time goes on."""
+
+    @abstractmethod
+    def _read_flash(self) -> bytes:
+        """The whole flash as it is now."""
+
+    # Time
 
     def step(self) -> None:
         """Runs to the next whole emulated millisecond, and brings the listeners up to date."""
-        self._serial.start_frame()
-        self._serial.deliver()
-        if self.image.implementation == "CircuitPython" and not self._serial.enabled:
-            # It spins for a second before it starts USB, in case reset is pressed again.
-            self.mcu.clock.tick(_BOOT_SKIP_NS)
-        self._cpu.run()
-        if self._watchdog_fired:
-            self._reset_chip(by_watchdog=True)
+        self._run_step()
         for tap in self._taps.values():
-            tap.flush()
+            tap.flush(self.now_ns)
 
     def run_until(self, done: Callable[[], object], timeout_s: float = _TIMEOUT_S) -> None:
         """Runs until `done()` is true, or raises `TimeoutError` after `timeout_s`."""
@@ -109,19 +118,19 @@ class Pico:
         while self.now_ns < end_ns:
             self.step()
 
-    def _end_step(self) -> None:
-        self._cpu.stop()
-        self._beat.schedule(_STEP_NS)
-
     # Pins
 
     def listen(self, pin: int, listener: Listener) -> None:
         """From now on, gives `listener` the edges of GPIO `pin`."""
-        if not 0 <= pin < PIN_COUNT:
-            raise ValueError(f"the RP2040 has no GPIO {pin}; use 0 to {PIN_COUNT - 1}")
+        model = self.image.model
+        if not 0 <= pin < model.pin_count:
+            raise ValueError(
+                f"the {model.chip.upper()} has no GPIO {pin}; use 0 to {model.pin_count - 1}"
+            )
         if pin not in self._taps:
-            self._taps[pin] = Tap(self.mcu, pin)
-        self._taps[pin].add(listener)
+            self._taps[pin] = Tap(self._is_high(pin))
+            self._disconnects.append(self._connect(pin, self._taps[pin]))
+        self._taps[pin].add(listener, self.now_ns)
 
     def watch(self, pin: int) -> Probe:
         """A probe that records GPIO `pin` from now on."""
@@ -131,8 +140,8 @@ class Pico:
 
     def drop_listeners(self) -> None:
         """Detaches every listener and probe from its pin."""
-        for tap in self._taps.values():
-            tap.detach()
+        while self._disconnects:
+            self._disconnects.pop()()
         self._taps.clear()
 
     # The serial port
@@ -140,7 +149,7 @@ class Pico:
     def write(self, data: bytes) -> None:
         """Queues `data` for the board's serial port. It arrives as time passes."""
         self._at_prompt = False
-        self._serial.unsent += data
+        self._unsent += data
 
     def read(self) -> bytes:
         """Takes what the board has sent so far. `received` shows it without taking it."""
@@ -151,13 +160,13 @@ class Pico:
     @property
     def unsent_bytes(self) -> int:
         """How much of what `write` queued has yet to reach the board."""
-        return len(self._serial.unsent)
+        return len(self._unsent)
 
     # The REPL
 
     def enter_repl(self) -> None:
         """Interrupts whatever is running, and stops at the raw REPL."""
-        self.run_until(lambda: self._serial.connected)
+        self.run_until(self._serial_is_up)
         self.run_ms(20)
         for _ in range(40):
             self.write(b"\r\x03\x03")
@@ -229,29 +238,20 @@ class Pico:
         self._at_prompt = True
 
     def hard_reset(self) -> None:
-        """Pulses the RUN pin. The flash is kept, and main.py or code.py runs as time passes."""
-        self._reset_chip(by_watchdog=False)
+        """Pulses the reset pin. The flash is kept, and main.py or code.py runs as time passes."""
+        self._reset_chip()
+        self._note_reset()
 
-    def _on_watchdog(self) -> None:
-        # This comes in the middle of an instruction, where a reset would corrupt the core.
-        self._watchdog_fired = True
-        self._cpu.stop()
-
-    def _reset_chip(self, by_watchdog: bool) -> None:
-        mcu = self.mcu
-        mcu.watchdog.write_uint32(_WATCHDOG_CTRL, 0)
-        if not by_watchdog:
-            mcu.watchdog.reset()
-        mcu.enter_reset(from_watchdog=by_watchdog)
-        parts: list[SerialPort | ClockedPio | Tap] = [self._serial, *self._pios.values()]
-        for part in [*parts, *self._taps.values()]:
-            part.follow_reset()
-        mcu.leave_reset()
-        self._at_prompt = self._watchdog_fired = False
+    def _note_reset(self) -> None:
+        # A reset releases the pins without telling anyone, and loses what was on its way in.
+        for pin, tap in self._taps.items():
+            tap.record(self.now_ns, self._is_high(pin))
+        self._unsent.clear()
+        self._at_prompt = False
         self.resets += 1
 
     # The drive
 
     def read_files(self) -> dict[str, bytes]:
         """Every file that is in the flash now, keyed by a path such as "lib/a.py"."""
-        return read_drive(self.image, self.mcu.flash[self.image.drive_offset : FLASH_BYTES])
+        return read_drive(self.image, self._read_flash()[self.image.drive_offset :])

@@ -1,4 +1,4 @@
-"""What `sk6812 deploy` would leave on the virtual Pico, without the wait for its serial port."""
+"""What `sk6812 deploy` would leave on a virtual board, without the wait for its serial port."""
 
 import re
 from pathlib import Path
@@ -17,8 +17,8 @@ def deployed_files(image: Image, profile: Profile | None, app: bytes | None) -> 
     """The library, with `profile` and with `app` as what runs at boot."""
     version = tuple(map(int, re.findall(r"\d+", image.version)[:3]))
     mpy = _MPY if image.implementation == MICROPYTHON else 0
-    firmware = Firmware(image.implementation, version, "rp2040", mpy)
-    profile = profile or Profile(Path(), load_board("pico"))
+    firmware = Firmware(image.implementation, version, image.model.chip, mpy)
+    profile = profile or Profile(Path(), load_board(image.model.name))
     firmware.check(profile)
     known_format = _MPY_RELEASES[0] <= version < _MPY_RELEASES[1]
     choices = Choices(app, compiled=None if known_format else False)

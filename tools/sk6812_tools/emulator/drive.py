@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, require
-from .image import FLASH_BYTES, Image
+from .image import Image
 
+_LARGEST_FLASH_BYTES = 4 << 20
 _LITTLEFS_BLOCK_BYTES = 4096
 _FAT_SECTOR_BYTES = 512
 
@@ -18,11 +19,11 @@ def read_tree(source: Path, prefix: str = "") -> dict[str, bytes]:
     Hidden files and `__pycache__` are left out.
     """
     files: dict[str, bytes] = {}
-    room = FLASH_BYTES
+    room = _LARGEST_FLASH_BYTES
     for name, path in _visible_files(source, prefix.strip("/")):
         room -= path.stat().st_size
         if room < 0:
-            raise InputError(f"{source} holds more than the Pico's 2 MB of flash; copy less")
+            raise InputError(f"{source} holds more than a board's 4 MB of flash; copy less")
         files[name] = path.read_bytes()
     return files
 
@@ -40,7 +41,7 @@ def _visible_files(folder: Path, prefix: str) -> Iterator[tuple[str, Path]]:
 
 def build_drive(image: Image, files: Mapping[str, bytes | str]) -> bytes:
     """A freshly formatted drive for `image` that holds `files`."""
-    storage = bytearray(b"\xff" * (FLASH_BYTES - image.drive_offset))
+    storage = bytearray(b"\xff" * (image.model.flash_bytes - image.drive_offset))
     with _mounted(image, storage, erase=True) as volume:
         for name, content in files.items():
             data = content.encode() if isinstance(content, str) else content

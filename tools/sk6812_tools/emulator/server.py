@@ -1,4 +1,4 @@
-"""Serves a virtual Pico's serial port on loopback, for mpremote and other pyserial programs."""
+"""Serves a virtual board's serial port on loopback, for mpremote and other pyserial programs."""
 
 import os
 import select
@@ -8,7 +8,7 @@ from types import TracebackType
 from typing import Self
 
 from ..errors import InputError
-from .board import Pico
+from .board import Board
 
 _HOST = "127.0.0.1"
 # Past this much in either direction the sender has to wait, so memory stays flat.
@@ -18,14 +18,14 @@ _CATCH_UP_S = 0.02
 
 
 class Server:
-    """Runs `pico`, one `step` at a time and no faster than real time, with or without a client.
+    """Runs `pico`, which may be any `Board`, one `step` at a time and no faster than real time.
 
-    Like a serial port it has one client at a time. It listens on `port`, or with 0 on any free one,
-    and `url` is the address for pyserial.
+    Like a serial port it has one client at a time, or none. It listens on `port`, or with 0 on any
+    free one, and `url` is the address for pyserial.
     """
 
-    def __init__(self, pico: Pico, port: int = 0) -> None:
-        self._pico = pico
+    def __init__(self, pico: Board, port: int = 0) -> None:
+        self._board = pico
         try:
             self._socket = socket.create_server((_HOST, port))
         except OSError as error:
@@ -49,10 +49,10 @@ class Server:
         elif self._socket in readable:
             self._accept()
         if len(self._outgoing) < _BACKLOG_BYTES:
-            self._pico.step()
+            self._board.step()
         if not self._client:
-            return self._pico.read()
-        self._outgoing += self._pico.read()
+            return self._board.read()
+        self._outgoing += self._board.read()
         self._send()
         return b""
 
@@ -70,13 +70,13 @@ class Server:
         self.close()
 
     def _wait(self) -> list[socket.socket]:
-        lead_s = self._epoch_s + self._pico.now_ns / 1e9 - time.monotonic()
+        lead_s = self._epoch_s + self._board.now_ns / 1e9 - time.monotonic()
         # Neither a slow stretch nor a jump of the board's clock is made up for in full.
         bounded_s = max(-_CATCH_UP_S, min(lead_s, _CATCH_UP_S))
         self._epoch_s += bounded_s - lead_s
         if len(self._outgoing) >= _BACKLOG_BYTES:
             bounded_s = _CATCH_UP_S
-        if self._pico.unsent_bytes >= _BACKLOG_BYTES and self._client:
+        if self._board.unsent_bytes >= _BACKLOG_BYTES and self._client:
             time.sleep(max(0, bounded_s))
             return []
         sockets = [self._socket, self._client] if self._client else [self._socket]
@@ -101,7 +101,7 @@ class Server:
         except ConnectionError:
             data = b""
         if data:
-            self._pico.write(data)
+            self._board.write(data)
         else:
             self._hang_up()
 

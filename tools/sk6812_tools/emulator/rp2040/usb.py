@@ -11,8 +11,8 @@ _RESET_RECOVERY_NS = 10_000_000  # USB 2.0, 7.1.7.5: a device gets 10 ms after a
 class SerialPort:
     """Bytes wait in `unsent` until the firmware takes them; its output gathers in `received`."""
 
-    def __init__(self, mcu: Any) -> None:
-        self.received, self.unsent = bytearray(), bytearray()
+    def __init__(self, mcu: Any, received: bytearray, unsent: bytearray) -> None:
+        self.received, self.unsent = received, unsent
         self.enabled = self.connected = False
         self._held_read: tuple[int, int] | None = None
         self._usb = usb = mcu.usb_ctrl
@@ -44,11 +44,10 @@ class SerialPort:
             self._usb.check_interrupts()
 
     def follow_reset(self) -> None:
-        """The board has dropped off the bus, and what was on its way there is lost."""
+        """The board has dropped off the bus."""
         self.enabled = self.connected = False
         self._held_read = None
         self._recovery.cancel()
-        self.unsent.clear()
 
     def _on_enabled(self) -> None:
         self.enabled = True
