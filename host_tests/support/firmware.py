@@ -34,6 +34,8 @@ IMAGES = {
     "mp1.22_c3": "ESP32_GENERIC_C3-20240105-v1.22.1.bin",
     "mp1.27_c3": "ESP32_GENERIC_C3-20251209-v1.27.0.bin",
 }
+ESP32_C3S = ["mp1.22_c3", "mp1.27_c3"]
+PICO_2S = ["mp1.24_2", "mp1.26_2w"]
 # Importing the library takes the emulator 20 s there. A few tests name "cp9" in any case.
 CIRCUITPYTHONS = ["cp9", "cp10"] if THOROUGH else ["cp10"]
 _MPY_CACHE = Path.home() / ".cache/sk6812/mpy"
@@ -105,6 +107,14 @@ def library_files(compiled=False):
     return files
 
 
+def _board_class(name):
+    if name in PICO_2S:
+        from .pico2 import Pico2
+
+        return Pico2
+    return _emulator().open_board
+
+
 def boot(name, files=None, library=True, repl=True):
     """A new board with the image `name`, and `files` (path: text or bytes) on its drive.
 
@@ -114,7 +124,7 @@ def boot(name, files=None, library=True, repl=True):
     path = image_path(name)
     compiled = library == "mpy" or (library is True and name.startswith("mp"))
     drive = library_files(compiled) if library else {}
-    return _emulator().open_board(path, {**drive, **(files or {})}, repl=repl)
+    return _board_class(name)(path, {**drive, **(files or {})}, repl=repl)
 
 
 _booted = {}

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from ..errors import InputError
+from ..errors import InputError, require
 from .board import Board
 from .image import Image, load_image
-from .models import PICO, Model
+from .models import ESP32_C3, PICO, PICO_W, Model
 from .rp2040.pico import Pico
 
 
@@ -25,6 +25,15 @@ def board_class(model: Model) -> type[Board]:
     """Raises InputError if `model` cannot run here."""
     if model == PICO:
         return Pico
+    if model == PICO_W:
+        from .rp2040.pico_w import PicoW
+
+        return PicoW
+    if model == ESP32_C3:
+        require("unicorn", "emulate-c3")
+        from .esp32c3 import Esp32C3
+
+        return Esp32C3
     raise InputError(
         f"this image is for the {model.title}, whose {model.chip.upper()} is not emulated here; "
         f"`sk6812 run --board {model.name}` simulates it"
