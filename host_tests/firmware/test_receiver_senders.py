@@ -86,7 +86,7 @@ def running(command, **options):
 
 def on_unix_port(unix_port, path):
     path.with_name("sk6812_profile.py").write_text(compile_profile(load_profile(path)))
-    return running([unix_port.program, "-c", UNIX_MAIN], env=unix_port.environment([path.parent]))
+    return running([*unix_port.command, "-c", UNIX_MAIN], env=unix_port.environment([path.parent]))
 
 
 def through_a_pin(line):

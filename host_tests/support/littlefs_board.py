@@ -94,7 +94,7 @@ class LittlefsBoard:
         self.commands_left = float("inf")
         self.commands = self.restarts = 0
         self._process = subprocess.Popen(
-            [unix_port.program, "-X", "heapsize=16M", "-c", _PROGRAM, str(blocks)],
+            [*unix_port.command, "-X", "heapsize=16M", "-c", _PROGRAM, str(blocks)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             text=True,

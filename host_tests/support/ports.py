@@ -98,7 +98,7 @@ class UnixEsp32(boards.Board):
 @contextlib.contextmanager
 def unix_esp32(unix_port, chip="ESP32", version="1.28.0"):
     with subprocess.Popen(
-        [unix_port.program, _ESP32 / "repl.py", chip, version],
+        [*unix_port.command, _ESP32 / "repl.py", chip, version],
         env=unix_port.environment([_ESP32]),
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,

@@ -1,4 +1,8 @@
-"""The `unix_port` fixture: MicroPython's Unix port, with the library on its path."""
+"""MicroPython's Unix port, with the library on its path.
+
+`unix_port` is the host's own build. `unix_port_32` is Debian's for 32-bit Arm under QEMU, whose
+integers and viper words are as wide as a board's. `each_unix_port` runs a test on both.
+"""
 
 import os
 import shutil
@@ -10,13 +14,14 @@ import pytest
 from sk6812_tools.paths import LIBRARY
 
 _CACHED = Path.home() / ".cache/sk6812/micropython/bin/micropython"
+_ARM_ROOT = Path.home() / ".cache/sk6812/micropython32/usr"
 _REQUIRED = bool(os.environ.get("SK6812_REQUIRE_UNIX_PORT"))
 _passed = []
 
 
 class UnixPort:
-    def __init__(self, program):
-        self.program = program
+    def __init__(self, *command):
+        self.command = command
 
     def environment(self, path=()):
         folders = [*map(str, path), str(LIBRARY.parent), ".frozen"]
@@ -25,7 +30,7 @@ class UnixPort:
     def run(self, code, path=(), heap="4M", timeout_s=120):
         """Runs `code`, with the folders of `path` searched first, and returns what it printed."""
         done = subprocess.run(
-            [self.program, "-X", f"heapsize={heap}"],
+            [*self.command, "-X", f"heapsize={heap}"],
             input=code,
             env=self.environment(path),
             capture_output=True,
@@ -41,11 +46,28 @@ def unix_port():
     program = os.environ.get("SK6812_MICROPYTHON") or shutil.which(_CACHED)
     program = program or shutil.which("micropython")
     if not program:
-        reason = "MicroPython's Unix port is not installed; docs/testing.md says how"
-        if _REQUIRED:
-            pytest.fail(reason)
-        pytest.skip(reason)
+        _lacking("MicroPython's Unix port", _REQUIRED)
     return UnixPort(program)
+
+
+@pytest.fixture(scope="session")
+def unix_port_32():
+    program = _ARM_ROOT / "bin/micropython"
+    if not (program.is_file() and shutil.which("qemu-arm")):
+        _lacking("32-bit MicroPython", os.environ.get("SK6812_REQUIRE_32_BIT"))
+    return UnixPort("qemu-arm", "-L", _ARM_ROOT, program)
+
+
+@pytest.fixture(params=["unix_port", "unix_port_32"])
+def each_unix_port(request):
+    return request.getfixturevalue(request.param)
+
+
+def _lacking(what, required):
+    reason = f"{what} is not installed; docs/testing.md says how"
+    if required:
+        pytest.fail(reason)
+    pytest.skip(reason)
 
 
 @pytest.fixture(autouse=True)

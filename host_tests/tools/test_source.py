@@ -72,7 +72,7 @@ def micropython(unix_port, script):
     """What a file prints there, or None if it fails."""
 
     def run(data):
-        done = subprocess.run([unix_port.program, script(data)], capture_output=True, timeout=60)
+        done = subprocess.run([*unix_port.command, script(data)], capture_output=True, timeout=60)
         return None if done.returncode else done.stdout.decode()
 
     return run

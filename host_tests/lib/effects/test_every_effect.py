@@ -210,13 +210,13 @@ def program(shapes, times_ms):
     return f"CASES, TIMES_MS = {listed!a}, {times_ms}" + CHECKSUMS
 
 
-def test_viper_draws_what_plain_python_does_at_every_extreme(unix_port, capsys):
+def test_viper_draws_what_plain_python_does_at_every_extreme(each_unix_port, capsys):
     shapes = [(1, 1, 3), (2, 1, 4), (37, 1, 3), (1, 9, 4), (7, 6, 3), (3, 17, 4)]
     code = program(shapes, (0, 777, 1999, 3_000_000, -5, 2**30 - 1, 2**70 + 12345))
     exec(code, {})
     expected = capsys.readouterr().out.splitlines()
     assert len(expected) == len(NAMES)
-    assert unix_port.run(code).splitlines() == expected
+    assert each_unix_port.run(code).splitlines() == expected
 
 
 class CheckEveryResult(ast.NodeTransformer):
@@ -243,8 +243,8 @@ builtins.small = small
     assert len(unix_port.run(check + code, [tmp_path]).splitlines()) == len(NAMES)
 
 
-def test_no_effect_allocates_at_any_point_in_its_cycle(unix_port):
-    printed = unix_port.run("""
+def test_no_effect_allocates_at_any_point_in_its_cycle(each_unix_port):
+    printed = each_unix_port.run("""
 import gc
 from sk6812 import effects
 from sk6812.layout import Matrix

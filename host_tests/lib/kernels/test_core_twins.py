@@ -59,13 +59,13 @@ print(done, fast.row is not fast.viper_row)
 """
 
 
-def test_the_core_kernels_agree_on_the_unix_port(unix_port):
+def test_the_core_kernels_agree_on_the_unix_port(each_unix_port):
     sizes = "COUNTS, SCALES = range(70), (0, 1, 255, 256, 257, 32768, 65535, 65536)"
-    assert unix_port.run(sizes + HARNESS + CORE) == str(70 * 9 + 8 * 2)
+    assert each_unix_port.run(sizes + HARNESS + CORE) == str(70 * 9 + 8 * 2)
 
 
-def test_the_lane_kernels_agree_on_the_unix_port(unix_port):
-    assert unix_port.run("COUNTS = range(40)" + HARNESS + LANES) == f"{40 * 6} False"
+def test_the_lane_kernels_agree_on_the_unix_port(each_unix_port):
+    assert each_unix_port.run("COUNTS = range(40)" + HARNESS + LANES) == f"{40 * 6} False"
 
 
 def test_the_core_kernels_agree_on_firmware(micropython_pico):
@@ -77,7 +77,7 @@ def test_the_thumb_kernel_agrees_on_firmware(micropython_pico):
     assert micropython_pico.exec("COUNTS = (1, 5)" + HARNESS + LANES) == "12 True"
 
 
-def test_the_plain_kernels_take_over_where_viper_does_not_compile(unix_port, tmp_path):
+def test_the_plain_kernels_take_over_where_viper_does_not_compile(each_unix_port, tmp_path):
     copytree(LIBRARY, tmp_path / "sk6812")
     (tmp_path / "sk6812/_kernels/core_viper.py").write_text("@micropython.absent\ndef f(): pass")
     code = """
@@ -87,5 +87,10 @@ pixels.fill(5)
 for twin in (getattr(_kernels, "core_viper", None), getattr(_kernels, "core", None)):
     if twin and twin.set_pixel is _kernels.set_pixel:
         print(twin.__name__, pixels[1])"""
-    assert unix_port.run(code, [tmp_path]) == "sk6812._kernels.core (0, 0, 5)"
-    assert unix_port.run(code) == "sk6812._kernels.core_viper (0, 0, 5)"
+    assert each_unix_port.run(code, [tmp_path]) == "sk6812._kernels.core (0, 0, 5)"
+    assert each_unix_port.run(code) == "sk6812._kernels.core_viper (0, 0, 5)"
+
+
+def test_the_32_bit_port_has_a_boards_words(unix_port_32):
+    code = "@micropython.viper\ndef grow(x: int) -> int:\n return x << 31\nprint(grow(3))"
+    assert unix_port_32.run(code) == str(-(1 << 31))

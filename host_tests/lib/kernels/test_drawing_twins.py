@@ -79,7 +79,7 @@ NEEDS_A_PIXEL = ("bulk.blur", "gradient.ramp")
 
 
 @pytest.mark.parametrize("name", KERNELS)
-def test_the_twins_agree(unix_port, name):
+def test_the_twins_agree(each_unix_port, name):
     module, kernel = name.split(".")
     code = HARNESS.format(
         module=module,
@@ -87,11 +87,11 @@ def test_the_twins_agree(unix_port, name):
         arguments=f"({KERNELS[name]})",
         empty=0 if name in NEEDS_A_PIXEL else 5,
     )
-    assert int(unix_port.run(code)) > 120
+    assert int(each_unix_port.run(code)) > 120
 
 
-def test_both_forms_of_neighbors_find_the_two_nearest_points(unix_port):
-    printed = unix_port.run("""
+def test_both_forms_of_neighbors_find_the_two_nearest_points(each_unix_port):
+    printed = each_unix_port.run("""
 from array import array
 from random import choice, randint, seed
 from sk6812._kernels import scattered, scattered_viper

@@ -124,9 +124,11 @@ def test_portion_is_exact():
 
 
 @pytest.mark.parametrize("names", [PLAIN, VIPER], ids=["plain", "viper"])
-def test_the_unix_port_agrees(unix_port, names):
+def test_the_unix_port_agrees(each_unix_port, names):
     chosen = cases(20)
-    printed = unix_port.run(f"{RUNNER}\nprint(run({names}, *{chosen}) == {plain_results(chosen)})")
+    printed = each_unix_port.run(
+        f"{RUNNER}\nprint(run({names}, *{chosen}) == {plain_results(chosen)})"
+    )
     assert printed == "True"
 
 

@@ -34,6 +34,8 @@ KERNELS = {
 
 
 @pytest.mark.parametrize("kernel", KERNELS)
-def test_the_twins_agree(kernel, unix_port):
+def test_the_twins_agree(kernel, each_unix_port):
     word, arguments = KERNELS[kernel]
-    assert int(unix_port.run(HARNESS.format(kernel=kernel, word=word, arguments=arguments))) > 300
+    assert (
+        int(each_unix_port.run(HARNESS.format(kernel=kernel, word=word, arguments=arguments))) > 300
+    )

@@ -23,7 +23,7 @@ def wild():
     return [random_patterns.make(seed, is_wild=True) for seed in SEEDS]
 
 
-@pytest.fixture(params=["CPython", "viper", "plain MicroPython"])
+@pytest.fixture(params=["CPython", "viper", "32-bit viper", "plain MicroPython"])
 def draw(request, capsys):
     """Runs sources on one kind of Python, and returns the frames that it printed."""
 
@@ -31,8 +31,9 @@ def draw(request, capsys):
         if request.param == "CPython":
             exec(random_patterns.script(sources), {})
             return capsys.readouterr().out
-        script = random_patterns.script(sources, is_viper=request.param == "viper")
-        return request.getfixturevalue("unix_port").run(script, heap="16M", timeout_s=600)
+        script = random_patterns.script(sources, is_viper="viper" in request.param)
+        port = "unix_port_32" if "32-bit" in request.param else "unix_port"
+        return request.getfixturevalue(port).run(script, heap="16M", timeout_s=600)
 
     return draw
 
@@ -58,8 +59,8 @@ def test_the_comparison_notices_a_picture_that_is_four_steps_off(tame):
         random_patterns.compare(tame[:1], repr([(r + 4, *rest) for r, *rest in frames]))
 
 
-def test_the_unix_port_compiles_viper_and_cpython_does_not(unix_port):
-    printed = unix_port.run("from sk6812.pattern import _program\nprint(_program._IS_VIPER)")
+def test_the_unix_port_compiles_viper_and_cpython_does_not(each_unix_port):
+    printed = each_unix_port.run("from sk6812.pattern import _program\nprint(_program._IS_VIPER)")
     assert printed == "True" and not _program._IS_VIPER
 
 

@@ -119,8 +119,8 @@ def test_a_global_that_it_does_not_use_may_change():
 
 @pytest.mark.parametrize("body", ["hsv(K * 300 + p.t * 10)", "rgb(wave(p.t + p.x) * K, 0, 0)"])
 @pytest.mark.parametrize("value", [0.9, 0.21, 0.1])
-def test_micropython_notices_a_change_in_a_fraction(body, value, unix_port):
-    printed = unix_port.run(
+def test_micropython_notices_a_change_in_a_fraction(body, value, each_unix_port):
+    printed = each_unix_port.run(
         f"K = 0.2\n{source(body)}from sk6812._pixels import Pixels\n"
         f"effect = example(Pixels(9, 3))\nK = {value}\n"
         "try:\n    effect.draw(0)\nexcept RuntimeError as error:\n    print(error)"

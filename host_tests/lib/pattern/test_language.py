@@ -113,11 +113,11 @@ def test_python_means_what_it_does_with_floats(name):
 
 
 @pytest.mark.parametrize("name", BODIES)
-def test_micropython_draws_the_same(name, unix_port):
+def test_micropython_draws_the_same(name, each_unix_port):
     show = "from sk6812._pixels import Pixels\ns = Pixels(35, 3)\nexample(s).draw(1406)\n"
     variables = {}
     exec(source(BODIES[name]) + show, variables)
-    assert unix_port.run(source(BODIES[name]) + show + "print(s[:])") == str(variables["s"][:])
+    assert each_unix_port.run(source(BODIES[name]) + show + "print(s[:])") == str(variables["s"][:])
 
 
 @pytest.mark.parametrize("name", BODIES)
@@ -140,15 +140,15 @@ def test_what_cannot_be_compiled_names_the_remedy(body):
 
 
 @pytest.mark.parametrize("body", REFUSED)
-def test_micropython_names_the_same_remedy(body, unix_port):
+def test_micropython_names_the_same_remedy(body, each_unix_port):
     kind, remedy = REFUSED[body]
-    assert re.match(f"{kind.__name__} .*{remedy}", unix_port.run(source(body) + TRY))
+    assert re.match(f"{kind.__name__} .*{remedy}", each_unix_port.run(source(body) + TRY))
 
 
 @pytest.mark.parametrize("test", ["0.2 < p.x", "0.2 <= p.x < 0.8", "1 > p.x", "1 >= p.x"])
-def test_a_board_and_its_preview_say_how_to_turn_a_comparison_round(test, unix_port):
+def test_a_board_and_its_preview_say_how_to_turn_a_comparison_round(test, each_unix_port):
     text, remedy = source(f"'red' if {test} else 0"), "write x > 0.2 for 0.2 < x"
-    assert remedy in unix_port.run(text + TRY)
+    assert remedy in each_unix_port.run(text + TRY)
     with simulated() as board, pytest.raises(TypeError, match=remedy):
         board.run(text + "example(Strip(2, 9))")
 
@@ -168,9 +168,9 @@ def test_the_decorator_takes_only_a_function(call):
         exec(HEADER + call, {})
 
 
-def test_what_a_simulated_board_sets_in_builtins_reaches_its_code_and_not_the_host(unix_port):
+def test_what_a_simulated_board_sets_in_builtins_reaches_its_code_and_not_the_host(each_unix_port):
     code = "import builtins\ndef f(): return abs(-1), extra\n"
     code += "builtins.abs, builtins.extra = str, 5\nprint(f())"
     with simulated() as board:
-        assert board.run(code).strip() == unix_port.run(code) == "('-1', 5)"
+        assert board.run(code).strip() == each_unix_port.run(code) == "('-1', 5)"
     assert abs(-1) == 1 and not hasattr(builtins, "extra")

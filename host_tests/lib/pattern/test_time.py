@@ -74,9 +74,9 @@ def test_a_clock_goes_on_from_where_it_was_at_the_new_pace(now_ms, speed):
         assert max(gaps(picture(effect, now_ms + later_ms), expected)) <= 1
 
 
-def test_micropython_keeps_the_time_of_a_year(unix_port):
+def test_micropython_keeps_the_time_of_a_year(each_unix_port):
     text = source(ENDLESS[0], "speed=1.37")
-    printed = unix_port.run(
+    printed = each_unix_port.run(
         f"{text}from sk6812._pixels import Pixels\nstrip = Pixels(9, 3)\n"
         f"example(strip).draw({YEAR_MS + 5})\nprint(strip[:])"
     )

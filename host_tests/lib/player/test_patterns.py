@@ -144,8 +144,8 @@ def test_it_keeps_time_for_weeks_across_the_wrap_of_the_clock_and_as_it_fades_ou
 
 
 @pytest.mark.parametrize("start", ["play(swell)", "playlist([swell], fade_ms=0)"])
-def test_on_micropython_it_keeps_time_for_a_year(unix_port, start):
-    lines = unix_port.run(SOURCE + A_YEAR.format(start=start)).split("\n")
+def test_on_micropython_it_keeps_time_for_a_year(each_unix_port, start):
+    lines = each_unix_port.run(SOURCE + A_YEAR.format(start=start)).split("\n")
     shown = np.array([line.split() for line in lines], int)
     expected = np.array([floats("swell", day * DAY_MS) for day in range(1, 366)])
     assert shown == pytest.approx(expected, abs=3)
