@@ -15,7 +15,9 @@ SIMULATED = ["rp2040-1.22", "rp2040-1.28", "rp2350-1.24", "rp2350-1.28"]
 EMULATED = ["mp1.25", "mp1.28"]
 
 _PRELUDE = """
-import gc, machine, rp2, time
+import gc, machine, sys, time
+if sys.platform == "rp2":
+    import rp2
 from sk6812 import Strip, Variant, _backends
 """
 # A soft reset would do as well, but importing the library again takes seconds.

@@ -1,4 +1,4 @@
-"""Real firmware on the emulated Pico: its fixtures, and the `firmware` marker of their tests.
+"""Real firmware on the virtual boards: its fixtures, and the `firmware` marker of their tests.
 
 A test is marked by itself if its id names an image, as `test_fill[mp1.28]` does. Any other needs
 `@pytest.mark.firmware`, and fails without it.
@@ -18,6 +18,7 @@ from pathlib import Path
 import pytest
 
 from sk6812_tools.deploy.compact import compact
+from sk6812_tools.deploy.mpy import architecture
 from sk6812_tools.paths import LIBRARY
 
 from .effort import THOROUGH
@@ -73,16 +74,20 @@ def image_path(name):
     return path
 
 
-def compile_mpy(name, source):
-    """`source` as the RP2040's .mpy, or None if it does not compile. Cached by content."""
+def compile_mpy(name, source, march="armv6m"):
+    """`source` as an .mpy, or None if it does not compile. Cached by content.
+
+    `march` is the kind of machine code, or None for a board that runs none.
+    """
     mpy_cross = pytest.importorskip("mpy_cross", reason="the 'mpy' extra is not installed")
-    key = hashlib.sha256(f"{_mpy_cross_version()} {name} ".encode() + source).hexdigest()
+    key = hashlib.sha256(f"{_mpy_cross_version()} {march} {name} ".encode() + source).hexdigest()
     cached = _MPY_CACHE / f"{key}.mpy"
     if not cached.exists():
         _MPY_CACHE.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=_MPY_CACHE) as folder:
             Path(folder, "module.py").write_bytes(source)
-            command = [mpy_cross.mpy_cross, "-march=armv6m", "-s", name, "module.py"]
+            options = [f"-march={march}"] if march else []
+            command = [mpy_cross.mpy_cross, *options, "-s", name, "module.py"]
             if subprocess.run(command, cwd=folder, capture_output=True).returncode:
                 return None
             Path(folder, "module.mpy").replace(cached)  # Atomic, for parallel test runs.
@@ -94,17 +99,23 @@ def _mpy_cross_version():
     return metadata.version("mpy-cross")
 
 
-def library_files(compiled=False):
+def library_files(compiled=False, march="armv6m"):
     """The library, keyed by its paths on a board. It is compacted and compiled as by `deploy`."""
     files = {}
     for name, source in _emulator().read_tree(LIBRARY, "lib/sk6812").items():
         if name.endswith(".py"):
             # A module that does not compile stays source, so that the board reports its error.
-            if code := compiled and compile_mpy(name.removeprefix("lib/"), compact(source)):
+            if code := compiled and compile_mpy(name.removeprefix("lib/"), compact(source), march):
                 files[name.removesuffix(".py") + ".mpy"] = code
             else:
                 files[name] = compact(source)
     return files
+
+
+def _architecture(image):
+    from sk6812_tools.emulator.contents import firmware_of
+
+    return architecture(firmware_of(image))
 
 
 def _board_class(name):
@@ -112,6 +123,8 @@ def _board_class(name):
         from .pico2 import Pico2
 
         return Pico2
+    if name in ESP32_C3S:
+        pytest.importorskip("unicorn", reason="the 'emulate-c3' extra is not installed")
     return _emulator().open_board
 
 
@@ -123,8 +136,9 @@ def boot(name, files=None, library=True, repl=True):
     """
     path = image_path(name)
     compiled = library == "mpy" or (library is True and name.startswith("mp"))
-    drive = library_files(compiled) if library else {}
-    return _board_class(name)(path, {**drive, **(files or {})}, repl=repl)
+    image = _emulator().load_image(path)
+    drive = library_files(compiled, _architecture(image)) if library else {}
+    return _board_class(name)(image, {**drive, **(files or {})}, repl=repl)
 
 
 _booted = {}

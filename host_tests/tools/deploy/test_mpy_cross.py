@@ -2,10 +2,10 @@
 
 import subprocess
 import sys
-from types import SimpleNamespace
 
 import pytest
 
+from sk6812_tools.emulator import Image
 from sk6812_tools.emulator.contents import deployed_files
 from sk6812_tools.errors import InputError
 
@@ -54,7 +54,7 @@ def test_a_new_one_compiles(deploy, flash_board, install, version):
 def test_the_emulator_refuses_an_old_one_too(install):
     install("v1.25.0")
     with pytest.raises(InputError, match=r"mpy-cross v1\.25\.0 is installed"):
-        deployed_files(SimpleNamespace(implementation="MicroPython", version="1.28.0"), None, None)
+        deployed_files(Image("MicroPython", "1.28.0", b""), None, None)
 
 
 @pytest.mark.parametrize("board", ["drive"], indirect=True)

@@ -1,4 +1,4 @@
-"""`sk6812 emulate`: a virtual Pico with real firmware, for mpremote and the REPL."""
+"""`sk6812 emulate`: a virtual board with real firmware, for mpremote and the REPL."""
 
 import codecs
 import math
@@ -65,7 +65,10 @@ def command(
     context: typer.Context,
     image_path: Annotated[
         Path | None,
-        typer.Argument(metavar="IMAGE.uf2", help="MicroPython or CircuitPython for the Pico."),
+        typer.Argument(
+            metavar="IMAGE",
+            help="Firmware for a Pico, a Pico W or an ESP32-C3. Default: choose from the cache.",
+        ),
     ] = None,
     port: Annotated[
         int, typer.Option(min=0, max=65535, help="The port on 127.0.0.1; 0 takes a free one.")
@@ -101,18 +104,16 @@ def command(
     gif: Annotated[Path | None, typer.Option(help="Write the LEDs to an animated GIF.")] = None,
     vcd: Annotated[Path | None, typer.Option(help="Write the pins to a VCD file.")] = None,
 ) -> None:
-    """Run real firmware on a virtual Pico, for mpremote and the REPL, and draw its LEDs."""
+    """Run real firmware on a virtual board, for mpremote and the REPL, and draw its LEDs."""
     from .. import emulator
     from ..emulator.contents import deployed_files
-    from ..emulator.image import WHERE_TO_DOWNLOAD
+    from ._images import choose_image
 
-    if image_path is None:
-        raise InputError(f"give a firmware image: sk6812 emulate IMAGE.uf2. {WHERE_TO_DOWNLOAD}")
     if seconds is not None and not seconds > 0:
         raise InputError(f"--seconds {seconds:g} is no duration; give more than 0")
     if files and not files.is_dir():
         raise InputError(f"--files takes a folder, and {files} is none; for a script, use --app")
-    image = emulator.load_image(image_path)
+    image = emulator.load_image(image_path or choose_image())
     profile = load_profile(profile_path) if profile_path else None
     drive = emulator.read_tree(files) if files else {}
     if library or app or profile:
@@ -126,7 +127,7 @@ def command(
     specs = profile.all_strips.values() if profile else ()
     known = {number: spec for spec in specs for number in spec.pins}
     try:
-        for number in dict.fromkeys(pin or known or range(image.model.pin_count)):
+        for number in dict.fromkeys(pin or known or image.model.led_pins):
             spec = known.get(number)
             part = variants.get(variant or (spec.variant if spec else "any"))
             wire_order = order or (spec.order if spec and not variant else None)

@@ -3,23 +3,41 @@
 import re
 from pathlib import Path
 
+from sk6812.host import PASSWORD_FILE
+
 from ..deploy.payload import Choices, build_payload
 from ..deploy.target import MICROPYTHON, Firmware
 from ..profiles import Profile, load_board
 from .image import Image
 
-# `sys.implementation._mpy` on the Pico: format 6.3 and ARMv6-M code, in the releases below.
-_MPY = 6 | 3 << 8 | 4 << 10
-_MPY_RELEASES = ((1, 23), (2, 0))
+# The parts of `sys.implementation._mpy`, from MicroPython's py/persistentcode.h: the format, its
+# minor version from the given release on, and each chip's kind of machine code.
+_MPY_FORMAT = 6
+_MPY_MINORS = {(1, 22): 2, (1, 23): 3}
+_MPY_UNKNOWN_FROM = (2, 0)
+_ARCHITECTURES = {"rp2040": 4, "rp2350": 7, "esp32c3": 11}
+_RISCV_CODE_FROM = (1, 24)
+
+
+def firmware_of(image: Image) -> Firmware:
+    """What the board would say of itself. `mpy` is 0 where its format is not known."""
+    chip = image.model.chip
+    version = tuple(map(int, re.findall(r"\d+", image.version)[:3]))
+    minors = [minor for since, minor in _MPY_MINORS.items() if since <= version < _MPY_UNKNOWN_FROM]
+    if image.implementation != MICROPYTHON or not minors:
+        return Firmware(image.implementation, version, chip)
+    architecture = 0 if chip == "esp32c3" and version < _RISCV_CODE_FROM else _ARCHITECTURES[chip]
+    return Firmware(MICROPYTHON, version, chip, _MPY_FORMAT | minors[-1] << 8 | architecture << 10)
 
 
 def deployed_files(image: Image, profile: Profile | None, app: bytes | None) -> dict[str, bytes]:
     """The library, with `profile` and with `app` as what runs at boot."""
-    version = tuple(map(int, re.findall(r"\d+", image.version)[:3]))
-    mpy = _MPY if image.implementation == MICROPYTHON else 0
-    firmware = Firmware(image.implementation, version, image.model.chip, mpy)
+    firmware = firmware_of(image)
     profile = profile or Profile(Path(), load_board(image.model.name))
     firmware.check(profile)
-    known_format = _MPY_RELEASES[0] <= version < _MPY_RELEASES[1]
-    choices = Choices(app, compiled=None if known_format else False)
-    return build_payload(profile, firmware, choices).files
+    choices = Choices(app, compiled=None if firmware.mpy else False)
+    files = build_payload(profile, firmware, choices).files
+    if "wifi" in profile.sections.get("receiver", {}):
+        # The virtual access point takes any password, so the real one stays where it is.
+        files[PASSWORD_FILE] = b"any password"
+    return files
