@@ -1,6 +1,6 @@
 """The virtual Pico: rp2040py's chip, with corrected PIO blocks and a USB serial port."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from rp2040py.boards import build_rp2040
@@ -12,12 +12,14 @@ from ..board import STEP_NS, Board
 from ..models import PICO
 from ..pins import Tap
 from .cpu import Cpu
+from .pads import Pads
 from .pio import ClockedPio
 from .usb import SerialPort
 
 _BOOT_SKIP_NS = 50_000_000
 _WATCHDOG_CTRL = 0
 _HIGH = GPIOPinState.HIGH
+_RADIO_PINS = {23, 24, 25, 29}  # On a Pico W. The radio says what these read.
 
 
 class Pico(Board):
@@ -29,6 +31,20 @@ class Pico(Board):
     def now_ns(self) -> float:
         """The time on the emulated clock."""
         return self.mcu.clock.nanos
+
+    def short(self, pin: int, level: bool | None) -> None:
+        """Makes GPIO `pin` read `level` whatever the chip drives, as a short does. None ends that.
+
+        Probes go on recording what the chip drives.
+        """
+        self._pads[pin].short(level)
+
+    def play(self, pin: int, times_ns: Iterable[float]) -> None:
+        """Drives GPIO `pin` from outside: low now, and flipping at each of `times_ns` from now.
+
+        It replaces any earlier signal. While the chip drives the pin, the chip wins.
+        """
+        self._pads[pin].play(times_ns)
 
     def _switch_on(self, flash: bytes) -> None:
         mcu: Any = build_rp2040("pico")
@@ -43,6 +59,9 @@ class Pico(Board):
             if peripheral in mcu.pio
         }
         mcu.peripherals.update(self._pios)
+        model = self.image.model
+        free_pins = set(range(model.pin_count)) - (set() if model is PICO else _RADIO_PINS)
+        self._pads = Pads(mcu, list(self._pios.values()), free_pins)
         self._serial = SerialPort(mcu, self.received, self._unsent)
         self._watchdog_fired = False
         mcu.watchdog.on_watchdog_trigger = self._on_watchdog
@@ -94,5 +113,6 @@ class Pico(Board):
         self._serial.follow_reset()
         for pio in self._pios.values():
             pio.follow_reset()
+        self._pads.follow_reset()
         mcu.leave_reset()
         self._watchdog_fired = False
