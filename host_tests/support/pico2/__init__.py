@@ -5,7 +5,7 @@
 | `board.py`, `process.py` | The `Board`, and the child process that it drives |
 | `install` | Puts rp2350js in the user's cache |
 | `main.mjs` | The child's end of the protocol |
-| `loader.mjs`, `patches.mjs`, `override.mjs` | Corrections to lines of rp2350js, and to its methods |
+| `loader.mjs`, `patches.mjs`, `override.mjs` | Corrections to rp2350js's lines and methods |
 | `chip.mjs` | One chip from reset to reset: its parts, and the loop that runs them |
 | the other `.mjs` | One part each: what rp2350js lacks there, or has wrong |
 

@@ -1,8 +1,10 @@
 // The direct mode of the QMI, and a flash chip behind it. rp2350js discards what is sent that way,
-// so the boot ROM would hang in the first write. Here a write or an erase takes no time.
+// so no file could be written. Here a write or an erase takes no time.
 
 import { override } from './override.mjs';
 
+const IO_QSPI = 0x40030000;
+const SD1_CTRL = 0x2c;
 const QMI = 0x400d0000;
 const [DIRECT_CSR, DIRECT_TX, DIRECT_RX] = [0x00, 0x04, 0x08];
 const [EN, ASSERT_CS0N, RXEMPTY] = [1 << 0, 1 << 2, 1 << 16];
@@ -26,6 +28,11 @@ function obey(flash, [command, high, middle, low, ...data]) {
 }
 
 export function connectFlash(mcu) {
+  // The boot ROM takes an override of this pin as an order to abort, and it would read as all ones.
+  override(mcu.findPeripheral(IO_QSPI), 'readUint32', (stock) => (offset) =>
+    offset === SD1_CTRL ? 0 : stock(offset),
+  );
+
   const qmi = mcu.findPeripheral(QMI);
   const queued = []; // Words of DIRECT_TX, which wait until direct mode is on.
   let message = []; // The bytes since the chip was selected.

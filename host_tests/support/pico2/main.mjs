@@ -4,12 +4,8 @@
 // first reply says that the core has loaded. A failure is {error}, and bytes travel as base64.
 // The process ends with its input.
 
-import { readSync, writeFileSync } from 'node:fs';
 import { register } from 'node:module';
-
-const STDIN = 0;
-const STDOUT = 1;
-const NEWLINE = 10;
+import { createInterface } from 'node:readline';
 
 let Chip;
 let chip;
@@ -46,29 +42,19 @@ const calls = {
   read_flash: ({ size }) => ({ flash: encode(chip.flash.subarray(0, size)) }),
 };
 
-/** The other end waits for each reply, so a request is the last thing in the pipe. */
-function* requests() {
-  const buffer = Buffer.alloc(1 << 16);
-  let line = '';
-  for (let size; (size = readSync(STDIN, buffer)); ) {
-    line += buffer.toString('latin1', 0, size);
-    if (buffer[size - 1] === NEWLINE) {
-      yield JSON.parse(line);
-      line = '';
-    }
-  }
-}
-
 function reply(fields) {
   const { user, system } = process.cpuUsage();
-  writeFileSync(STDOUT, JSON.stringify({ ...fields, cpu_s: (user + system) / 1e6 }) + '\n');
+  process.stdout.write(JSON.stringify({ ...fields, cpu_s: (user + system) / 1e6 }) + '\n');
 }
 
 try {
   register('./loader.mjs', import.meta.url, { data: process.argv[2] });
   ({ Chip } = await import('./chip.mjs'));
   reply({});
-  for (const request of requests()) reply(calls[request.call](request));
+  for await (const line of createInterface({ input: process.stdin })) {
+    const request = JSON.parse(line);
+    reply(calls[request.call](request));
+  }
 } catch (error) {
-  if (error.code !== 'EPIPE') reply({ error: error.stack });
+  reply({ error: error.stack });
 }

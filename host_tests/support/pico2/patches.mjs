@@ -24,6 +24,11 @@ export const PATCHES = {
       count: 2,
     },
     {
+      // NOP.W is missing.
+      find: 'if (hw0 === 0xf3bf) {',
+      put: 'if (hw0 === 0xf3af && hw1 === 0x8000) return 1; if (hw0 === 0xf3bf) {',
+    },
+    {
       // USAT's field is the width itself. Only SSAT's is one less.
       find: 'const satWidth = satImm + 1;',
       put: 'const satWidth = isUnsigned ? satImm : satImm + 1;',
