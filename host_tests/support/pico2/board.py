@@ -19,6 +19,14 @@ class Pico2(Board):
     def now_ns(self):
         return self._state["now_ns"]
 
+    def short(self, pin, level):
+        """As `Pico.short`."""
+        self.process.call("short", pin=pin, level=None if level is None else bool(level))
+
+    def play(self, pin, times_ns):
+        """As `Pico.play`. A reset ends the signal."""
+        self.process.call("play", pin=pin, times_ns=[float(time_ns) for time_ns in times_ns])
+
     def run_until(self, done, timeout_s=240.0):
         deadline = self.process.cpu_s + timeout_s
         while not done():

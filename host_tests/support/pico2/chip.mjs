@@ -53,6 +53,7 @@ export class Chip {
   /** A new chip, as rp2350js resets few of its peripherals. The flash is kept, and time goes on. */
   afterReset() {
     const next = new Chip(this.flash, this.nowNs);
+    next.pads.shorts = this.pads.shorts;
     if (this.watchdogFired) {
       const { reason, scratchData } = this.#mcu.watchdog;
       Object.assign(next.#mcu.watchdog, { reason, scratchData });
@@ -64,26 +65,21 @@ export class Chip {
   runUntil(endNs) {
     const mcu = this.#mcu;
     const [core0, core1] = mcu.core;
-    const clock = this.#clock;
+    const [clock, pio] = [this.#clock, this.#pio];
     while (this.nowNs < endNs && !this.watchdogFired) {
-      // A core's `cycles` is when it has done its last instruction.
-      const core = core1.waiting || (!core0.waiting && core0.cycles <= core1.cycles) ? core0 : core1;
-      if (core.waiting) {
-        this.#advanceTo(Math.min(this.#pio.dueCycle, clock.nextAlarmCycle(endNs - this.#startNs)));
-        continue;
+      // A core's `cycles` is when it will have done its last instruction.
+      const isCore0Next = core1.waiting || (!core0.waiting && core0.cycles <= core1.cycles);
+      const core = isCore0Next ? core0 : core1;
+      const goal = core.waiting ? clock.cycleAt(endNs - this.#startNs) : core.cycles;
+      if (goal > clock.cycle) {
+        clock.advanceToward(Math.min(goal, pio.dueCycle));
+        if (pio.dueCycle <= clock.cycle) pio.runDue();
       }
-      if (core.cycles > clock.cycle) this.#advanceTo(core.cycles);
-      core.cycles = clock.cycle;
-      mcu.currentCore = core.coreIndex;
-      core.executeInstruction();
+      if (!core.waiting && core.cycles <= clock.cycle) {
+        core.cycles = clock.cycle;
+        mcu.currentCore = core.coreIndex;
+        core.executeInstruction();
+      }
     }
-  }
-
-  #advanceTo(cycle) {
-    while (this.#pio.dueCycle <= cycle) {
-      this.#clock.advanceTo(this.#pio.dueCycle);
-      this.#pio.runDue();
-    }
-    this.#clock.advanceTo(cycle);
   }
 }

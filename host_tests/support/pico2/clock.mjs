@@ -37,17 +37,24 @@ export class SystemClock {
     });
   }
 
-  advanceTo(cycle) {
-    const { clock } = this.#mcu;
-    this.cycle = cycle;
-    clock.tick(this.#baseNs + (cycle - this.#baseCycle) * this.#cycleNs - clock.nanos);
-  }
-
-  /** The coming cycle in which the next alarm rings, or that of `limitNs` if it is sooner. */
-  nextAlarmCycle(limitNs) {
-    const timeNs = Math.min(limitNs, this.#mcu.clock.nextAlarm?.nanos ?? Infinity);
+  /** The first coming cycle that is not before `timeNs`. */
+  cycleAt(timeNs) {
     const cycle = this.#baseCycle + Math.ceil((timeNs - this.#baseNs) / this.#cycleNs);
     return Math.max(cycle, this.cycle + 1);
+  }
+
+  /** Goes on to the cycle `goal`, but no further than that of the next alarm. */
+  advanceToward(goal) {
+    const { clock } = this.#mcu;
+    const alarmNs = clock.nextAlarm?.nanos ?? Infinity;
+    const cycle = alarmNs < this.#timeOf(goal) ? Math.min(goal, this.cycleAt(alarmNs)) : goal;
+    this.cycle = cycle - 1; // So that a state machine which an alarm wakes can run in this cycle.
+    clock.tick(this.#timeOf(cycle) - clock.nanos);
+    this.cycle = cycle;
+  }
+
+  #timeOf(cycle) {
+    return this.#baseNs + (cycle - this.#baseCycle) * this.#cycleNs;
   }
 
   #setFrequency(hz) {

@@ -39,6 +39,8 @@ const calls = {
     return state();
   },
 
+  short: ({ pin, level }) => chip.pads.short(pin, level),
+  play: ({ pin, times_ns }) => chip.pads.play(pin, times_ns),
   read_flash: ({ size }) => ({ flash: encode(chip.flash.subarray(0, size)) }),
 };
 

@@ -4,53 +4,77 @@ import { GPIOPinState } from 'rp2350js/gpio-pin.js';
 
 import { after, override } from './override.mjs';
 
-const { High, Input, InputPullUp } = GPIOPinState;
+const { Low, High, InputPullUp, InputPullDown } = GPIOPinState;
+const DRIVEN = { [Low]: false, [High]: true };
+const PULLED = { [InputPullDown]: false, [InputPullUp]: true };
 const IO_BANK0 = 0x40028000;
 const PIN_COUNT = 30;
+
+const withBit = (mask, index, value) => (mask & ~(1 << index)) | (value << index);
 
 export class Pads {
   /** A bit for each pin that the chip drives high. */
   highPins = 0;
+  /** By pin: the level that it is shorted to. */
+  shorts = [];
+  #signals = []; // By pin: the {level, alarm} of what drives it from outside.
   #inputs = 0;
   #watched = 0;
   #edges = [];
-  #nowNs;
+  #mcu;
 
   constructor(mcu, nowNs) {
-    this.#nowNs = nowNs;
+    this.#mcu = mcu;
     const pins = mcu.gpio.slice(0, PIN_COUNT);
     for (const pin of pins) {
-      pin.addListener((state) => this.#onChange(pin, state));
-      after(pin, 'refreshInput', () => this.#noteInput(pin));
+      pin.addListener((state) => {
+        const highPins = withBit(this.highPins, pin.index, state === High);
+        const isEdge = (highPins ^ this.highPins) & this.#watched;
+        if (isEdge) this.#edges.push([nowNs(), pin.index, state === High]);
+        this.highPins = highPins;
+        this.#refresh(pin);
+      });
+      after(pin, 'refreshInput', () => this.#refresh(pin));
     }
-    // rp2350js asks every pin for each sample that PIO takes, so the answer is kept ready here.
     after(mcu.findPeripheral(IO_BANK0), 'writeUint32', () => {
-      for (const pin of pins) this.#noteInput(pin);
+      for (const pin of pins) this.#refresh(pin);
     });
+    // rp2350js asks every pin for each sample that PIO takes, so the answer is kept ready here.
     override(mcu, 'gpioValues', (stock) => (first) => (first ? stock(first) : this.#inputs));
   }
 
-  /** Returns a list that gets [time in ns, pin, high] for each coming edge of `pins`. */
-  record(pins) {
-    this.#watched = pins.reduce((mask, pin) => mask | (1 << pin), 0);
+  /** Returns a list that gets [time in ns, pin, high] for each coming edge of the pins `indices`. */
+  record(indices) {
+    this.#watched = indices.reduce((mask, index) => withBit(mask, index, true), 0);
     return (this.#edges = []);
   }
 
-  #onChange(pin, state) {
-    const bit = 1 << pin.index;
-    if ((state === High) !== Boolean(this.highPins & bit)) {
-      this.highPins ^= bit;
-      if (this.#watched & bit) this.#edges.push([this.#nowNs(), pin.index, state === High]);
-    }
-    // A pad reads what is on it: its own output, or else its pull. A floating one keeps its level.
-    const level = state === High || state === InputPullUp;
-    if (state !== Input && level !== pin.rawInputValue) {
-      pin.setInputValue(level);
-      this.#noteInput(pin);
-    }
+  short(index, level) {
+    this.shorts[index] = level;
+    this.#refresh(this.#mcu.gpio[index]);
   }
 
-  #noteInput({ index, inputValue }) {
-    this.#inputs = (this.#inputs & ~(1 << index)) | (inputValue << index);
+  play(index, timesNs) {
+    const { clock, gpio } = this.#mcu;
+    const startNs = clock.nanos;
+    let flips = 0;
+    const apply = () => {
+      signal.level = flips % 2 === 1;
+      this.#refresh(gpio[index]);
+      if (flips < timesNs.length) signal.alarm.schedule(startNs + timesNs[flips++] - clock.nanos);
+    };
+    const signal = { alarm: clock.createAlarm(apply) };
+    this.#signals[index]?.alarm.cancel();
+    this.#signals[index] = signal;
+    apply();
+  }
+
+  /** A pad reads the strongest of what is on it. One that floats keeps its level. */
+  #refresh(pin) {
+    const { index, lastValue: state, rawInputValue } = pin;
+    const outside = this.#signals[index]?.level;
+    const level = this.shorts[index] ?? DRIVEN[state] ?? outside ?? PULLED[state] ?? rawInputValue;
+    if (level !== rawInputValue) pin.setInputValue(level);
+    this.#inputs = withBit(this.#inputs, index, pin.inputValue);
   }
 }
