@@ -89,6 +89,11 @@ export const PATCHES = {
     { find: 'this.shiftCtrl & SHIFTCTRL_AUTOPUSH &&\n', put: '' },
   ],
 
+  'peripherals/ppb_rp2350.js': [
+    // SYST_CSR is at 0xe000e010, and the 0x10 is added twice. `machine.bitstream` counts on SysTick.
+    { find: 'SYSTICK_BASE = 0x000e010;', put: 'SYSTICK_BASE = 0x000e000;' },
+  ],
+
   'peripherals/watchdog.js': [
     // Only the RP2040 counts twice in each tick (its erratum RP2040-E1).
     { find: 'TICK_FREQUENCY = 2000000;', put: 'TICK_FREQUENCY = 1000000;' },
