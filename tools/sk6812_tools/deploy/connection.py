@@ -53,10 +53,13 @@ def _why_not_open(port: str) -> ToolError:
 
 
 class Connection:
-    """A board at its raw REPL, freshly soft-reset. `cut_boot` tells if boot.py was stopped."""
+    """A board at its raw REPL, freshly soft-reset. `cut_boot` tells if boot.py was stopped.
 
-    def __init__(self, port: str) -> None:
-        self._port = port
+    `if_lost` is the remedy to name should the board stop answering.
+    """
+
+    def __init__(self, port: str, if_lost: str = "deploy again to repair the board") -> None:
+        self._port, self._if_lost = port, if_lost
         self.cut_boot = False
         try:
             self._transport = SerialTransport(port)
@@ -126,9 +129,7 @@ class Connection:
             with contextlib.redirect_stdout(io.StringIO()):
                 yield
         except _FAILURES:
-            raise ToolError(
-                f"lost the connection to {self._port}; deploy again to repair the board"
-            ) from None
+            raise ToolError(f"lost the connection to {self._port}; {self._if_lost}") from None
 
     def execute(self, code: str) -> tuple[str, str]:
         with self._talking():
@@ -149,6 +150,14 @@ class Connection:
             return ""  # The app may reset the board, or take USB over.
         text = output.decode(errors="replace").replace("\r", "").partition("\nMicroPython v")[0]
         return "".join(text.partition("Traceback")[1:]).strip()
+
+    def leave(self) -> None:
+        """Interrupts any command that still runs, and returns to the ordinary prompt."""
+        with self._talking():
+            self._transport.serial.timeout = _POLL_S
+            self._transport.serial.write(b"\x03")
+            self._transport.exit_raw_repl()
+            self._listen(b"\n>>> ", _WATCH_S)
 
     def close(self) -> None:
         try:

@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 from serial.tools import list_ports
+from serial.tools.list_ports_common import ListPortInfo
 
 from ..errors import InputError, ToolError
 from ..output.text import shell_words
@@ -45,11 +46,42 @@ def resolve_port(port: str) -> str:
     return port.removeprefix("port:")
 
 
+def _usb_ports() -> list[ListPortInfo]:
+    return sorted(port for port in list_ports.comports() if port.vid is not None)
+
+
+def _choice(port: ListPortInfo) -> str:
+    return f"  --port {shell_words(port.device)}   {port.description}"
+
+
+def _several(choices: list[str]) -> InputError:
+    return InputError("\n".join(["several boards are attached; choose one:", *choices]))
+
+
+def _no_board(mounted: list[Path], options: str) -> ToolError:
+    for path in mounted:
+        if os.path.exists(path / "INFO_UF2.TXT"):
+            return ToolError(f"the board at {path} has no firmware running; copy a .uf2 file to it")
+    return ToolError(
+        f"no board found; plug one in with a cable that carries data, or give {options}"
+    )
+
+
+def find_port() -> str:
+    """The port of the only board, whichever firmware it runs."""
+    ports = _usb_ports()
+    if len(ports) > 1:
+        raise _several([_choice(port) for port in ports])
+    if not ports:
+        raise _no_board(mount_points(), "--port")
+    return ports[0].device
+
+
 def find_board() -> str | Path:
     """The port or the CIRCUITPY drive of the only board."""
     mounted = mount_points()
     drives = {path: firmware for path in mounted if (firmware := read_firmware(path))}
-    ports = sorted(port for port in list_ports.comports() if port.vid is not None)
+    ports = _usb_ports()
     only_micropython = [
         port
         for port in ports
@@ -61,14 +93,9 @@ def find_board() -> str | Path:
     if len(ports) == 1 and not drives:
         return ports[0].device
     if ports or drives:
-        choices = [f"  --port {shell_words(port.device)}   {port.description}" for port in ports]
+        choices = [_choice(port) for port in ports]
         choices += [
             f"  --drive {shell_words(path)}   {firmware}" for path, firmware in drives.items()
         ]
-        raise InputError("\n".join(["several boards are attached; choose one:", *choices]))
-    for path in mounted:
-        if os.path.exists(path / "INFO_UF2.TXT"):
-            raise ToolError(f"the board at {path} has no firmware running; copy a .uf2 file to it")
-    raise ToolError(
-        "no board found; plug one in with a cable that carries data, or give --port or --drive"
-    )
+        raise _several(choices)
+    raise _no_board(mounted, "--port or --drive")

@@ -6,20 +6,38 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import Self
+from typing import IO, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 from vcd import VCDWriter
 
 from ..output.files import cannot_write, writing
-from ..wire import Listener
+from ..wire import Edges, Listener
 from .target import check_target
 
 # Decoders find a frame by the reset on each side of it. This is longer than any part's.
 _QUIET_NS = 500_000
 _LONGEST_LOW_IN_FRAME_NS = 20_000
 _CHUNK_BYTES = 1 << 16
+
+
+def _begin(file: IO[str], sample_rate: str) -> VCDWriter:
+    # Without the comment, `sk6812 check` would guess the rate from the edges.
+    comment = f"sample rate: {sample_rate}"
+    return VCDWriter(file, "1 ns", date="", comment=comment, check_values=False)
+
+
+def write_recording(path: Path, channel: str, edges: Edges) -> None:
+    """Writes the sampled `edges` with their rate. Unlike `VcdWriter`, it adds no quiet time."""
+    with writing(path, "t", encoding="ascii", newline="\n") as file:
+        writer = _begin(file, f"{1e9 / edges.resolution_ns:.6f} Hz")
+        level = edges.first_level
+        wire = writer.register_var("sk6812", channel, "wire", size=1, init=level)
+        for time_ns in (edges.times_ns - edges.start_ns).tolist():
+            level ^= 1
+            writer.change(wire, round(time_ns), level)
+        writer.close(round(edges.end_ns - edges.start_ns))
 
 
 class _Track:
@@ -102,10 +120,7 @@ class VcdWriter:
         if not 0 <= end_ns - last_ns <= _LONGEST_LOW_IN_FRAME_NS:
             end_ns = max(end_ns, last_ns + _QUIET_NS)
         with writing(self.path, "t", encoding="ascii", newline="\n") as file:
-            # Without the comment, `sk6812 check` would take the edges for a sampled signal.
-            writer = VCDWriter(
-                file, "1 ns", date="", comment="sample rate: exact", check_values=False
-            )
+            writer = _begin(file, "exact")
             wires = [
                 writer.register_var("sk6812", f"GPIO{pin}", "wire", size=1, init=0)
                 for pin in tracks
