@@ -165,7 +165,7 @@ class Recorder:
         return fdebug
 
     def watch(self, mover: "Any", words_left: int, limit_ms: int) -> "list[int]":
-        """Waits up to `limit_ms` for `mover` to get down to `words_left`. Returns the levels seen."""
+        """Waits up to `limit_ms` for `mover` to reach `words_left`. Returns the levels seen."""
         seen = [0, 0]
         start = last_beat = time.ticks_ms()
         # A whole tick more, since the first one may be nearly over.
