@@ -5,6 +5,8 @@ from typing import Any
 
 from rp2040py.utils.fifo import FIFO
 
+from .counting import Skip, may_count, skip_loop
+
 CYCLE_NS = 8  # The emulated system clock is always 125 MHz.
 
 _CTRL = 0
@@ -44,6 +46,8 @@ class ClockedPio:
         self._pio, self._clock = pio, mcu.clock
         self._alarm = mcu.clock.create_alarm(self._step)
         self._uses_ifempty = False
+        self._may_count = False
+        self._skips: dict[int, Skip] = {}  # The latest of each machine.
         self._joins = [0] * 4
         self.on_control: Callable[[], None] = lambda: None
         """Hears that machines may have started or stopped."""
@@ -62,6 +66,7 @@ class ClockedPio:
         self._pio.write_uint32_atomic(offset, value, kind)
         if offset in _INSTR_MEM:
             self._uses_ifempty = any(map(_is_pull_ifempty, self._pio.instructions))
+            self._may_count = may_count(self._pio.instructions)
         elif offset in _SHIFTCTRL:
             self._join_fifos(_SHIFTCTRL.index(offset))
         elif offset == _CTRL:
@@ -83,13 +88,18 @@ class ClockedPio:
     def follow_reset(self) -> None:
         """Drops the corrections' own state, once the chip has reset the block."""
         self._alarm.cancel()
-        self._uses_ifempty = False
+        self._uses_ifempty = self._may_count = False
+        self._skips.clear()
         for index in range(4):
             self._join_fifos(index)
 
     def catch_up(self) -> None:
         """Tells the block the time. Due before anything acts on it from outside."""
-        self._pio.cycle_fp = -int(-self._clock.nanos // CYCLE_NS) << 8
+        self._tell_time()
+        if self._skips:
+            while self._skips:
+                self._skips.popitem()[1].take_back(self._pio.cycle_fp)
+            self._pio.recompute_due()
 
     def arm(self) -> None:
         """Plans the block's next step. Due after anything has acted on it."""
@@ -98,8 +108,11 @@ class ClockedPio:
         if due_fp < _NEVER_DUE:
             self._alarm.schedule(max(0, ((due_fp + 255) >> 8) * CYCLE_NS - self._clock.nanos))
 
+    def _tell_time(self) -> None:
+        self._pio.cycle_fp = -int(-self._clock.nanos // CYCLE_NS) << 8
+
     def _step(self) -> None:
-        self.catch_up()
+        self._tell_time()
         # The core honors `ifempty` only under autopull, so lend it the flag.
         lent = self._uses_ifempty and [
             machine
@@ -112,7 +125,16 @@ class ClockedPio:
         self._pio.advance(0)
         for machine in lent or ():
             machine.shift_ctrl ^= _AUTOPULL
+        if self._may_count:
+            self._skip_loops()
         self.arm()
+
+    def _skip_loops(self) -> None:
+        words = self._pio.instructions
+        for machine in self._pio.machines:
+            if machine.enabled and (skip := skip_loop(machine, words)):
+                self._skips[machine.index] = skip
+                self._pio.recompute_due()
 
     def _join_fifos(self, index: int) -> None:
         machine = self._pio.machines[index]
@@ -121,5 +143,6 @@ class ClockedPio:
             self._joins[index] = join
             machine.tx_fifo = FIFO(8 if join & 1 else 4)
             machine.rx_fifo = FIFO(8 if join & 2 else 4)
+            self._pio.rx_stall &= ~(1 << index)  # Or FDEBUG's flag could never be cleared again.
             self._pio.rp2040.dma.set_dreq(machine.dreq_tx)
             self._pio.rp2040.dma.clear_dreq(machine.dreq_rx)
