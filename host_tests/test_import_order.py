@@ -26,7 +26,7 @@ TOOLS_ROWS = [
     ["source", "maps"],
     ["wire", "kernels", "profiles"],
     ["capture", "view", "sim", "deploy"],
-    ["emulator", "plan", "web"],
+    ["emulator", "plan", "web", "instruments"],
     ["cli", "pytest_plugin"],
     ["__main__"],
 ]

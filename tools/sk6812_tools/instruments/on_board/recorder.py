@@ -1,5 +1,5 @@
 # ruff: noqa: F821
-# mypy: disable-error-code="name-defined, attr-defined"
+# mypy: disable-error-code="name-defined, attr-defined, call-overload"
 """Records the times of a pin's edges, on MicroPython's rp2 port. `recording` reads the result.
 
 The names in the PIO program come from `asm_pio`, which the checkers do not know.
