@@ -12,7 +12,7 @@ PERIPHERAL_HIGH = 0x60100000
 _BLOCK_BYTES = 0x800
 _WORD_IN_BLOCK = _BLOCK_BYTES - 4
 
-# From reg_base.h, which leaves out the radio.
+# From reg_base.h.
 _ABSENT = {
     0x60013000: "I2C",
     0x60014000: "UHCI",
@@ -47,8 +47,7 @@ class Bus:
     ) -> None:
         self._on_fault = on_fault
         self._blocks = [
-            blocks.get(base)
-            or _Absent(_ABSENT.get(base, f"the radio or a register near {base:#x}"))
+            blocks.get(base) or _Absent(_ABSENT.get(base, f"a register near {base:#x}"))
             for base in range(PERIPHERAL_LOW, PERIPHERAL_HIGH, _BLOCK_BYTES)
         ]
 

@@ -13,6 +13,8 @@ _RD_SYS_PART1_DATA4 = 0x6C
 _BLK_VERSION_MAJOR = Field(1, 0)
 
 # syscon_reg.h
+_WIFI_RST_EN = 0x18
+_MODEM_RESET_FIELD_WHEN_PU = 0x2A1F  # The radio's parts that are reset as it powers up.
 _RND_DATA = 0xB0
 
 # usb_serial_jtag_reg.h
@@ -38,12 +40,17 @@ class Efuse(Peripheral):
 
 
 class Syscon(Peripheral):
-    """Its random numbers are the same in every run."""
+    """Its random numbers are the same in every run. It refuses to power up the radio."""
 
     def __init__(self) -> None:
         super().__init__()
         numbers = random.Random(0)
         self._on_read[_RND_DATA] = lambda: numbers.getrandbits(32)
+        self._on_write[_WIFI_RST_EN] = self._reset_radio
+
+    def _reset_radio(self, parts: int) -> None:
+        if parts == _MODEM_RESET_FIELD_WHEN_PU:
+            raise NotModeledError("Wi-Fi or Bluetooth")
 
 
 class UsbSerial(Peripheral):

@@ -18,6 +18,8 @@ TIMERGROUP1_RST = 1 << 15
 SYSTIMER_RST = 1 << 29
 _CPU_INTR_FROM_CPU_0 = 0x028
 SOFTWARE_INTERRUPTS = 4
+_RTC_FASTMEM_CONFIG = 0x048
+_RTC_MEM_CRC_FINISH = 1 << 31
 _SYSCLK_CONF = 0x058
 _PRE_DIV_CNT = Field(9, 0)
 _SOC_CLK_SEL = Field(11, 10)
@@ -40,6 +42,8 @@ class System(Peripheral):
         self._clock, self._request, self._resets = clock, request, resets
         crystal = _CLK_XTAL_FREQ.holding(XTAL_HZ // 1_000_000)
         self._on_read[_SYSCLK_CONF] = lambda: self.words[_SYSCLK_CONF] | crystal
+        # Deep sleep waits for this, and would never reach the register that refuses it.
+        self._on_read[_RTC_FASTMEM_CONFIG] = lambda: _RTC_MEM_CRC_FINISH
         self._on_write[_SYSCLK_CONF] = self._on_write[_CPU_PER_CONF] = lambda _: self._set_rates()
         self._on_write[_PERIP_RST_EN0] = self._reset_peripherals
         for index in range(SOFTWARE_INTERRUPTS):
