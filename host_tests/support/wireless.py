@@ -104,7 +104,7 @@ class Network:
         self._air, self._active = air, False
 
     def route(self):
-        return [self]
+        return []  # The CYW43's driver does not list itself.
 
     def active(self, state=None):
         if state is None:

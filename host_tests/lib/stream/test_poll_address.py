@@ -57,6 +57,11 @@ def listed(*interfaces):
     return SimpleNamespace(route=lambda: list(interfaces))
 
 
+def pico_w(*radios):
+    """network_cyw43.c does not add its radio to that list."""
+    return SimpleNamespace(route=list, WLAN=radios.__getitem__, STA_IF=0, AP_IF=1)
+
+
 def esp32(*radios, lan=None):
     def get_lan():
         if lan is None:
@@ -93,11 +98,12 @@ def reply_of_a_board(network, *description):
         (listed(OFF, ELSEWHERE, OURS), "192.0.2.40"),
         (listed(WAITING, ELSEWHERE), "198.51.100.7"),
         (listed(), "0.0.0.0"),
+        (pico_w(OURS, OFF), "192.0.2.40"),
         (esp32(lan=OURS), "192.0.2.40"),
         (esp32(OFF, OURS), "192.0.2.40"),
         (esp32(OURS, ELSEWHERE, lan=OFF), "192.0.2.40"),
     ],
-    ids=["same network", "by a router", "none", "ESP32 Ethernet", "access point", "station"],
+    ids=["same network", "by a router", "none", "Pico W", "ESP32 LAN", "access point", "station"],
 )
 def test_a_board_asks_its_interfaces(network, address):
     assert addresses(reply_of_a_board(network)) == {address}

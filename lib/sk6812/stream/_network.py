@@ -51,13 +51,16 @@ def _interfaces() -> "list[Any]":
         import network
     except ImportError:  # The Unix port.
         return []
-    if hasattr(network, "route"):
+    # An ESP keeps no such list, and a Pico W leaves its radio out of it.
+    if hasattr(network, "route") and network.route():
         return [interface for interface in network.route() if interface.active()]
-    try:  # An ESP keeps no list. Without arguments, `LAN` gives the one that has been set up.
+    try:  # Without arguments, `LAN` gives the one that has been set up.
         if network.LAN().active():
             return [network.LAN()]
     except (AttributeError, TypeError):
         pass
+    if not hasattr(network, "WLAN"):
+        return []
     radios = network.WLAN(network.STA_IF), network.WLAN(network.AP_IF)
     return [radio for radio in radios if radio.active()]
 

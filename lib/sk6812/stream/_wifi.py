@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 PASSWORD_FILE = "sk6812_wifi.txt"
 PASSWORD_VARIABLE = "SK6812_WIFI_PASSWORD"
 
+_EPERM = 1
 _CHECK_MS = 500
 _RETRY_MS = 15000  # Time enough for a join and DHCP, which a new attempt would cut short.
 
@@ -115,6 +116,8 @@ class Wlan(Station):
             wlan.connect(name, _password())
         except (OSError, RuntimeError) as error:
             print("cannot join:", error)
+            if error.args == (_EPERM,):  # A Pico W's `active(True)` fails without a word.
+                print("the radio did not start; leave it one PIO state machine")
 
 
 class Radio(Station):

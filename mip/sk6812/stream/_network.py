@@ -51,13 +51,16 @@ def _interfaces():
   import network
  except ImportError:
   return[]
- if hasattr(network,"route"):
+
+ if hasattr(network,"route")and network.route():
   return[interface for interface in network.route()if interface.active()]
  try:
   if network.LAN().active():
    return[network.LAN()]
  except(AttributeError,TypeError):
   pass
+ if not hasattr(network,"WLAN"):
+  return[]
  radios=network.WLAN(network.STA_IF),network.WLAN(network.AP_IF)
  return[radio for radio in radios if radio.active()]
 

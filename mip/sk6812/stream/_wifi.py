@@ -12,6 +12,7 @@ TYPE_CHECKING=False
 PASSWORD_FILE="sk6812_wifi.txt"
 PASSWORD_VARIABLE="SK6812_WIFI_PASSWORD"
 
+_EPERM=1
 _CHECK_MS=500
 _RETRY_MS=15000
 
@@ -115,6 +116,8 @@ class Wlan(Station):
    wlan.connect(name,_password())
   except(OSError,RuntimeError)as error:
    print("cannot join:",error)
+   if error.args==(_EPERM,):
+    print("the radio did not start; leave it one PIO state machine")
 
 
 class Radio(Station):
