@@ -147,6 +147,38 @@ answer = asyncio.run(asyncio.wait_for(main(), 5))
     assert sim.exec(source)["answer"] == (b"LI", b"GHT\n")
 
 
+@pytest.mark.parametrize(
+    ("version", "active", "connected", "can_connect"),
+    [
+        ("1.24.0", [False, True], True, True),
+        ("1.24.1", [True, False], True, True),
+        ("1.26.0", [True, False], False, True),
+        ("1.28.0", [True, False], False, False),
+    ],
+)
+def test_a_pico_ws_active_follows_its_release(version, active, connected, can_connect):
+    """From network_cyw43.c and cyw43_ctrl.c. test_pico_w.py compares 1.23 with the firmware."""
+    source = """
+import network, time
+wlan = network.WLAN()
+wlan.active(True)
+active = [wlan.active()]
+wlan.connect("home", "secret")
+time.sleep(2)
+wlan.active(False)
+active.append(wlan.active())
+connected = wlan.isconnected()
+try:
+    can_connect = wlan.connect("home", "secret") is None
+except OSError:
+    can_connect = False
+"""
+    with Simulator("rp2040", version, wifi=True) as sim:
+        names = sim.exec(source)
+    found = names["active"], names["connected"], names["can_connect"]
+    assert found == (active, connected, can_connect)
+
+
 @pytest.mark.parametrize(("board", "joined"), [("pico-w", 3), ("esp32-devkitc", 1010)])
 def test_the_radio_joins_after_a_while_and_has_the_hosts_address(sk6812_sim, board, joined):
     source = """

@@ -4,6 +4,7 @@ from ..clock import Clock
 
 HOSTNAME = "sk6812"
 _JOIN_NS = 1_000_000_000
+_DHCP_NS = 200_000_000  # The last part of that.
 
 
 def mac_address(interface: int = 0) -> bytes:
@@ -27,3 +28,7 @@ class Link:
         if self._joined_ns is None:
             return "IDLE"
         return "GOT_IP" if self._clock.now_ns >= self._joined_ns else "CONNECTING"
+
+    def awaits_address(self) -> bool:
+        """Whether a join has got as far as DHCP."""
+        return self._joined_ns is not None and 0 < self._joined_ns - self._clock.now_ns <= _DHCP_NS
