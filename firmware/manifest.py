@@ -106,6 +106,10 @@ files = [
     "layout/_matrix.py",
     "layout/_named.py",
     "layout/_points.py",
+    "measure/__init__.py",
+    "measure/_analysis.py",
+    "measure/_program.py",
+    "measure/_result.py",
     "parallel.py",
     "pattern/__init__.py",
     "pattern/_arithmetic.py",
@@ -149,6 +153,8 @@ if options.rp2:
         "_backends/bitstream_rp2040.py",
         "_backends/rp2_lanes.py",
         "_backends/rp2_pio.py",
+        "measure/_micropython.py",
+        "measure/_sampler.py",
     ]
 if options.viper:
     files += [

@@ -15,7 +15,7 @@ LIBRARY_ROWS = [
     ["_pixels", "_indexing"],
     ["_backends"],
     ["_output"],
-    ["", "strip", "parallel", "power", "profile"],
+    ["", "strip", "parallel", "power", "measure", "profile"],
     ["_colors", "_color_names", "_palettes", "color", "draw", "layout", "effects", "pattern"],
     ["player", "stream", "compat"],
     ["host"],

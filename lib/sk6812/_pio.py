@@ -36,10 +36,10 @@ def strip_program(cycles: "Cycles") -> "tuple[int, ...]":
     head, body, tail = cycles
     next_bit, zero = 0, 3  # The labels of the first and the last instruction.
     return (
-        _out(_X, 1, side=0, delay=tail - 1),  # The last bit's tail. With no data, it stalls.
-        _jmp(_X_IS_ZERO, zero, side=1, delay=head - 1),
-        _jmp(_ALWAYS, next_bit, side=1, delay=body - 1),
-        _mov(_Y, _Y, side=0, delay=body - 1),  # PIO's `nop`. The program then wraps.
+        out(_X, 1, side=0, delay=tail - 1),  # The last bit's tail. With no data, it stalls.
+        jmp(_X_IS_ZERO, zero, side=1, delay=head - 1),
+        jmp(_ALWAYS, next_bit, side=1, delay=body - 1),
+        mov(_Y, _Y, side=0, delay=body - 1),  # PIO's `nop`. The program then wraps.
     )
 
 
@@ -47,25 +47,25 @@ def lanes_program(cycles: "Cycles", width: int) -> "tuple[int, ...]":
     """Takes `width` bits a loop, one for each out pin. Needs autopull; waits while low."""
     head, body, tail = cycles
     return (
-        _out(_X, width),  # The pins stay low, so this is one cycle of the last bit's tail.
-        _mov(_PINS, _NOT | _NULL, delay=head - 1),
-        _mov(_PINS, _X, delay=body - 1),
-        _mov(_PINS, _NULL, delay=tail - 2),
+        out(_X, width),  # The pins stay low, so this is one cycle of the last bit's tail.
+        mov(_PINS, _NOT | _NULL, delay=head - 1),
+        mov(_PINS, _X, delay=body - 1),
+        mov(_PINS, _NULL, delay=tail - 2),
     )
 
 
 # An instruction is 3 bits of opcode, 1 of side-set, 4 of delay, and operands of 3 and 5 bits.
 
 
-def _jmp(condition: int, address: int, side: int = 0, delay: int = 0) -> int:
+def jmp(condition: int, address: int, side: int = 0, delay: int = 0) -> int:
     return 0b000 << 13 | side << 12 | delay << 8 | condition << 5 | address
 
 
-def _out(destination: int, bits: int, side: int = 0, delay: int = 0) -> int:
+def out(destination: int, bits: int, side: int = 0, delay: int = 0) -> int:
     return 0b011 << 13 | side << 12 | delay << 8 | destination << 5 | bits
 
 
-def _mov(destination: int, source: int, side: int = 0, delay: int = 0) -> int:
+def mov(destination: int, source: int, side: int = 0, delay: int = 0) -> int:
     return 0b101 << 13 | side << 12 | delay << 8 | destination << 5 | source
 
 

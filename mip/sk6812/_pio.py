@@ -36,10 +36,10 @@ def strip_program(cycles):
  head,body,tail=cycles
  next_bit,zero=0,3
  return(
-_out(_X,1,side=0,delay=tail-1),
-_jmp(_X_IS_ZERO,zero,side=1,delay=head-1),
-_jmp(_ALWAYS,next_bit,side=1,delay=body-1),
-_mov(_Y,_Y,side=0,delay=body-1),
+out(_X,1,side=0,delay=tail-1),
+jmp(_X_IS_ZERO,zero,side=1,delay=head-1),
+jmp(_ALWAYS,next_bit,side=1,delay=body-1),
+mov(_Y,_Y,side=0,delay=body-1),
 )
 
 
@@ -47,25 +47,25 @@ def lanes_program(cycles,width):
 
  head,body,tail=cycles
  return(
-_out(_X,width),
-_mov(_PINS,_NOT|_NULL,delay=head-1),
-_mov(_PINS,_X,delay=body-1),
-_mov(_PINS,_NULL,delay=tail-2),
+out(_X,width),
+mov(_PINS,_NOT|_NULL,delay=head-1),
+mov(_PINS,_X,delay=body-1),
+mov(_PINS,_NULL,delay=tail-2),
 )
 
 
 
 
 
-def _jmp(condition,address,side=0,delay=0):
+def jmp(condition,address,side=0,delay=0):
  return 0b000<<13|side<<12|delay<<8|condition<<5|address
 
 
-def _out(destination,bits,side=0,delay=0):
+def out(destination,bits,side=0,delay=0):
  return 0b011<<13|side<<12|delay<<8|destination<<5|bits
 
 
-def _mov(destination,source,side=0,delay=0):
+def mov(destination,source,side=0,delay=0):
  return 0b101<<13|side<<12|delay<<8|destination<<5|source
 
 

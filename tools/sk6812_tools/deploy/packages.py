@@ -14,6 +14,8 @@ _EXTRAS = ("color", "compat.*", "draw", "effects.*", "layout.*", "pattern", "pla
 PACKAGES = {
     "package.json": (*_DRIVER, *_EXTRAS),
     "package-driver.json": _DRIVER,
+    # In the first package, it would leave a Pico W's drive no room for a program.
+    "package-measure.json": (*_DRIVER, "measure"),
 }
 
 COPIES_FOLDER = "mip"

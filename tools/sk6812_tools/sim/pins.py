@@ -36,6 +36,8 @@ class Line:
         """The level at which something off the board, such as a sensor, holds the pin."""
         self.presses = 0
         """How many buttons hold the pin against its pull, whatever that is at the time."""
+        self.short: int | None = None
+        """The level that PIO and the chip's registers read, whatever drives the pin."""
         self.listeners: list[Listener] = []
         self.on_edges: Callable[[bool, bool], None] | None = None
         """The pin's interrupt. It is told whether the pin rose, and whether it fell."""
@@ -52,6 +54,11 @@ class Line:
         if self.presses:
             return int(not self.pull)
         return (self.pull or 0) if self.outside is None else self.outside
+
+    @property
+    def pad_level(self) -> int:
+        """The level that the chip's input sees."""
+        return self.level if self.short is None else self.short
 
     @property
     def is_input(self) -> bool:
@@ -129,6 +136,13 @@ class Line:
         self._last_ns = float(times[-1])
         return times
 
+    def peek(self, now_ns: int) -> Times:
+        """The edges that `collect` will give."""
+        times = self.collect(now_ns)
+        if len(times):
+            self._batches.append(times)
+        return times
+
 
 class Pins:
     """All lines, by GPIO number. `on_first_edge(line)` runs before a line's first edge is heard."""
@@ -154,7 +168,7 @@ class Pins:
 
     def levels(self) -> int:
         """Every pin's level, as one bit for each GPIO number."""
-        return sum(line.level << number for number, line in self.lines.items())
+        return sum(line.pad_level << number for number, line in self.lines.items())
 
     def next_interrupt_ns(self) -> int:
         return NEVER_NS

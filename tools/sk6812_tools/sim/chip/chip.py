@@ -5,24 +5,37 @@ from typing import Any
 import numpy as np
 
 from ..clock import ACCESS_NS, NEVER_NS, Clock
-from ..pins import Pins, Times
+from ..pins import Line, Pins, Times
 from . import dma
 from .block import FDEBUG, IRQ_FLAGS, Block
 from .memory import RAM_END, RAM_START, Memory
 from .responses import Integers
-from .schedule import Runner, run_in_step
+from .schedule import Runner, run_in_step, run_watching
 from .state_machine import WORD, StateMachine
 
 _SECOND_NS = 1_000_000_000
 _FLAG_LATENCY_NS = 50_000
 _SIO = 0xD000_0000
 _SIO_FUNCTION, _PIO0_FUNCTION = 5, 6
+_OUT_TO_PAD, _OE_TO_PAD, _IN_FROM_PAD = 9, 13, 17  # Bits of GPIOn_STATUS.
+_ROUNDING_CYCLES = 1e-3  # An edge that falls on a cycle may come out a hair before it.
 
 
 def pll_reaches(clock_hz: int) -> bool:
     """Whether the 12 MHz crystal, an oscillator of 750 to 1600 MHz and two dividers can make it."""
     wanted = (clock_hz // 1000 * first * second for first in range(1, 8) for second in range(1, 8))
     return any(750_000 <= khz <= 1_600_000 and khz % 12_000 == 0 for khz in wanted)
+
+
+def _status(line: Line) -> int:
+    """GPIOn_STATUS: what the chip drives on a pin, and what its pad reads."""
+    if isinstance(block := line.owner, Block):
+        driven = block.directions >> (line.number - block.gpio_base & 31) & 1
+    else:
+        driven = line.owner is not None or line.is_output
+    return (
+        (line.level & driven) << _OUT_TO_PAD | driven << _OE_TO_PAD | line.pad_level << _IN_FROM_PAD
+    )
 
 
 class _Words:
@@ -60,6 +73,7 @@ class Chip:
         self._epoch_cycle, self._epoch_ns = 0, clock.now_ns
         self._runners: dict[StateMachine, Runner] = {}
         self._groups: list[list[Runner]] | None = []
+        self._watchers: list[Runner] = []
         self._other_registers: dict[int, int] = {}
         clock.devices.insert(0, self)
 
@@ -82,8 +96,11 @@ class Chip:
         self._groups = None
 
     def _group(self) -> list[list[Runner]]:
-        """Sorts the enabled machines into groups that share pins or flags, and so run in step."""
-        known, self._runners = self._runners, {}
+        """Sorts the enabled machines into groups that share pins or flags, and so run in step.
+
+        Those that only read pins are in none. They run last, when the edges are known.
+        """
+        known, self._runners, self._watchers = self._runners, {}, []
         groups: list[list[Runner]] = []
         for block in self.blocks:
             for machine in block.machines:
@@ -92,6 +109,9 @@ class Chip:
                 runner = self._runners[machine] = Runner(block, machine, self.fast)
                 if machine in known and known[machine].signature == runner.signature:
                     runner.responses = known[machine].responses
+                if runner.only_watches:
+                    self._watchers.append(runner)
+                    continue
                 joined = [group for group in groups if any(map(runner.affects, group))]
                 groups = [group for group in groups if group not in joined]
                 members = [other for group in joined for other in group] + [runner]
@@ -110,6 +130,9 @@ class Chip:
                 group[0].run(self.cycle)
             else:
                 run_in_step(group, self.cycle)
+        for runner in self._watchers:
+            flips = self._recent_flips(runner.reads, now_ns)
+            run_watching(runner, self.pins.levels(), flips, self.cycle)
         for channel in self.dma.channels:
             if channel.busy and not channel.feeds:
                 channel.serve()
@@ -117,12 +140,22 @@ class Chip:
             if block.on_flags and block.flags:
                 block.on_flags()
 
+    def _recent_flips(self, mask: int, now_ns: int) -> list[tuple[int, int]]:
+        """This step's edges on the pins in `mask`: the first cycle that sees each, and its pin."""
+        flips = []
+        for number, line in self.pins.lines.items():
+            if mask >> number & 1 and line.short is None:
+                elapsed = (line.peek(now_ns) - self._epoch_ns) * (self.clock_hz / _SECOND_NS)
+                cycles = np.floor(elapsed + _ROUNDING_CYCLES).astype(np.int64) + self._epoch_cycle
+                flips += [(cycle + 1, number) for cycle in cycles.tolist()]
+        return sorted(flips)
+
     def next_interrupt_ns(self) -> int:
         soonest = NEVER_NS
         if self.asleep:
             return soonest
         for channel in self.dma.channels:
-            if channel.busy:
+            if channel.busy and (channel.is_awaited or not channel.drains):
                 if not channel.feeds:
                     soonest = min(soonest, self.clock.now_ns + 10 * ACCESS_NS)
                 elif channel.on_done or channel.chains:
@@ -193,6 +226,8 @@ class Chip:
         elif register & 4 and gpio in self.pins.numbers:
             owner = self.pins[gpio].owner  # GPIOn_CTRL, whose FUNCSEL says who drives the pin.
             word = _PIO0_FUNCTION + owner.index if isinstance(owner, Block) else _SIO_FUNCTION
+        elif gpio in self.pins.numbers:
+            word = _status(self.pins[gpio])
         elif address & ~3 == _SIO + 4:
             word = self.pins.levels()
         elif address & ~3 in (timer + 0x0C, timer + 0x28):

@@ -59,6 +59,7 @@ class Channel:
         self.owner: str | None = None
         self.on_done: Callable[[], None] | None = None
         self.feeds: StateMachine | None = None
+        self.drains: StateMachine | None = None
         self._controller = controller
         self._chip = controller.chip
         self._set_control(0)
@@ -109,7 +110,9 @@ class Channel:
     def _detach(self) -> None:
         if self.feeds and self.feeds.feeder is self:
             self.feeds.feeder = None
-        self.feeds = None
+        if self.drains and self.drains.on_push == self.serve:
+            self.drains.on_push = None
+        self.feeds = self.drains = None
 
     def serve(self) -> None:
         """Makes every transfer that the channel's request signal allows now."""
@@ -126,6 +129,7 @@ class Channel:
             block = self._chip.blocks[request >> 3]
             machine = block.machines[request & 3]
             if request & 4:
+                self.drains, machine.on_push = machine, self.serve
                 while self.busy and machine.rx:
                     self._transfer()
             elif self.write_address == block.address + TXF + 4 * machine.index:
@@ -183,6 +187,11 @@ class Channel:
     def chains(self) -> bool:
         following = self.setting["chain_to"]
         return following != self.number and following < len(self._controller.channels)
+
+    @property
+    def is_awaited(self) -> bool:
+        """Whether its end sets anything off."""
+        return self.chains or bool(self.on_done and not self.setting["irq_quiet"])
 
     def _interrupt(self) -> None:
         self._controller.raised |= 1 << self.number

@@ -5,7 +5,7 @@ from .responses import Responses
 from .state_machine import IN, IRQ, JMP, MOV, OUT, WAIT, WORD, StateMachine, rotate_left
 
 # Jumps without their address, and `mov y, y`.
-_ALWAYS, _X_DEC, _Y_DEC, _X_NOT_Y, _NOP = 0x00, 0x40, 0x80, 0xA0, 0xA042
+_ALWAYS, _X_DEC, _Y_DEC, _X_NOT_Y, _PIN, _NOP = 0x00, 0x40, 0x80, 0xA0, 0xC0, 0xA042
 
 
 class Runner:
@@ -28,6 +28,7 @@ class Runner:
             reads |= _pins_read(machine, word)
         self.reads = reads << block.gpio_base
         self.writes = self.responses.pin_mask << block.gpio_base
+        self.only_watches = bool(reads) and not self.writes and not self.uses_flags
 
     def affects(self, other: "Runner") -> bool:
         if self.block is other.block and self.uses_flags and other.uses_flags:
@@ -54,7 +55,7 @@ class Runner:
                 fetched = machine.forced is None
                 if machine.tick():
                     if fetched and machine.pc <= before and not machine.just_pulled:
-                        loop.skip(before, ticks - 1)
+                        loop.skip(ticks - 1)
                 elif block.flags == flags and pins == (block.out, block.directions):
                     machine.phase += (ticks - 1) * machine.divider
 
@@ -67,13 +68,13 @@ class _LoopFinder:
         self._seen: tuple[object, ...] = ()
         self._seen_phase = self._turns = 0
 
-    def skip(self, jumped_from: int, ticks: int) -> None:
+    def skip(self, ticks: int) -> None:
         machine = self._machine
         block = machine.block
         assert isinstance(block, Block)
         if machine.forced is not None or machine.can_refill:
             return
-        if self._count_down(jumped_from, ticks):
+        if self._count_down(ticks):
             return
         state = (
             *(machine.pc, machine.x, machine.y, machine.osr, machine.osr_count, machine.delay),
@@ -89,33 +90,55 @@ class _LoopFinder:
         if self._turns & self._turns - 1 == 0:
             self._seen, self._seen_phase = state, machine.phase
 
-    def _count_down(self, last: int, ticks: int) -> bool:
-        """Skips the turns of a loop that only counts X or Y down, and perhaps compares the two."""
+    def _count_down(self, ticks: int) -> bool:
+        """Skips the turns of a loop that only counts X or Y down, and tests those or a pin."""
         machine, block = self._machine, self._machine.block
-        if block.memory[last] & 0xE0FF not in (_X_DEC | machine.pc, _Y_DEC | machine.pc):
-            return False
-        register, other = ("x", machine.y) if block.memory[last] & 0x40 else ("y", machine.x)
-        turns = count = getattr(machine, register)
-        address, period = machine.pc, 0
+        address, period, register, compares = machine.pc, 0, "", False
         for _ in range(len(block.memory)):
             word = block.memory[address]
             if machine.side_set_moves_pins(word):
                 return False
             period += 1 + (word >> 8 & 31 >> machine.side_count)
-            if address == last:
-                turns = min(turns, ticks // period)
-                setattr(machine, register, count - turns)
-                machine.phase += turns * period * machine.divider
-                return True
-            if word & 0xE0FF == _NOP:
-                address = machine.wrap_bottom if address == machine.wrap_top else address + 1 & 31
-            elif word & 0xE0E0 in (_ALWAYS, _X_NOT_Y):
-                if word & 0xE0E0 == _X_NOT_Y and other <= count:
-                    turns = count - other
-                address = word & 31
-            else:
+            kind, jumps = word & 0xE0E0, True
+            if kind in (_X_DEC, _Y_DEC) and not register:
+                register = "x" if kind == _X_DEC else "y"
+            elif kind == _X_NOT_Y:
+                compares = True
+            elif kind == _PIN:
+                jumps = bool(block.inputs() >> machine.jump_pin & 1)
+            elif word & 0xE0FF == _NOP:
+                jumps = False
+            elif kind != _ALWAYS:
                 return False
-        return False
+            following = machine.wrap_bottom if address == machine.wrap_top else address + 1 & 31
+            address = word & 31 if jumps else following
+            if address == machine.pc:
+                break
+        if address != machine.pc or not register:
+            return False
+        turns = count = getattr(machine, register)
+        other = machine.y if register == "x" else machine.x
+        if compares and other <= count:
+            turns = max(0, count - other - 1)  # The test may come before or after the count.
+        turns = min(turns, ticks // period)
+        setattr(machine, register, count - turns)
+        machine.phase += turns * period * machine.divider
+        return True
+
+
+def run_watching(runner: Runner, levels: int, flips: list[tuple[int, int]], end_cycle: int) -> None:
+    """Runs a machine that only reads pins, through `flips` that have left those at `levels`.
+
+    Each flip is the first cycle that sees it, and its GPIO.
+    """
+    block = runner.block
+    for _, gpio in flips:
+        levels ^= 1 << gpio
+    for cycle, gpio in [*flips, (end_cycle, 0)]:
+        block.frozen_inputs = levels >> block.gpio_base & WORD
+        runner.run(min(cycle, end_cycle))
+        levels ^= 1 << gpio
+    block.frozen_inputs = None
 
 
 def run_in_step(runners: list[Runner], end_cycle: int) -> None:

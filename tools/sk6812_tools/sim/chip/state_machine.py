@@ -1,6 +1,7 @@
 """One PIO state machine, a tick at a time (RP2040 datasheet, sections 3.4 and 3.5)."""
 
 from collections import deque
+from collections.abc import Callable
 from typing import Protocol
 
 WORD = 0xFFFF_FFFF
@@ -50,6 +51,8 @@ class StateMachine:
         self.tx: deque[int] = deque()
         self.rx: deque[int] = deque()
         self.feeder: Feeder | None = None
+        self.on_push: Callable[[], None] | None = None
+        """Empties the RX FIFO, as a DMA channel does."""
         self.tx_stalled = self.rx_stalled = self.tx_overflowed = self.rx_underflowed = False
         self.just_pulled = False
         self.last_pull_phase = 0
@@ -173,6 +176,8 @@ class StateMachine:
             self.rx.append(self.isr)
             self.transfers += 1
         self.isr = self.isr_count = 0
+        if self.on_push:
+            self.on_push()
 
     def _flag(self, index: int) -> int:
         return 1 << (index & 4 | (index + self.index) & 3 if index & 16 else index & 7)

@@ -1,0 +1,115 @@
+"""Private. Borrows the sampler's hardware from MicroPython's rp2 port."""
+
+from array import array
+
+import rp2
+from machine import freq, mem32
+from uctypes import addressof
+
+from .. import _platform
+from .._backends.rp2_pio import gpio_number, usable_machines
+from .._platform import const
+from ._program import PROGRAM
+from ._sampler import (
+    ADDR,
+    CLKDIV,
+    EXECCTRL,
+    INSTR,
+    PINCTRL,
+    PIO_CTRL,
+    SHIFTCTRL,
+    Sampler,
+    block_address,
+    lacking,
+    machine_register,
+)
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_EXECCTRL_AT_RESET = const(0x1F000)
+
+
+def _stopped_machines() -> "list[int]":
+    """Their numbers, in order of choice."""
+    ranked = []
+    for number in usable_machines():
+        if not mem32[block_address(number) + PIO_CTRL] >> (number & 3) & 1:
+            # One that was ever set up may only be resting. Wi-Fi wants the first of a block, and
+            # drivers that name a machine mostly name a low one.
+            was_used = mem32[machine_register(number, EXECCTRL)] != _EXECCTRL_AT_RESET
+            ranked.append((was_used, number & 3 == 0, -number))
+    return [-rank[-1] for rank in sorted(ranked)]
+
+
+class MicroPythonSampler(Sampler):
+    def __init__(self, pin: "Any", max_bits: int) -> None:
+        super().__init__(gpio_number(_platform.resolve_pin(pin)), max_bits)
+        # `asm_pio` empties its function's globals for a while, so `eval` gives it its own.
+        self._program = rp2.asm_pio()(eval("lambda: nop()", {}))
+        self._program[0] = array("H", PROGRAM)
+        self._dma: "Any" = None
+        self._loaded_in: "Any" = None  # The block that holds the program.
+        self._moved: "Any" = None  # The block whose range of pins was changed.
+
+    def open(self) -> None:
+        try:
+            self._dma = rp2.DMA()
+        except OSError:
+            raise lacking("DMA channel")
+        self._channel, self._words_address = self._dma.channel, addressof(self.words)
+        self._halt_channel()  # Before 1.27, a channel that was closed may still be running.
+        lack = "PIO state machine"
+        for number in _stopped_machines():
+            try:
+                rp2.StateMachine(number)
+            except ValueError:
+                continue  # C code, such as the Wi-Fi driver, owns it.
+            try:
+                return self._load(number)
+            except OSError:
+                lack = f"PIO block with room for {len(PROGRAM)} instructions on this pin"
+        raise lacking(lack)
+
+    def _load(self, number: int) -> None:
+        block = rp2.PIO(number >> 2)
+        # Of 48 pins, a block reaches 32: from 0 or from 16.
+        self._first_gpio = gpio_number(block.gpio_base()) if hasattr(block, "gpio_base") else 0
+        if not 0 <= self._pin_in_block() < 32:
+            block.gpio_base(16 - self._first_gpio)  # Refused once the block holds a program.
+            self._moved, self._first_gpio = block, 16 - self._first_gpio
+        block.add_program(self._program)
+        self._loaded_in = block
+        self._number, self._offset = number, self._program[1 + (number >> 2)]
+        # A write of the old address to INSTR jumps there. EXECCTRL is last: see `_has_machine`.
+        self._found = [(INSTR, mem32[machine_register(number, ADDR)])] + [
+            (register, mem32[machine_register(number, register)])
+            for register in (CLKDIV, SHIFTCTRL, PINCTRL, EXECCTRL)
+        ]
+
+    def _leave_machine(self) -> None:
+        for register, value in self._found:
+            mem32[machine_register(self._number, register)] = value
+
+    def _release(self) -> None:
+        if self._dma:
+            self._dma.close()
+        if self._loaded_in:
+            block, self._loaded_in = self._loaded_in, None
+            block.remove_program(self._program)
+        if self._moved:
+            block, self._moved = self._moved, None
+            try:
+                block.gpio_base(16 - self._first_gpio)
+            except OSError:
+                pass  # `send` has put a program there, which needs these pins too.
+
+    def _system_clock_hz(self) -> int:
+        return freq()
+
+    def _read(self, address: int) -> int:
+        return mem32[address] & 0xFFFFFFFF
+
+    def _write(self, address: int, value: int) -> None:
+        mem32[address] = value

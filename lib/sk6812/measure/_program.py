@@ -1,0 +1,85 @@
+"""Private. The PIO program that times each pulse on a pin, and the words that it pushes.
+
+It looks at the pin on every second cycle, and counts X down until the level changes. Each fall
+pushes one word: what was left of X after the low before the pulse, and after its high. So a pause
+takes no room, and nothing is left behind when the line goes quiet.
+"""
+
+from .._pio import jmp, mov, out
+from .._platform import const
+
+CYCLES_PER_SAMPLE = 2
+WORD_BITS = 30  # So that each word is a small int, which a board need not allocate.
+_HIGH_BITS = const(10)
+_LOW_BITS = const(20)
+_MOST_HIGH = const((1 << _HIGH_BITS) - 1)
+_MOST_LOW = const((1 << _LOW_BITS) - 1)
+LONGEST_HIGH, LONGEST_LOW = _MOST_HIGH + 2, _MOST_LOW + 2  # In samples. Longer ones read the same.
+
+# Operands, from the RP2040 datasheet, section 3.4.
+_X = const(1)
+_Y = const(2)
+_NULL = const(3)
+_ISR = const(6)
+_OSR = const(7)
+_NOT = const(8)
+_ALWAYS = const(0)
+_X_DECREMENT = const(2)
+_PIN_IS_HIGH = const(6)
+PUSH, PULL = 0x8020, 0x80A0  # Both block.
+
+# Labels.
+_SKIP = const(0)
+START = const(1)
+_IDLE = const(3)
+_ROSE = const(4)
+_HIGH = const(6)
+_STILL_HIGH = const(8)
+WRAP_TARGET = const(11)
+_STILL_LOW = const(13)
+
+
+def _wait(level: int) -> int:
+    return 0b001 << 13 | level << 7 | 0b01 << 5  # On the first in pin.
+
+
+def _in(source: int, bits: int) -> int:
+    return 0b010 << 13 | source << 5 | bits
+
+
+PROGRAM = (
+    _wait(1),  # _SKIP: lets X pulses go by.
+    _wait(0),  # START: a pin that is high already is no pulse.
+    jmp(_X_DECREMENT, _SKIP),
+    _wait(1),  # _IDLE
+    _in(_X, _LOW_BITS),  # _ROSE
+    mov(_X, _Y),
+    jmp(_X_DECREMENT, _STILL_HIGH),  # _HIGH
+    _wait(0),  # X has run out, and is all ones.
+    jmp(_PIN_IS_HIGH, _HIGH),  # _STILL_HIGH
+    _in(_X, _HIGH_BITS),  # The word is full, and is pushed.
+    mov(_X, _OSR),
+    jmp(_X_DECREMENT, _STILL_LOW),  # WRAP_TARGET
+    jmp(_ALWAYS, _IDLE),  # X has run out.
+    jmp(_PIN_IS_HIGH, _ROSE),  # _STILL_LOW
+)
+
+# Run by the CPU, with the number of pulses to skip in the FIFO. The OSR must shift right.
+SET_UP = (
+    PULL,
+    mov(_X, _OSR),
+    mov(_OSR, _NOT | _NULL),
+    out(_NULL, 32 - _HIGH_BITS - _LOW_BITS),
+    out(_Y, _HIGH_BITS),  # Y is now _MOST_HIGH, and the OSR _MOST_LOW.
+)
+PUSH_X = mov(_ISR, _X), PUSH
+
+
+def high_samples(word: int) -> int:
+    """How long the word's pulse was high. One sample passes before the counting begins."""
+    return (_MOST_HIGH - (word & _MOST_HIGH) or _MOST_HIGH + 1) + 1
+
+
+def low_samples(word: int) -> int:
+    """How long the pin was low before the word's pulse."""
+    return (_MOST_LOW - (word >> _HIGH_BITS) or _MOST_LOW + 1) + 1

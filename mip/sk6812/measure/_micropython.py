@@ -1,0 +1,115 @@
+
+
+from array import array
+
+import rp2
+from machine import freq,mem32
+from uctypes import addressof
+
+from..import _platform
+from.._backends.rp2_pio import gpio_number,usable_machines
+from.._platform import const
+from._program import PROGRAM
+from._sampler import(
+ADDR,
+CLKDIV,
+EXECCTRL,
+INSTR,
+PINCTRL,
+PIO_CTRL,
+SHIFTCTRL,
+Sampler,
+block_address,
+lacking,
+machine_register,
+)
+
+TYPE_CHECKING=False
+
+
+
+_EXECCTRL_AT_RESET=const(0x1F000)
+
+
+def _stopped_machines():
+
+ ranked=[]
+ for number in usable_machines():
+  if not mem32[block_address(number)+PIO_CTRL]>>(number&3)&1:
+
+
+   was_used=mem32[machine_register(number,EXECCTRL)]!=_EXECCTRL_AT_RESET
+   ranked.append((was_used,number&3==0,-number))
+ return[-rank[-1]for rank in sorted(ranked)]
+
+
+class MicroPythonSampler(Sampler):
+ def __init__(self,pin,max_bits):
+  super().__init__(gpio_number(_platform.resolve_pin(pin)),max_bits)
+
+  self._program=rp2.asm_pio()(eval("lambda: nop()",{}))
+  self._program[0]=array("H",PROGRAM)
+  self._dma=None
+  self._loaded_in=None
+  self._moved=None
+
+ def open(self):
+  try:
+   self._dma=rp2.DMA()
+  except OSError:
+   raise lacking("DMA channel")
+  self._channel,self._words_address=self._dma.channel,addressof(self.words)
+  self._halt_channel()
+  lack="PIO state machine"
+  for number in _stopped_machines():
+   try:
+    rp2.StateMachine(number)
+   except ValueError:
+    continue
+   try:
+    return self._load(number)
+   except OSError:
+    lack=f"PIO block with room for {len(PROGRAM)} instructions on this pin"
+  raise lacking(lack)
+
+ def _load(self,number):
+  block=rp2.PIO(number>>2)
+
+  self._first_gpio=gpio_number(block.gpio_base())if hasattr(block,"gpio_base")else 0
+  if not 0<=self._pin_in_block()<32:
+   block.gpio_base(16-self._first_gpio)
+   self._moved,self._first_gpio=block,16-self._first_gpio
+  block.add_program(self._program)
+  self._loaded_in=block
+  self._number,self._offset=number,self._program[1+(number>>2)]
+
+  self._found=[(INSTR,mem32[machine_register(number,ADDR)])]+[
+(register,mem32[machine_register(number,register)])
+for register in(CLKDIV,SHIFTCTRL,PINCTRL,EXECCTRL)
+]
+
+ def _leave_machine(self):
+  for register,value in self._found:
+   mem32[machine_register(self._number,register)]=value
+
+ def _release(self):
+  if self._dma:
+   self._dma.close()
+  if self._loaded_in:
+   block,self._loaded_in=self._loaded_in,None
+   block.remove_program(self._program)
+  if self._moved:
+   block,self._moved=self._moved,None
+   try:
+    block.gpio_base(16-self._first_gpio)
+   except OSError:
+    pass
+
+ def _system_clock_hz(self):
+  return freq()
+
+ def _read(self,address):
+  return mem32[address]&0xFFFFFFFF
+
+ def _write(self,address,value):
+  mem32[address]=value
