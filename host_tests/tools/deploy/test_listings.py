@@ -25,7 +25,12 @@ def test_a_copy_follows_its_module_and_goes_when_it_saves_no_block(tmp_path, sma
     assert stale_paths(tmp_path) == [copy]
 
     small_library["sk6812/strip.py"] = b"A = 2\n"
-    assert stale_paths(tmp_path) == [copy, "package-driver.json", "package.json"]
+    assert stale_paths(tmp_path) == [
+        copy,
+        "package-driver.json",
+        "package-measure.json",
+        "package.json",
+    ]
     regenerate(tmp_path)
     assert stale_paths(tmp_path) == list(tmp_path.glob("mip/**/*.py")) == []
 

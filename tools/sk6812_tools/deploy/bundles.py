@@ -24,6 +24,7 @@ _DEFAULT_BOARD = "pico-w"
 _SPARE_BYTES = 64 * 1024
 # Will do to keep the whole library. A real drive has more, as `taken_bytes` counts the worst case.
 _LEAST_SPARE_BYTES = 16 * 1024
+_FIRST_TO_GO = "sk6812/measure/"  # An instrument, which no finished light needs.
 _CIRCUITPY = Fat(1024)
 
 
@@ -83,9 +84,13 @@ def _forms(implementation: str, profile: Profile | None, app: bytes | None) -> I
     imports = _imports(profile, app)
     if imports.doubt:  # It may need any module.
         return
-    sources = needed_by(imports.names, profile, sources)
+    needed = needed_by(imports.names, profile, sources)
+    kept = {path: data for path, data in sources.items() if not path.startswith(_FIRST_TO_GO)}
+    if needed.keys() <= kept.keys():
+        description = description.replace("the library", "the library but sk6812.measure,")
+        yield _Form(description, _in_lib(kept), examples, _LEAST_SPARE_BYTES)
     yield _Form(
-        "only the modules that app and profile can load, as compact source", _in_lib(sources)
+        "only the modules that app and profile can load, as compact source", _in_lib(needed)
     )
 
 

@@ -23,7 +23,10 @@ _RADIO_PINS = {23, 24, 25, 29}  # On a Pico W. The radio says what these read.
 
 
 class Pico(Board):
-    """A Raspberry Pi Pico with MicroPython or CircuitPython. See `Board` for its methods."""
+    """A Raspberry Pi Pico with MicroPython or CircuitPython.
+
+    `image`, `files` and `repl` are as for `Board`, which has most of its methods.
+    """
 
     _MODELS = (PICO,)
 
