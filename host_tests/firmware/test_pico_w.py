@@ -154,6 +154,13 @@ def test_an_open_network_is_joined_without_the_last_password(board):
     assert board.value("wlan.isconnected()")
 
 
+def test_the_radio_outlives_commands_that_are_cut_short(board):
+    set_variable, set_name = 263 << 1 | 1, 26 << 1 | 1  # As `cyw43_ll_ioctl` numbers them.
+    board.run(f"wlan.ioctl({set_variable}, bytearray(b'x')); wlan.ioctl({set_name}, bytearray(1))")
+    board.run_ms(200)
+    assert board.value("wlan.status() == network.STAT_NO_AP_FOUND")
+
+
 def test_the_receiver_joins_loses_the_network_and_joins_again(board):
     board.run("wlan.disconnect()")
     board.receive(f"short, wifi={NAME!r}")

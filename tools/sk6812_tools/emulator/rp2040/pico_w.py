@@ -49,7 +49,7 @@ class _Bus(GSPIBus):
 class PicoW(Pico):
     """A Raspberry Pi Pico W with MicroPython. `air` is its Wi-Fi network, an `Air`.
 
-    See `Board` for its methods.
+    See `Board` for its methods, and for `image`, `files` and `repl`.
     """
 
     _MODELS = (PICO_W,)

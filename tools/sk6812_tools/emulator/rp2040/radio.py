@@ -84,9 +84,10 @@ class Radio:
         }.get(request.command, b"")
 
     def _obey(self, request: sdpcm.Ioctl) -> None:
-        command, _, data = request
+        command, data = request.command, request.data
         if command == _SET_VAR:
-            self._set_variable(*data.split(b"\0", 1))
+            name, _, value = data.partition(b"\0")
+            self._set_variable(name, value)
         elif command == _SET_PM:
             self._power_mode = data
         elif command == _SET_WSEC:  # Each join begins with this, and an open one sets no password.
@@ -135,6 +136,6 @@ class Radio:
 
 
 def _counted(layout: struct.Struct, data: bytes) -> bytes:
-    """The text of a field that gives its size first."""
-    size, text = layout.unpack_from(data)
+    """The text of a field that gives its size first. `WLAN.ioctl` may send one that is cut."""
+    size, text = layout.unpack_from(data.ljust(layout.size, b"\0"))
     return text[:size]

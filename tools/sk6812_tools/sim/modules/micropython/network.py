@@ -187,7 +187,7 @@ class Cyw43(WLAN):
     def ipconfig(self, name: str | None = None, **settings: Any) -> Any:
         _check_query(name, settings)
         address, mask, gateway, _ = self.ifconfig() or ()
-        known = {"addr4": (address, mask), "gw4": gateway}
+        known: dict[str, Any] = {"addr4": (address, mask), "gw4": gateway}
         known |= {"dhcp4": self._started, "has_dhcp4": self.isconnected()}
         # IPv6 is not simulated.
         known |= {"addr6": [], "autoconf6": False, "has_autoconf6": False}
