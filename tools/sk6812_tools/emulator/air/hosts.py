@@ -15,12 +15,11 @@ Step = Callable[[], None]
 class Connection:
     """A TCP connection with the board, from `Air.connect` or `Air.accept`.
 
-    A read lets the board run until the data has come. If it times out, what has come so far stays
-    to be read.
+    A read calls the board's `step` until the data has come on its `stream`. If it times out, what
+    has come so far stays to be read.
     """
 
     def __init__(self, stream: Stream, step: Step) -> None:
-        """Takes the state of a `stream`, and the board's `step`."""
         self._stream, self._step = stream, step
 
     def send(self, data: bytes) -> None:
@@ -75,8 +74,9 @@ class Connection:
 class Air:
     """A virtual board's Wi-Fi network. It plays every other host, whatever the address.
 
-    No frame leaves the process. A call that waits lets the board run, and raises `TimeoutError`
-    after `timeout_ms` of the board's time.
+    The board makes it, from the `lan` that its radio is on. No frame leaves the process. A call
+    that waits runs the board by its `step`, and raises `TimeoutError` after `timeout_ms` of the
+    board's time.
 
     - `access_point`: an `AccessPoint`, which says who may join.
     - `names`: the names that DNS knows, with their addresses. It starts empty.
@@ -84,7 +84,6 @@ class Air:
     """
 
     def __init__(self, lan: Lan, step: Step) -> None:
-        """Takes the `lan` that the board's radio is on, and the board's `step`."""
         self.access_point = lan.access_point
         self.names = lan.names
         self.datagrams = lan.datagrams
