@@ -93,8 +93,9 @@ def test_firmware_without_bitstream_is_pointed_to_spi():
 @pytest.mark.parametrize("version", ["1.26", "1.28"])
 def test_timing_follows_a_program_that_turns_the_rmt_off_and_on(version):
     with simulated("esp32", version) as board:
-        board.run("import esp32\nmachine.freq(20_000_000)\nstrip = Strip(5, 2, variant='SK6812')")
-        for channel in ("None", "0", "None"):
+        board.run("import esp32\nstrip = Strip(5, 2, variant='SK6812')")
+        for channel, mhz in (("None", 20), ("0", 160), ("None", 20)):
+            board.run(f"machine.freq({mhz}_000_000)")
             wire = board.watch(5)
             said = board.run(f"esp32.RMT.bitstream_channel({channel})\nprint(strip.timing)").strip()
             board.run(_SHOW)
@@ -106,6 +107,21 @@ def test_timing_follows_a_program_that_turns_the_rmt_off_and_on(version):
             else:
                 sure = version == "1.26"  # Up to there, the firmware keeps a channel for itself.
                 assert said.endswith("ns>" if sure else "nominal if no RMT channel is free>")
+
+
+@pytest.mark.parametrize("version", ["1.22", "1.25", "1.28"])
+@pytest.mark.parametrize("platform", ["esp32", "esp32s3", "esp32c3"])
+def test_the_rmts_pulses_stay_legal_when_a_slow_cpu_slows_its_bus(platform, version):
+    with simulated(platform, version) as board:
+        board.run("strip = Strip(5, 2, variant='SK6812')")
+        for mhz in (40, 80):
+            wire = board.watch(5)
+            board.run(f"machine.freq({mhz}_000_000)\n" + _SHOW)
+            report = wire.check("SK6812")
+            assert report.verdict == "pass"
+            assert told(board) == pytest.approx([report.pulses[p].least_ns for p in PULSES], abs=1)
+        board.run("machine.freq(20_000_000)")
+        assert "below 40 MHz; raise machine.freq()" in board.error("strip.show()")
 
 
 def test_real_micropython_prints_the_doubt_too(unix_port):

@@ -5,7 +5,7 @@ import machine
 from .. import _platform
 from .._pio import period_range_ns
 from ..timing import Timing
-from .blocking import Blocking, shortest_one_ns
+from .blocking import BUS_FOLLOWS_CPU, ESP32_BUS_HZ, Blocking, shortest_one_ns
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from ..variants import Variant
 
 _ASSUMED_HZ = 40_000_000  # Where the port does not tell its clock.
+_LEAST_REFILL_HZ = 40_000_000  # A slower CPU refills the RMT too late, which repeats old bits.
 
 
 def _rmt_khz(chip: str, version: "tuple[int, ...]") -> int:
@@ -24,6 +25,14 @@ def _rmt_khz(chip: str, version: "tuple[int, ...]") -> int:
         return 16_000
     # From 1.27 the RMT runs at half the APB clock, which is 40 MHz on these and 80 on the rest.
     return 20_000 if chip in ("esp32c5", "esp32c6") and version >= (1, 27) else 40_000
+
+
+def _slowed_rmt_khz(bus_hz: int, version: "tuple[int, ...]") -> "tuple[int, int]":
+    """On a slowed bus, the true rate of the RMT's ticks, and the one that the port assumes."""
+    if version >= (1, 27):  # It asks the driver for 40 MHz, and does not check what it got.
+        return min(bus_hz // 1000, 40_000), 40_000
+    khz = bus_hz // 2000
+    return khz, khz if version >= (1, 24) else 40_000  # ESP-IDF 5.0 takes the bus for 80 MHz.
 
 
 def _cpu_hz() -> int:
@@ -108,13 +117,20 @@ class Backend(Blocking):
             return 0
         return _cpu_hz() if hasattr(machine, "freq") else _ASSUMED_HZ
 
+    def _slowed_bus_hz(self) -> int:
+        """The clock of the RMT's bus if `machine.freq` has lowered it, else 0."""
+        return _cpu_hz() if self._chip in BUS_FOLLOWS_CPU and _cpu_hz() < ESP32_BUS_HZ else 0
+
     def _follow_source(self) -> None:
-        if self._clock_hz != self._loop_hz():
+        if self._clock_hz != self._loop_hz() or self._bus_hz != self._slowed_bus_hz():
             self._plan()
 
     def _plan(self) -> None:
-        self._clock_hz = self._loop_hz()
-        khz = self._clock_hz // 1_000_000 * 1000 or self._rmt_khz  # A loop counts whole MHz.
+        self._clock_hz, self._bus_hz = self._loop_hz(), self._slowed_bus_hz()
+        # A loop counts whole MHz.
+        khz = port_khz = self._clock_hz // 1_000_000 * 1000 or self._rmt_khz
+        if self._bus_hz and not self._clock_hz:
+            khz, port_khz = _slowed_rmt_khz(self._bus_hz, _platform.version)
         if self._chip == "rp2040":
             from .bitstream_rp2040 import plan
 
@@ -123,9 +139,9 @@ class Backend(Blocking):
         # The port rounds each time down to whole ticks, so we round the request up.
         tick = 1e6 / khz
         self._request = self._exact or tuple(
-            -(-round(time / tick) * 1_000_000 // khz) for time in _solve(self._variant, tick)
+            -(-round(time / tick) * 1_000_000 // port_khz) for time in _solve(self._variant, tick)
         )
-        t0h, t0l, t1h, t1l = (time * khz // 1_000_000 * tick for time in self._request)
+        t0h, t0l, t1h, t1l = (time * port_khz // 1_000_000 * tick for time in self._request)
         if self._clock_hz or _platform.version >= (1, 27):
             self._timing = unsure = _Unsure(self._variant, t0h, t0l, t1h, t1l)
             # From 1.27 the port falls back to the loop, and nothing tells when it has.
@@ -141,6 +157,8 @@ class Backend(Blocking):
 
     def _send(self) -> None:
         self._follow_source()
+        if 0 < self._bus_hz < _LEAST_REFILL_HZ and not self._clock_hz:
+            raise OSError("the RMT runs dry below 40 MHz; raise machine.freq()")
         machine.bitstream(self._pin, 0, self._request, self.wire)
 
     def close(self) -> None:

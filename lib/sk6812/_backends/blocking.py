@@ -10,6 +10,10 @@ if TYPE_CHECKING:
     from ..timing import Timing
     from ..variants import Variant
 
+# Below this clock these chips run from the crystal, and their RMT and SPI slow down with the CPU.
+ESP32_BUS_HZ = 80_000_000
+BUS_FOLLOWS_CPU = ("esp32", "esp32s2", "esp32s3", "esp32c3")
+
 if _platform.implementation == "micropython":
     from time import ticks_diff, ticks_us  # type: ignore[attr-defined]
 

@@ -1,7 +1,7 @@
 """Private. One face for `machine.SPI`, and for the `busio.SPI` of CircuitPython and Blinka."""
 
 from .. import _platform
-from .blocking import leave_low
+from .blocking import BUS_FOLLOWS_CPU, ESP32_BUS_HZ, leave_low
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -26,6 +26,11 @@ class Bus:
         self._step_ns = _PI_STEP_NS.get(self._chip, 0)
         if self._chip == "esp8266":
             raise ValueError("this chip's SPI pauses after each byte; use the default backend")
+        self._cpu_hz: "Any" = None  # A function, where a slow CPU slows the bus.
+        if _platform.implementation == "micropython" and self._chip in BUS_FOLLOWS_CPU:
+            from machine import freq
+
+            self._cpu_hz = freq
         self._spi: "Any" = None
         self._owned = False
         if hasattr(pin, "write"):
@@ -111,6 +116,8 @@ class Bus:
     def write(self, request_hz: int, data: "bytearray | None") -> None:
         """Sets the bus up afresh, since another device may have used it, and sends `data`."""
         spi, step_ns = self._spi, self._step_ns
+        if self._cpu_hz and self._cpu_hz() < ESP32_BUS_HZ:  # It would still report its old clock.
+            raise OSError("SPI loses its timing below 80 MHz; raise machine.freq()")
         if step_ns:
             request_hz = -(-(10**9) // (step_ns * round(1e9 / step_ns / request_hz)))
         if not hasattr(spi, "try_lock"):
