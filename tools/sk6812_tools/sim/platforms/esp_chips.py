@@ -14,6 +14,11 @@ class EspChip:
     apb_hz: int = 80_000_000
     rmt_channels: int = 4
     """Those that can send."""
+    rmt_blocks: int = 4
+    """Of memory: one for each channel, whether it sends or receives."""
+    rmt_block_symbols: int = 48
+    usb_serial_pins: tuple[int, ...] = ()
+    """MicroPython keeps these for its console."""
 
 
 _SLOW, _FAST = (20, 40, 80, 160), (20, 40, 80, 160, 240)
@@ -25,9 +30,19 @@ CHIPS = {
         {1: (14, 13, 12), 2: (18, 23, 19)},
         tuple(range(34, 40)),
         rmt_channels=8,
+        rmt_blocks=8,
+        rmt_block_symbols=64,
     ),
-    "esp32s2": EspChip((*range(22), *range(26, 47)), _FAST, _S_SERIES_SPI, (46,)),
-    "esp32s3": EspChip((*range(22), *range(26, 49)), _FAST, _S_SERIES_SPI),
-    "esp32c3": EspChip((*range(14), *range(18, 22)), _SLOW, {1: (6, 7, 2)}, rmt_channels=2),
+    "esp32s2": EspChip(
+        (*range(22), *range(26, 47)), _FAST, _S_SERIES_SPI, (46,), rmt_block_symbols=64
+    ),
+    "esp32s3": EspChip((*range(22), *range(26, 49)), _FAST, _S_SERIES_SPI, rmt_blocks=8),
+    "esp32c3": EspChip(
+        (*range(14), *range(18, 22)),
+        _SLOW,
+        {1: (6, 7, 2)},
+        rmt_channels=2,
+        usb_serial_pins=(18, 19),
+    ),
     "esp32c6": EspChip(tuple(range(24)), _SLOW, {1: (6, 7, 2)}, apb_hz=40_000_000, rmt_channels=2),
 }

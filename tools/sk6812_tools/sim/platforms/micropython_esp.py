@@ -6,7 +6,7 @@ from typing import Any
 from ..context import Context
 from ..modules.micropython.bundled.umqtt import umqtt_module
 from ..modules.micropython.esp import esp_module
-from ..modules.micropython.esp32 import esp32_module
+from ..modules.micropython.esp32 import RmtChannels, esp32_module, serves_bitstream
 from ..modules.micropython.machine import bitstream, spi
 from ..modules.micropython.machine.pin import Esp32Pin, EspPin
 from ..modules.micropython.neopixel import apa106_module
@@ -14,6 +14,8 @@ from ..platform import Factories
 from ..pulses import block_until, start_pulses
 from .esp_chips import CHIPS
 from .micropython import MicroPython
+
+_PLL_APB_HZ = 80_000_000
 
 
 class _Esp(MicroPython):
@@ -38,7 +40,7 @@ class _Esp(MicroPython):
 
 
 class Esp32(_Esp):
-    """`bitstream` goes through the RMT, whose tick does not follow the CPU's clock."""
+    """`bitstream` goes through the RMT, whose tick follows the CPU's clock only below 80 MHz."""
 
     system_name = "esp32"
     clock_hz = 160_000_000
@@ -49,18 +51,24 @@ class Esp32(_Esp):
     def __init__(self, sim: Context, name: str) -> None:
         super().__init__(sim, name)
         self.facts = facts = CHIPS[name]
-        self.pin_numbers, self.input_only = facts.pins, facts.input_only
+        self.pin_numbers = tuple(pin for pin in facts.pins if pin not in facts.usb_serial_pins)
+        self.input_only = facts.input_only
         self.clocks_mhz = facts.clocks_mhz
         self.timer_ids = range(2 if name.startswith("esp32c") else 4)
-        self.board_name = f"Generic {name.upper()} module with {name.upper()}"
+        prefix = "" if name.startswith("esp32c") else "Generic "
+        self.board_name = f"{prefix}{name.upper()} module with {name.upper()}"
 
     def power_on(self) -> None:
         if self.chip == "esp32c6" and self.version < (1, 24):
             raise ValueError("MicroPython runs on the ESP32-C6 from version 1.24")
+        if self.version < (1, 25):  # The port takes any number, and uses its last two bits.
+            self.timer_ids = range(-1, 256)
         super().power_on()
 
     def modules(self) -> Factories:
-        return super().modules() | {"esp32": lambda: esp32_module(self, self.facts.rmt_channels)}
+        facts = self.facts
+        sizes = facts.rmt_channels, facts.rmt_blocks, facts.rmt_block_symbols
+        return super().modules() | {"esp32": lambda: esp32_module(self, RmtChannels(*sizes))}
 
     def bundled_modules(self) -> Factories:
         return super().bundled_modules() | {"apa106": lambda: apa106_module(self.sim)}
@@ -74,11 +82,17 @@ class Esp32(_Esp):
         return module
 
     def bitstream_widths(self, timing_ns: tuple[int, ...]) -> tuple[float, ...]:
-        if self.sim.module("esp32").RMT.bitstream_channel() is None:
+        if not serves_bitstream(self.sim.module("esp32").RMT):
             return bitstream.whole_ticks(timing_ns, self.clock_hz)
         # Before 1.27 the port halves the RMT's own 80 MHz. From then on it halves the APB clock.
-        source_hz = self.facts.apb_hz if self.version >= (1, 27) else 80_000_000
-        return bitstream.whole_ticks(timing_ns, source_hz // 2)
+        assumed_hz = (self.facts.apb_hz if self.version >= (1, 27) else _PLL_APB_HZ) // 2
+        true_hz = assumed_hz
+        if self.facts.apb_hz == _PLL_APB_HZ > self.clock_hz:  # The bus runs at the CPU's clock.
+            true_hz = self.clock_hz if self.version >= (1, 27) else self.clock_hz // 2
+            if (1, 24) <= self.version < (1, 27):  # Only these ask ESP-IDF for the true rate.
+                assumed_hz = true_hz
+        widths_ns = bitstream.whole_ticks(timing_ns, assumed_hz)
+        return tuple(width * assumed_hz / true_hz for width in widths_ns)
 
 
 class Esp8266(_Esp):

@@ -1,5 +1,6 @@
 """`esp32`. It has only `RMT`, after `ports/esp32/esp32_rmt.c`, without loops or a carrier."""
 
+import math
 from types import SimpleNamespace
 from typing import Any
 
@@ -33,10 +34,28 @@ def _pulses(durations: Any, levels: Any) -> tuple[list[int], list[bool]]:
     return ticks[:end], [bool(level) for level in levels[:end]]
 
 
+class RmtChannels:
+    """Which blocks of the RMT's memory are taken. A channel's own is the one of its number."""
+
+    def __init__(self, senders: int, blocks: int, block_symbols: int) -> None:
+        self.senders, self.block_symbols = senders, block_symbols
+        self.taken: set[int] = set()
+        self._blocks = blocks
+
+    def find(self, symbols: int) -> range | None:
+        """The first free blocks in a row for a sender, as ESP-IDF's `rmt_tx.c` looks for them."""
+        for first in range(self.senders):
+            wanted = range(first, first + math.ceil(symbols / self.block_symbols))
+            if wanted.stop <= self._blocks and self.taken.isdisjoint(wanted):
+                return wanted
+        return None
+
+
 class RMT:
     PULSE_MAX = 32767
     _platform: MicroPythonPort
     _settings: SimpleNamespace  # Shared with any subclass.
+    _channels: RmtChannels
 
     def __init__(
         self,
@@ -60,12 +79,29 @@ class RMT:
         self._divider = self._find_divider(clock_div, resolution_hz)
         self._clock, self._idle_level = platform.sim.clock, bool(idle_level)
         self._line = platform.sim.pins[platform.pin_number(pin)]
+        self._blocks = self._find_blocks(id, num_symbols)
+        self._channels.taken.update(self._blocks)
         self._line.latch = int(self._idle_level)
         self._line.take(output=True)
         self._line.owner = self
         self._is_open = True
         self._end_ns = 0.0
         self._clock.access()
+
+    def _find_blocks(self, id: int | None, symbols: int | None) -> range:
+        channels = self._channels
+        if self._platform.version < _NEW_DRIVER:
+            if id is None or not 0 <= id < channels.senders:
+                raise OSError(-0x102, "ESP_ERR_INVALID_ARG")
+            if id in channels.taken:
+                raise OSError(-0x103, "ESP_ERR_INVALID_STATE")
+            return range(id, id + 1)
+        least = channels.block_symbols
+        if symbols is not None and (whole(symbols) < least or symbols % 2):
+            raise ValueError(f"num_symbols must be even and at least {least}")
+        if blocks := channels.find(symbols or least):
+            return blocks
+        raise OSError(-0x105, "ESP_ERR_NOT_FOUND")
 
     @staticmethod
     def _find_divider(clock_div: int | None, resolution_hz: int | None) -> int:
@@ -128,16 +164,19 @@ class RMT:
         if self._line.owner is self:
             self._clock.access()
             self._line.take(output=True)
-        self._is_open, self._end_ns = False, 0
+        self._channels.taken.difference_update(self._blocks)
+        self._is_open, self._end_ns, self._blocks = False, 0, range(0)
 
     @classmethod
     def bitstream_channel(cls, *wanted: int | None) -> int | None:
         """With None, `machine.bitstream` uses a timed loop."""
         if wanted:
             channel = wanted[0]
-            if channel is not None and channel < 0:
-                raise ValueError("invalid channel")
             is_automatic = cls._platform.version >= _NEW_DRIVER and channel is not None
+            if channel is not None and (
+                channel < 0 or (channel >= cls._channels.senders and not is_automatic)
+            ):
+                raise ValueError("invalid channel")
             cls._settings.bitstream_channel = 1 if is_automatic else channel
         return cls._settings.bitstream_channel
 
@@ -158,9 +197,15 @@ class NewRMT(RMT):
         return cls.bitstream_channel(*(1 if each else None for each in wanted)) is not None
 
 
-def esp32_module(platform: MicroPythonPort, channels: int) -> SimpleNamespace:
-    """`channels` is how many the chip has for sending. `bitstream` used to keep the last."""
+def serves_bitstream(rmt: type[RMT]) -> bool:
+    """Whether `machine.bitstream` gets a channel now. If not, it silently uses a timed loop."""
+    is_kept = rmt._platform.version < _NEW_DRIVER
+    return rmt.bitstream_channel() is not None and (is_kept or bool(rmt._channels.find(1)))
+
+
+def esp32_module(platform: MicroPythonPort, channels: RmtChannels) -> SimpleNamespace:
+    """Before 1.27, `bitstream` keeps the last of the channels that can send."""
     is_new = platform.version >= _NEW_DRIVER
-    settings = SimpleNamespace(bitstream_channel=1 if is_new else channels - 1)
-    members = {"_platform": platform, "_settings": settings}
+    settings = SimpleNamespace(bitstream_channel=1 if is_new else channels.senders - 1)
+    members = {"_platform": platform, "_settings": settings, "_channels": channels}
     return SimpleNamespace(RMT=type("RMT", (NewRMT if is_new else RMT,), members))

@@ -156,7 +156,7 @@ class Esp32Spi(_Spi):
             if pins["mosi"] in self._platform.input_only:
                 raise OSError("invalid configuration")
             self._pins, self._open = pins, True
-            self._connect()
+            self._connect(pins["mosi"] != pins["miso"])  # MISO is set up last, as an input.
         if baudrate != -1:
             self._clock_hz = esp32_clock(self._source_hz, baudrate)
         self._set_format(polarity, phase, **format)
