@@ -46,11 +46,11 @@ class Chip:
         self.clock = clock = Clock()
         self.flash = Flash(flash)
         self.gpio = gpio = Gpio(clock)
-        self._memory = Memory(rom)
+        self.memory = Memory(rom)
         self._interrupts = matrix = InterruptMatrix(clock)
         self._rtc = Rtc(clock, self._request_reset)
         self.uart = Uart(clock, matrix.input(Source.UART0), incoming, outgoing)
-        gdma = Gdma(self._memory)
+        gdma = Gdma(self.memory)
         flash_spi = FlashSpi(self.flash)
         rmt = Rmt(clock, matrix.input(Source.RMT), gpio)
         spi2 = Spi2(clock, matrix.input(Source.SPI2), gpio, gdma)
@@ -90,9 +90,9 @@ class Chip:
             0x600C0000: system.System(clock, from_cpu, resets),
             0x600C2000: matrix,
             0x600C4000: Cache(),
-            0x600C5000: Mmu(self.flash, self._memory.mapped_flash),
+            0x600C5000: Mmu(self.flash, self.memory.mapped_flash),
         } | {address: Peripheral() for address in _PLAIN_BLOCKS.values()}
-        self._bus = Bus(self._blocks, self._fail)
+        self.bus = Bus(self._blocks, self._fail)
         self._running = False
         self._waited_cycles = 0
         self._wanted_reset: Reset | None = None
@@ -102,7 +102,7 @@ class Chip:
     def power_on(self) -> None:
         """Starts afresh, as after a pulse on the reset pin. Time goes on."""
         self._fault = None
-        self._memory.clear()
+        self.memory.clear()
         self._rtc.reset()
         self._reset(Reset.CHIP_POWER_ON)
 
@@ -165,4 +165,4 @@ class Chip:
                 if block is not self._rtc:
                     block.reset()
         # A new core also drops unicorn's translations of the code that was in RAM and flash.
-        self._cpu = Cpu(self.clock, self._memory, self._bus)
+        self._cpu = Cpu(self.clock, self.memory, self.bus)

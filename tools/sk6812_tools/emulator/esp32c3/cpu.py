@@ -62,7 +62,7 @@ class Cpu:
             engine.emu_start(self._pc, 0, 0, count)
             self.asleep = counted.done <= counted.limit  # Nothing else ends a slice early.
         except UcError as error:
-            cause = str(error).partition(" (")[0].lower()
+            cause = str(error).partition(" (")[0].lower()  # Without the name of its constant.
             raise _crash(cause, engine.reg_read(riscv.UC_RISCV_REG_PC)) from None
         finally:
             self._clock.count_slice()

@@ -1,4 +1,4 @@
-"""SPI2 as a master that only sends, after `spi_reg.h` and `hal/spi_ll.h`. Only MOSI moves."""
+"""SPI2 as a master, after `spi_reg.h` and `hal/spi_ll.h`. Only MOSI moves, and MISO gives zeros."""
 
 from collections.abc import Callable, Iterator
 from itertools import groupby
@@ -71,6 +71,7 @@ class Spi2(Interrupter):
         size = -(-count // 8)
         by_dma = self.words[_DMA_CONF] & _DMA_TX_ENA
         data = self._gdma.take(TRIG_PERIPH_SPI2, size) if by_dma else self._bytes_at(_W0, size)
+        self._gdma.give(TRIG_PERIPH_SPI2, bytes(size))
         direction = -1 if self.words[_CTRL] & _WR_BIT_ORDER else 1
         bits = "".join(f"{byte:08b}"[::direction] for byte in data)[:count]
         for bit, run in groupby(bits):
