@@ -94,6 +94,16 @@ export const PATCHES = {
     { find: 'SYSTICK_BASE = 0x000e010;', put: 'SYSTICK_BASE = 0x000e000;' },
   ],
 
+  'peripherals/timer.js': [
+    {
+      // An alarm rings as the counter reaches it. Up to 1 us early, it leaves the SDK asleep.
+      find: 'const deltaMicros = (value - this.clock.nanos / 1000) >>> 0;',
+      put:
+        'const now = this.clock.nanos / 1000;' +
+        'const deltaMicros = Math.max(0, ((value - Math.floor(now)) >>> 0) - (now % 1));',
+    },
+  ],
+
   'peripherals/watchdog.js': [
     // Only the RP2040 counts twice in each tick (its erratum RP2040-E1).
     { find: 'TICK_FREQUENCY = 2000000;', put: 'TICK_FREQUENCY = 1000000;' },
