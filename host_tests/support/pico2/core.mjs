@@ -91,7 +91,9 @@ function connectPowerSwitch(mcu) {
   override(psm, 'writeUint32', (stock) => (offset, value) => {
     if (offset !== FRCE_OFF) return stock(offset, value);
     if ((psm.frceOff ^ value) & PROC1) {
-      mcu.ppb.coreState[1] = mcu.ppb.makeCoreState(1);
+      // The boot ROM has core 1 wait for the salt that core 0 gave it at power-up, so that stays.
+      const { rcpSalt, rcpSaltValid } = mcu.ppb.coreState[1];
+      mcu.ppb.coreState[1] = { ...mcu.ppb.makeCoreState(1), rcpSalt, rcpSaltValid };
       mcu.core[1].reset();
       mcu.core[1].waiting = Boolean(value & PROC1);
     }
