@@ -208,6 +208,14 @@ def test_with_both_channels_taken_a_timed_loop_sends_as_timing_warns(c3):
     assert pulses(show(c3, 2, 4)[0].decode()[0]) == [[300], [900], [700], [500]]
 
 
+@only_newest
+@pytest.mark.parametrize(("resolution_hz", "stretch"), [(320_000, 1), (100_000, 2)])
+def test_a_programs_slow_channel_stretches_a_strips_pulses(c3, resolution_hz, stretch):
+    c3.exec(f"strip = Strip(2, 1)\nown = esp32.RMT(pin=Pin(5), resolution_hz={resolution_hz})")
+    probe, _ = show(c3, 2, 1)
+    assert set(probe.decode()[0].highs.round()) == {300 * stretch, 700 * stretch}
+
+
 @pytest.mark.parametrize("name", ["mp1.22_c3"])
 def test_older_firmware_keeps_a_channel_so_timing_is_sure(c3):
     c3.exec("strip = Strip(2, 4)\ntaken = esp32.RMT(0, pin=Pin(5))")

@@ -7,7 +7,7 @@ XTAL_HZ = 40_000_000
 RC_FAST_HZ = 17_500_000
 RC_SLOW_HZ = 136_000
 
-# A loop that only waits costs the host up to 1,000 times its length, as each turn calls Python.
+# A loop that only waits is the slowest code to emulate, as each turn of it calls Python.
 # So once it has spun for longer than any LED's bit, each turn skips a share of the time so far.
 _LONGEST_TURN_CYCLES = 120
 _EXACT_SPIN_NS = 3_000
