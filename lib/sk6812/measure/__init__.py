@@ -18,6 +18,7 @@ __all__ = ["Measurement", "Pulse", "measure"]
 
 _MOST_SKIPPED_BITS = const(65_535 * 32)  # The longest strip.
 _QUICK_LOOKS = const(32)  # A frame is high for a quarter of its time, so few would all miss that.
+_SHORTED_TO_GROUND = 1, 0  # Driven high, and read low.
 
 
 def measure(
@@ -99,13 +100,10 @@ def _start_when_quiet(sampler: "Sampler", timeout_ms: int) -> bool:
 def _await_end(sampler: "Sampler", timeout_ms: int, reset_us: int) -> "Levels":
     """Waits for pulses, and then for their end. Returns the most telling `Sampler.levels()`."""
     # A pin that is shorted to ground looks idle, except while the chip drives it high.
-    for _ in range(_QUICK_LOOKS):
-        driven, read = levels = sampler.levels()
-        if driven and not read:
-            break
+    levels = sampler.levels(_QUICK_LOOKS)
     began_ms = clock.ticks_ms()
     while not sampler.count():
-        if not levels[0] or levels[1]:
+        if levels != _SHORTED_TO_GROUND:
             levels = sampler.levels()
         if _ms_since(began_ms) > timeout_ms:
             return levels

@@ -134,6 +134,7 @@ class _Reader:
                 tally.least * sample_ns,
                 tally.total / tally.count * sample_ns,
                 tally.most * sample_ns,
+                tally.most == (LONGEST_HIGH if name[-1] == "H" else LONGEST_LOW),
             )
             for name, tally, limits_ns in zip(NAMES, self._tallies, limits)
             if tally.count
@@ -147,10 +148,9 @@ def _judge(result: Measurement, name: str, side: str) -> None:
         sign, worst_ns, limit_ns = -1, pulse.least_ns, pulse.limits_ns[0]
     else:
         sign, worst_ns, limit_ns = 1, pulse.most_ns, pulse.limits_ns[1]
-    # A counter that has run out gives only a lower bound.
-    ran_out = worst_ns / sample_ns > (LONGEST_HIGH if name[-1] == "H" else LONGEST_LOW) - 0.5
+    is_bound = pulse.capped and worst_ns == pulse.most_ns
     excess_ns = sign * (worst_ns - limit_ns) - _SLACK_NS
-    is_certain = excess_ns > sample_ns and not (ran_out and side == "short")
+    is_certain = excess_ns > sample_ns and not (is_bound and side == "short")
     is_near = excess_ns > -sample_ns
     if name == "period" and not is_certain:
         # Periods abut, so their errors cancel: the mean is known to a sample for each frame.
@@ -161,7 +161,7 @@ def _judge(result: Measurement, name: str, side: str) -> None:
         return
     if excess_ns > 0:
         result.legal = False
-    found = format_ns(worst_ns) + " or more" * ran_out + " against " + format_ns(limit_ns)
+    found = format_ns(worst_ns) + " or more" * is_bound + " against " + format_ns(limit_ns)
     if is_certain:
         result.violations.append(f"{name} too {side}: {found}")
     else:

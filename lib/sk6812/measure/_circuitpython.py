@@ -23,7 +23,6 @@ from ._sampler import (
     IO_BANK,
     IS_RP2350,
     PIO_BASE,
-    PIO_CTRL,
     PIO_STRIDE,
     READ_ADDR,
     TRANS_COUNT,
@@ -75,16 +74,14 @@ class CircuitPythonSampler(Sampler):
         try:
             self._machines.append(rp2pio.StateMachine(_PLACEHOLDER, frequency=0))
         except RuntimeError:
-            raise lacking(f"PIO state machine with room for {len(PROGRAM)} instructions")
-        running = self._running_machines()
+            raise lacking(
+                f"PIO state machine with room for {len(PROGRAM)} instructions on this pin"
+            )
+        running = [number for number in range(4 * _BLOCKS) if self._is_running(number)]
         self._machines[-1].stop()
-        self._number = (running - self._running_machines()).pop()
+        self._number = next(number for number in running if not self._is_running(number))
         self._offset = self._read(machine_register(self._number, EXECCTRL)) >> _WRAP_BOTTOM & 31
         self._first_gpio = self._read(block_address(self._number) + _GPIOBASE) if IS_RP2350 else 0
-
-    def _running_machines(self) -> "set[int]":
-        controls = [self._read(block_address(4 * block) + PIO_CTRL) for block in range(_BLOCKS)]
-        return {number for number in range(4 * _BLOCKS) if controls[number >> 2] >> number % 4 & 1}
 
     def _claim_channel(self) -> None:
         """Has rp2pio send `words` to the stopped machine. That stalls, and gives their address."""

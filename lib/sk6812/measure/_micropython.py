@@ -16,10 +16,8 @@ from ._sampler import (
     EXECCTRL,
     INSTR,
     PINCTRL,
-    PIO_CTRL,
     SHIFTCTRL,
     Sampler,
-    block_address,
     lacking,
     machine_register,
 )
@@ -29,18 +27,6 @@ if TYPE_CHECKING:
     from typing import Any
 
 _EXECCTRL_AT_RESET = const(0x1F000)
-
-
-def _stopped_machines() -> "list[int]":
-    """Their numbers, in order of choice."""
-    ranked = []
-    for number in usable_machines():
-        if not mem32[block_address(number) + PIO_CTRL] >> (number & 3) & 1:
-            # One that was ever set up may only be resting. Wi-Fi wants the first of a block, and
-            # drivers that name a machine mostly name a low one.
-            was_used = mem32[machine_register(number, EXECCTRL)] != _EXECCTRL_AT_RESET
-            ranked.append((was_used, number & 3 == 0, -number))
-    return [-rank[-1] for rank in sorted(ranked)]
 
 
 class MicroPythonSampler(Sampler):
@@ -61,27 +47,40 @@ class MicroPythonSampler(Sampler):
         self._channel, self._words_address = self._dma.channel, addressof(self.words)
         self._halt_channel()  # Before 1.27, a channel that was closed may still be running.
         lack = "PIO state machine"
-        for number in _stopped_machines():
+        for number in self._stopped_machines():
             try:
-                rp2.StateMachine(number)
-            except ValueError:
-                continue  # C code, such as the Wi-Fi driver, owns it.
-            try:
-                return self._load(number)
+                self._load(number >> 2)
+                return self._claim_machine(number)
             except OSError:
                 lack = f"PIO block with room for {len(PROGRAM)} instructions on this pin"
+            except ValueError:
+                self._unload()  # C code, such as the Wi-Fi driver, owns that machine.
         raise lacking(lack)
 
-    def _load(self, number: int) -> None:
-        block = rp2.PIO(number >> 2)
+    def _stopped_machines(self) -> "list[int]":
+        """Their numbers, in order of choice."""
+        numbers, ranked = usable_machines(), []
+        for number in numbers:
+            if not self._is_running(number):
+                # MicroPython never gives a machine back to C code, so the one for Wi-Fi stays last.
+                # One that was ever set up may only be resting. Other drivers mostly name a low one.
+                was_used = mem32[machine_register(number, EXECCTRL)] != _EXECCTRL_AT_RESET
+                ranked.append((number == numbers[-1], was_used, -number))
+        return [-rank[-1] for rank in sorted(ranked)]
+
+    def _load(self, index: int) -> None:
+        block = rp2.PIO(index)
         # Of 48 pins, a block reaches 32: from 0 or from 16.
         self._first_gpio = gpio_number(block.gpio_base()) if hasattr(block, "gpio_base") else 0
         if not 0 <= self._pin_in_block() < 32:
             block.gpio_base(16 - self._first_gpio)  # Refused once the block holds a program.
             self._moved, self._first_gpio = block, 16 - self._first_gpio
         block.add_program(self._program)
-        self._loaded_in = block
-        self._number, self._offset = number, self._program[1 + (number >> 2)]
+        self._loaded_in, self._offset = block, self._program[1 + index]
+
+    def _claim_machine(self, number: int) -> None:
+        rp2.StateMachine(number)
+        self._number = number
         # A write of the old address to INSTR jumps there. EXECCTRL is last: see `_has_machine`.
         self._found = [(INSTR, mem32[machine_register(number, ADDR)])] + [
             (register, mem32[machine_register(number, register)])
@@ -95,6 +94,9 @@ class MicroPythonSampler(Sampler):
     def _release(self) -> None:
         if self._dma:
             self._dma.close()
+        self._unload()
+
+    def _unload(self) -> None:
         if self._loaded_in:
             block, self._loaded_in = self._loaded_in, None
             block.remove_program(self._program)

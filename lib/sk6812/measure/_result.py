@@ -16,7 +16,8 @@ class Pulse:
     """All pulses of one kind, beside the variant's `limits_ns`, which are `(least, most)`.
 
     `count` is how many there were, and `least_ns`, `mean_ns` and `most_ns` how long. `margin_ns`
-    is their least distance from the limits, and negative outside.
+    is their least distance from the limits, and negative outside. With `capped`, the longest
+    outlasted the counter, and `most_ns` is only a lower bound.
     """
 
     def __init__(
@@ -26,8 +27,9 @@ class Pulse:
         least_ns: float,
         mean_ns: float,
         most_ns: float,
+        capped: bool,
     ) -> None:
-        self.limits_ns, self.count = limits_ns, count
+        self.limits_ns, self.count, self.capped = limits_ns, count, capped
         self.least_ns, self.mean_ns, self.most_ns = least_ns, mean_ns, most_ns
         self.margin_ns = min(least_ns - limits_ns[0], limits_ns[1] - most_ns)
 
@@ -106,5 +108,5 @@ class Measurement:
             return "%-6s%12s" % (name, "not seen")
         least, most = pulse.limits_ns
         limits = "over " + format_ns(least) if name == "reset" else "%d to %d ns" % (least, most)
-        times = format_ns(pulse.least_ns), format_ns(pulse.mean_ns), format_ns(pulse.most_ns)
-        return _ROW % ((name,) + times + (limits,))
+        longest = format_ns(pulse.most_ns) + "+" * pulse.capped
+        return _ROW % (name, format_ns(pulse.least_ns), format_ns(pulse.mean_ns), longest, limits)

@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     Levels = tuple[int | None, int]
 
 PIO_BASE, PIO_STRIDE = 0x50200000, 0x100000
-PIO_CTRL, TXF = 0, 0x10
+_PIO_CTRL = const(0)
+TXF = 0x10
 _RXF = const(0x20)
 _SET = const(0x2000)  # Aliases that change only the given bits, and so only our machine.
 _CLEAR = const(0x3000)
@@ -44,6 +45,8 @@ _RX_REQUEST = const(4)  # A block has eight requests: four to send, then four to
 _OUT_TO_PAD = const(9)
 _OE_TO_PAD = const(13)
 _IN_FROM_PAD = const(17)
+_HELD_DOWN = const(1 << _OUT_TO_PAD | 1 << _OE_TO_PAD)
+_ALL_LEVELS = const(_HELD_DOWN | 1 << _IN_FROM_PAD)
 
 IS_RP2350 = _platform.chip() == "rp2350"
 if IS_RP2350:
@@ -124,27 +127,34 @@ class Sampler:
         ):
             self._write(machine_register(number, register), value)
         self._halt_channel()
-        self._write(block + _SET + PIO_CTRL, _RESTART << (number & 3))
+        self._write(block + _SET + _PIO_CTRL, _RESTART << (number & 3))
         self._write(block + TXF + 4 * (number & 3), skip_bits)
         self._execute(_program.SET_UP + (self._offset + _program.START,))  # An address is a jump.
         self._write(machine_register(number, SHIFTCTRL), _SHIFTS | _JOIN_RX)
         self._start_channel()
-        self._write(block + _SET + PIO_CTRL, _ENABLE << (number & 3))
+        self._write(block + _SET + _PIO_CTRL, _ENABLE << (number & 3))
 
     def count(self) -> int:
         """How many of `words` are filled."""
         return len(self.words) - self._read(channel_register(self._channel, TRANS_COUNT))
 
-    def levels(self) -> "Levels":
-        """What the chip drives on the pin, if anything, and what the pad reads at that instant."""
-        status = self._read(IO_BANK + 8 * self._gpio)
+    def levels(self, looks: int = 1) -> "Levels":
+        """What the chip drives on the pin, if anything, and what the pad reads at that instant.
+
+        It takes up to `looks` at the pin, to catch it reading low while it is driven high.
+        """
+        address = IO_BANK + 8 * self._gpio
+        for _ in range(looks):
+            status = self._read(address)
+            if status & _ALL_LEVELS == _HELD_DOWN:
+                break
         driven = status >> _OUT_TO_PAD & 1 if status >> _OE_TO_PAD & 1 else None
         return driven, status >> _IN_FROM_PAD & 1
 
     def stop(self) -> int:
         """Returns the final `count()`, or raises if the words cannot be trusted."""
-        if not self._has_machine():
-            raise OSError(f"send took state machine {self._number} from measure; start it earlier")
+        if not (self._has_machine() and self._is_running(self._number)):
+            raise OSError(f"send took state machine {self._number} from measure; use another")
         self._halt_machine()
         if self._system_clock_hz() != self.clock_hz:
             raise OSError("the system clock changed during measure; set it earlier")
@@ -176,6 +186,9 @@ class Sampler:
         settings = self._read(machine_register(self._number, EXECCTRL))
         return settings & _EXEC_SETTINGS == self._settings
 
+    def _is_running(self, number: int) -> bool:
+        return bool(self._read(block_address(number) + _PIO_CTRL) & _ENABLE << (number & 3))
+
     def _pin_in_block(self) -> int:
         return self._gpio - self._first_gpio
 
@@ -184,7 +197,7 @@ class Sampler:
             self._write(machine_register(self._number, INSTR), instruction)
 
     def _halt_machine(self) -> None:
-        self._write(block_address(self._number) + _CLEAR + PIO_CTRL, _ENABLE << (self._number & 3))
+        self._write(block_address(self._number) + _CLEAR + _PIO_CTRL, _ENABLE << (self._number & 3))
 
     def _halt_channel(self) -> None:
         channel = self._channel

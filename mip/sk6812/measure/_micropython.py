@@ -16,10 +16,8 @@ CLKDIV,
 EXECCTRL,
 INSTR,
 PINCTRL,
-PIO_CTRL,
 SHIFTCTRL,
 Sampler,
-block_address,
 lacking,
 machine_register,
 )
@@ -29,18 +27,6 @@ TYPE_CHECKING=False
 
 
 _EXECCTRL_AT_RESET=const(0x1F000)
-
-
-def _stopped_machines():
-
- ranked=[]
- for number in usable_machines():
-  if not mem32[block_address(number)+PIO_CTRL]>>(number&3)&1:
-
-
-   was_used=mem32[machine_register(number,EXECCTRL)]!=_EXECCTRL_AT_RESET
-   ranked.append((was_used,number&3==0,-number))
- return[-rank[-1]for rank in sorted(ranked)]
 
 
 class MicroPythonSampler(Sampler):
@@ -61,27 +47,40 @@ class MicroPythonSampler(Sampler):
   self._channel,self._words_address=self._dma.channel,addressof(self.words)
   self._halt_channel()
   lack="PIO state machine"
-  for number in _stopped_machines():
+  for number in self._stopped_machines():
    try:
-    rp2.StateMachine(number)
-   except ValueError:
-    continue
-   try:
-    return self._load(number)
+    self._load(number>>2)
+    return self._claim_machine(number)
    except OSError:
     lack=f"PIO block with room for {len(PROGRAM)} instructions on this pin"
+   except ValueError:
+    self._unload()
   raise lacking(lack)
 
- def _load(self,number):
-  block=rp2.PIO(number>>2)
+ def _stopped_machines(self):
+
+  numbers,ranked=usable_machines(),[]
+  for number in numbers:
+   if not self._is_running(number):
+
+
+    was_used=mem32[machine_register(number,EXECCTRL)]!=_EXECCTRL_AT_RESET
+    ranked.append((number==numbers[-1],was_used,-number))
+  return[-rank[-1]for rank in sorted(ranked)]
+
+ def _load(self,index):
+  block=rp2.PIO(index)
 
   self._first_gpio=gpio_number(block.gpio_base())if hasattr(block,"gpio_base")else 0
   if not 0<=self._pin_in_block()<32:
    block.gpio_base(16-self._first_gpio)
    self._moved,self._first_gpio=block,16-self._first_gpio
   block.add_program(self._program)
-  self._loaded_in=block
-  self._number,self._offset=number,self._program[1+(number>>2)]
+  self._loaded_in,self._offset=block,self._program[1+index]
+
+ def _claim_machine(self,number):
+  rp2.StateMachine(number)
+  self._number=number
 
   self._found=[(INSTR,mem32[machine_register(number,ADDR)])]+[
 (register,mem32[machine_register(number,register)])
@@ -95,6 +94,9 @@ for register in(CLKDIV,SHIFTCTRL,PINCTRL,EXECCTRL)
  def _release(self):
   if self._dma:
    self._dma.close()
+  self._unload()
+
+ def _unload(self):
   if self._loaded_in:
    block,self._loaded_in=self._loaded_in,None
    block.remove_program(self._program)

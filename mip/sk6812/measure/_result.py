@@ -19,6 +19,7 @@ class Pulse:
 
 
 
+
  def __init__(
 self,
 limits_ns,
@@ -26,8 +27,9 @@ count,
 least_ns,
 mean_ns,
 most_ns,
+capped,
 ):
-  self.limits_ns,self.count=limits_ns,count
+  self.limits_ns,self.count,self.capped=limits_ns,count,capped
   self.least_ns,self.mean_ns,self.most_ns=least_ns,mean_ns,most_ns
   self.margin_ns=min(least_ns-limits_ns[0],limits_ns[1]-most_ns)
 
@@ -106,5 +108,5 @@ frames,
    return "%-6s%12s"%(name,"not seen")
   least,most=pulse.limits_ns
   limits="over "+format_ns(least)if name=="reset" else "%d to %d ns"%(least,most)
-  times=format_ns(pulse.least_ns),format_ns(pulse.mean_ns),format_ns(pulse.most_ns)
-  return _ROW%((name,)+times+(limits,))
+  longest=format_ns(pulse.most_ns)+"+"*pulse.capped
+  return _ROW%(name,format_ns(pulse.least_ns),format_ns(pulse.mean_ns),longest,limits)

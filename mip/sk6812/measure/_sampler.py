@@ -18,7 +18,8 @@ TYPE_CHECKING=False
 
 
 PIO_BASE,PIO_STRIDE=0x50200000,0x100000
-PIO_CTRL,TXF=0,0x10
+_PIO_CTRL=const(0)
+TXF=0x10
 _RXF=const(0x20)
 _SET=const(0x2000)
 _CLEAR=const(0x3000)
@@ -44,6 +45,8 @@ _RX_REQUEST=const(4)
 _OUT_TO_PAD=const(9)
 _OE_TO_PAD=const(13)
 _IN_FROM_PAD=const(17)
+_HELD_DOWN=const(1<<_OUT_TO_PAD|1<<_OE_TO_PAD)
+_ALL_LEVELS=const(_HELD_DOWN|1<<_IN_FROM_PAD)
 
 IS_RP2350=_platform.chip()=="rp2350"
 if IS_RP2350:
@@ -124,27 +127,34 @@ class Sampler:
 ):
    self._write(machine_register(number,register),value)
   self._halt_channel()
-  self._write(block+_SET+PIO_CTRL,_RESTART<<(number&3))
+  self._write(block+_SET+_PIO_CTRL,_RESTART<<(number&3))
   self._write(block+TXF+4*(number&3),skip_bits)
   self._execute(_program.SET_UP+(self._offset+_program.START,))
   self._write(machine_register(number,SHIFTCTRL),_SHIFTS|_JOIN_RX)
   self._start_channel()
-  self._write(block+_SET+PIO_CTRL,_ENABLE<<(number&3))
+  self._write(block+_SET+_PIO_CTRL,_ENABLE<<(number&3))
 
  def count(self):
 
   return len(self.words)-self._read(channel_register(self._channel,TRANS_COUNT))
 
- def levels(self):
+ def levels(self,looks=1):
 
-  status=self._read(IO_BANK+8*self._gpio)
+
+
+
+  address=IO_BANK+8*self._gpio
+  for _ in range(looks):
+   status=self._read(address)
+   if status&_ALL_LEVELS==_HELD_DOWN:
+    break
   driven=status>>_OUT_TO_PAD&1 if status>>_OE_TO_PAD&1 else None
   return driven,status>>_IN_FROM_PAD&1
 
  def stop(self):
 
-  if not self._has_machine():
-   raise OSError(f"send took state machine {self._number} from measure; start it earlier")
+  if not(self._has_machine()and self._is_running(self._number)):
+   raise OSError(f"send took state machine {self._number} from measure; use another")
   self._halt_machine()
   if self._system_clock_hz()!=self.clock_hz:
    raise OSError("the system clock changed during measure; set it earlier")
@@ -176,6 +186,9 @@ class Sampler:
   settings=self._read(machine_register(self._number,EXECCTRL))
   return settings&_EXEC_SETTINGS==self._settings
 
+ def _is_running(self,number):
+  return bool(self._read(block_address(number)+_PIO_CTRL)&_ENABLE<<(number&3))
+
  def _pin_in_block(self):
   return self._gpio-self._first_gpio
 
@@ -184,7 +197,7 @@ class Sampler:
    self._write(machine_register(self._number,INSTR),instruction)
 
  def _halt_machine(self):
-  self._write(block_address(self._number)+_CLEAR+PIO_CTRL,_ENABLE<<(self._number&3))
+  self._write(block_address(self._number)+_CLEAR+_PIO_CTRL,_ENABLE<<(self._number&3))
 
  def _halt_channel(self):
   channel=self._channel

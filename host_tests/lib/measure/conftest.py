@@ -1,0 +1,1 @@
+from support.measuring import chip  # noqa: F401
