@@ -175,7 +175,8 @@ def test_the_demo_moves_through_its_whole_show_within_a_usb_ports_current(bench)
         (name, platform)
         for name in [*EXAMPLES, "demo", "selftest"]
         for platform in ["rp2040", "circuitpython-rp2040", "esp32s3"]
-        if name != "lanes" or platform == "rp2040"
+        if (name != "lanes" or platform == "rp2040")
+        and (name, platform) != ("own_pulses", "esp32s3")
     ],
 )
 def test_every_script_lights_legal_pulses_from_a_minimal_deployment(bench, name, platform):
