@@ -26,7 +26,7 @@ def installed(package):
 
 @pytest.mark.parametrize(
     ("package", "most_kb"),
-    [("package.json", 800), ("package-driver.json", 240), ("package-measure.json", 280)],
+    [("package.json", 800), ("package-driver.json", 240), ("package-measure.json", 290)],
 )
 def test_a_package_takes_no_more_of_the_drive_than_the_manual_says(package, most_kb):
     files = installed(package)

@@ -88,6 +88,21 @@ def test_as_the_drive_fills_the_library_shrinks_and_is_then_refused(deploy, flas
     assert list(dict.fromkeys(outcomes)) == ["whole", "compact", "minimal", "both", "refused"]
 
 
+@pytest.mark.parametrize("flash_board", [80], indirect=True)
+@pytest.mark.parametrize("is_used", [False, True])
+def test_measure_is_the_first_to_go_unless_it_is_used(
+    deploy, flash_board, app, small_library, is_used
+):
+    for name in "measure/__init__", "spare":  # There is room for either, and not for both.
+        small_library[f"sk6812/{name}.py"] = b"A = %a\n" % ("x" * 60_000)
+    flash_board.fill("big", 48)
+    app.write_text("import sk6812.measure" * is_used + "\nprint(1)")
+    result = deploy("--no-mpy", "--app", app)
+    files = flash_board.files()
+    assert ("lib/sk6812/measure/__init__.py" in files) == is_used
+    assert ("lib/sk6812/spare.py" in files) == ("all but sk6812.measure" in result.out) != is_used
+
+
 @pytest.mark.usefixtures("wordy_library")
 @pytest.mark.parametrize("flash_board", [130], indirect=True)
 def test_a_dry_run_tells_the_choice_or_the_refusal(deploy, flash_board):

@@ -14,7 +14,7 @@ from ..profiles.boards import Board, load_board
 from ..profiles.glitches import avoid_glitches
 from . import library
 from .imports import Imports, read_imports
-from .payload import PROFILE_PATH, apps, needed_by, own_files, read_file
+from .payload import PROFILE_PATH, apps, needed_by, own_files, read_file, without_unused_measure
 from .room import Fat, FileSystem, Littlefs, kb, taken_bytes
 from .target import CIRCUITPYTHON, MICROPYTHON
 
@@ -24,7 +24,6 @@ _DEFAULT_BOARD = "pico-w"
 _SPARE_BYTES = 64 * 1024
 # Will do to keep the whole library. A real drive has more, as `taken_bytes` counts the worst case.
 _LEAST_SPARE_BYTES = 16 * 1024
-_FIRST_TO_GO = "sk6812/measure/"  # An instrument, which no finished light needs.
 _CIRCUITPY = Fat(1024)
 
 
@@ -84,11 +83,10 @@ def _forms(implementation: str, profile: Profile | None, app: bytes | None) -> I
     imports = _imports(profile, app)
     if imports.doubt:  # It may need any module.
         return
+    description = description.replace("the library", "the library but sk6812.measure,")
+    kept = without_unused_measure(imports.names, sources)
+    yield _Form(description, _in_lib(kept), examples, _LEAST_SPARE_BYTES)
     needed = needed_by(imports.names, profile, sources)
-    kept = {path: data for path, data in sources.items() if not path.startswith(_FIRST_TO_GO)}
-    if needed.keys() <= kept.keys():
-        description = description.replace("the library", "the library but sk6812.measure,")
-        yield _Form(description, _in_lib(kept), examples, _LEAST_SPARE_BYTES)
     yield _Form(
         "only the modules that app and profile can load, as compact source", _in_lib(needed)
     )

@@ -76,6 +76,7 @@ def _forms(programs: Programs, choices: Choices) -> Iterator[Choices]:
         needs = programs.of_all()
         if needs.doubts:
             return
+        yield replace(choices, compact=True, keeps_measure=False, imports=needs.names)
         choices = replace(choices, minimal=True, imports=needs.names)
     yield choices
     yield replace(choices, compact=True)
@@ -84,6 +85,7 @@ def _forms(programs: Programs, choices: Choices) -> Iterator[Choices]:
 def _describe(form: Choices, asked: Choices) -> str:
     parts = ["only the modules that the board's programs and the profile can load"]
     parts *= form.minimal and not asked.minimal
+    parts += ["all but sk6812.measure"] * (not form.keeps_measure)
     return ", as ".join(parts + ["compact source, without comments"] * form.compact)
 
 

@@ -37,7 +37,8 @@ class Choices:
     shim: bool | None = None
     minimal: bool = False
     compact: bool = False
-    imports: frozenset[Name] = frozenset()  # What the programs may load, for `minimal`.
+    keeps_measure: bool = True  # Even if no program imports it.
+    imports: frozenset[Name] = frozenset()  # What the programs may load, where that matters.
     from_drive: frozenset[str] = frozenset()  # Digests of what was given from the board's drive.
 
 
@@ -145,6 +146,16 @@ def needed_by(
     return library.reached_by(imports, sources, lanes=lanes)
 
 
+def without_unused_measure(imports: Iterable[Name], sources: dict[str, bytes]) -> dict[str, bytes]:
+    """`measure` is the first to go from a full drive, as no finished light needs it."""
+    needed = needed_by(imports, None, sources)
+    return {
+        path: data
+        for path, data in sources.items()
+        if path in needed or not path.startswith("sk6812/measure/")
+    }
+
+
 def _modules(profile: Profile, firmware: Firmware, choices: Choices) -> dict[str, bytes]:
     march = mpy.architecture(firmware) or ""
     modules = library.sources_for(
@@ -156,6 +167,8 @@ def _modules(profile: Profile, firmware: Firmware, choices: Choices) -> dict[str
     if choices.minimal:
         shim = read_imports(SHIM_PATH, _shim(firmware) if choices.shim else b"")
         modules = needed_by(choices.imports | shim.names, profile, modules)
+    elif not choices.keeps_measure:
+        modules = without_unused_measure(choices.imports, modules)
     if choices.compiled or (choices.compiled is None and mpy.installed()):
         try:
             return mpy.compile_all(modules, firmware)
