@@ -9,7 +9,7 @@ import pytest
 
 from sk6812_tools.capture import read_capture
 from support.effort import THOROUGH
-from support.firmware import boot, serving
+from support.firmware import ESP32_C3S, PICO_2S, boot, serving
 from support.lines import Line
 from support.signals import INSIDE_ALL, MICROPYTHON_STOCK, flips
 
@@ -112,6 +112,15 @@ def test_a_recording_that_begins_in_mid_frame_starts_with_the_next_and_says_when
     assert [(cut["by"], cut["bits"]) for cut in found["cut_frames"]] == [("end", 10)]
 
 
+@pytest.mark.skipif(not THOROUGH, reason="it takes a minute; set SK6812_THOROUGH=1")
+def test_a_recording_that_fills_the_heap_comes_back_whole(cli, plug_in, tmp_path):
+    bench = Bench(cli, plug_in(Line(boot("mp1.28", library=False))), tmp_path / "line.vcd")
+    frame = random.Random(0).randbytes(3 * 1000)
+    bench.capture(flips([frame, frame]), "--edges", 200_000, "--seconds", 1)
+    found = bench.check("--variant", "any")
+    assert found["frames"][0] == frame.hex() and found["pulses"]["reset"]["count"] == 1
+
+
 def test_a_line_that_rests_high_is_recorded_from_its_first_fall(bench):
     times_ns = flips(FRAMES, INSIDE_ALL, start_ns=60e6)
     assert "did not rest low" in bench.capture([0, *times_ns], after_ns=0).out
@@ -201,3 +210,32 @@ def test_it_leaves_alone_the_machines_that_boot_py_runs(bench):
         "for number in range(5): rp2.StateMachine(number).active(0)\n"
         "for block in 0, 1: rp2.PIO(block).remove_program(idle)"
     )
+
+
+@pytest.mark.parametrize("name", PICO_2S if THOROUGH else PICO_2S[:1])
+def test_a_pico_2_samples_at_75_mhz(name, cli, plug_in, tmp_path):
+    bench = Bench(cli, plug_in(Line(boot(name, library=False))), tmp_path / "line.vcd")
+    times_ns = flips(FRAMES)
+    bench.capture(times_ns, "--seconds", 0.002)
+    bench.assert_holds(times_ns, step_ns=2e9 / 150e6)
+    assert bench.check("--variant", "any")["verdict"] == "pass"
+    bench.capture(times_ns, "--edges", 100)  # The second DMA channel then has its part.
+    bench.assert_holds(times_ns[:100], step_ns=2e9 / 150e6)
+
+
+@pytest.mark.parametrize("name", ESP32_C3S if THOROUGH else ESP32_C3S[-1:])
+def test_the_line_of_an_esp32_reaches_a_verdict_through_a_pico(name, bench):
+    esp32 = boot(name)
+    esp32.exec("from sk6812 import Strip\nstrip = Strip(4, 2)\nstrip.fill(0x102030)")
+    ours, stock = esp32.watch(4), esp32.watch(5)
+    esp32.exec("strip.show(); strip.show(); strip.wait()")
+    esp32.exec(
+        "import machine, neopixel\npixels = neopixel.NeoPixel(machine.Pin(5), 2)\n"
+        "pixels.fill((16, 32, 48)); pixels.write()"
+    )
+    for probe, frames, verdict in ((ours, 2, "pass"), (stock, 1, "fail")):
+        times_ns = probe.edges.times_ns - probe.edges.times_ns[0]
+        bench.capture(times_ns)
+        bench.assert_holds(times_ns)
+        found = bench.check("--variant", "any")
+        assert (found["frames"], found["verdict"]) == (["201030" * 2] * frames, verdict)

@@ -14,8 +14,7 @@ from ..capture.timebase import EXACT, parse_hz
 from ..errors import InputError
 from ..output.console import Console
 from ..wire.figures import check_plot_path
-
-_EXIT_CODES = {"pass": 0, "fail": 1, "inconclusive": 3}
+from ..wire.report import EXIT_CODES
 
 
 def _sample_rate_hz(text: str | None) -> float | None:
@@ -67,4 +66,4 @@ def command(
         print(json.dumps(output.to_json(found, analysis), allow_nan=False))
     else:
         output.show(Console(), found, analysis, colors)
-    raise typer.Exit(_EXIT_CODES[analysis.report.verdict])
+    raise typer.Exit(EXIT_CODES[analysis.report.verdict])

@@ -24,7 +24,7 @@ _CYCLES_PER_SAMPLE = 2
 _MOST_DIVIDER = 65_535
 _PATIENCE_NS = 30e6  # About the high time of the longest frame that the RAM holds.
 _AFTER_A_PAUSE = 0xFFFF_FFFF  # The first stamp, if the recording starts at a frame.
-_WORDS_AT_ONCE = 768
+_WORDS_AT_ONCE = 384  # The board needs room for four copies of them as text.
 
 
 @dataclass(frozen=True)
@@ -108,7 +108,7 @@ class Analyzer:
         """Ends `edges` on time, since the board's CPU stops the recording a little late."""
         times_ns = edges.times_ns
         end_ns = times_ns[0] + round(self._settings.seconds * self.rate_hz) * self.step_ns
-        is_full = len(edges) == self.depth and times_ns[-1] < end_ns
+        is_full = len(edges) == self.depth and bool(times_ns[-1] < end_ns)
         if is_full:  # What followed the last edge is unknown.
             end_ns = times_ns[-1] + self.step_ns
         kept = Edges(times_ns[times_ns <= end_ns], edges.first_level, 0, end_ns, self.step_ns)

@@ -9,6 +9,8 @@ from sk6812.variants import Variant
 from .frames import LONGEST_LOW_NS, Frame
 
 Verdict = Literal["pass", "fail", "inconclusive"]
+# Of the commands that end in a verdict. 2 is for bad input.
+EXIT_CODES: dict[Verdict, int] = {"pass": 0, "fail": 1, "inconclusive": 3}
 
 BIT_PULSES = ("T0H", "T0L", "T1H", "T1L")
 

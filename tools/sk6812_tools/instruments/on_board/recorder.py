@@ -77,13 +77,17 @@ def assemble(pause_bits: int, patience_bits: int) -> "Any":
 def allocate(most_edges: int) -> bytearray:
     """A word for each of `most_edges`, or for as many as the heap holds in one piece."""
     gc.collect()
-    edges = min(most_edges, (gc.mem_free() - SPARE_BYTES) // 4)
-    while edges > 1:
-        try:
-            return bytearray(4 * edges)
-        except MemoryError:
-            edges -= edges // 32 + 1
-    raise MemoryError("no room for a recording")
+    spare = [bytearray(SPARE_BYTES)]  # Held meanwhile, so that it too is left in one piece.
+    edges = min(most_edges, gc.mem_free() // 4)
+    try:
+        while edges > 1:
+            try:
+                return bytearray(4 * edges)
+            except MemoryError:
+                edges -= edges // 32 + 1
+        raise MemoryError("no room for a recording")
+    finally:
+        spare[0] = bytearray()
 
 
 class Recorder:
@@ -179,4 +183,5 @@ class Recorder:
 
     def read(self, first: int, count: int) -> bytes:
         """That many words of the recording, in base64."""
+        gc.collect()  # Or the garbage of earlier commands would cut up the little that is free.
         return b2a_base64(memoryview(self.stamps)[4 * first : 4 * (first + count)])

@@ -1,0 +1,93 @@
+"""Sends test frames to a profile's strips and measures them. `verification` reads the result.
+
+`load` is the way to a driver: `installed`, or `borrow` for the one that the host lends.
+"""
+
+import gc
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from .borrower import borrow
+
+WINDOW_BITS = 2048  # Half of them before the reset, and half after.
+# Zeros and ones, at 3 mA in all for LEDs that take 20 mA a channel.
+TEST_COLOR, TEST_PIXELS = (3, 3, 3), 4
+
+
+def installed(name: str) -> "Any":
+    return __import__(name, None, None, ("",))
+
+
+def installed_version() -> "tuple[str, str]":
+    """The version of the library on the board, and its file."""
+    library = installed("sk6812")
+    if not hasattr(library, "Strip"):
+        raise ImportError("the board's sk6812 is some other library")
+    return str(library.__version__), getattr(library, "__file__", "the firmware")
+
+
+def rehearse(pin: int) -> None:
+    """Asks for every module that measuring needs, so that no strip has to start afresh for one."""
+    borrow("sk6812.measure").measure(pin, lambda: None, max_bits=24, timeout_ms=0)
+
+
+def make_variant(load: "Any", variant: "Any") -> "Any":
+    variants = load("sk6812.variants")
+    return variants.Variant(**variant) if isinstance(variant, dict) else variants.get(variant)
+
+
+def examine(
+    load: "Any", pins: "list[int]", counts: "list[int]", parallel: bool, options: "dict[str, Any]"
+) -> "list[dict[str, Any]]":
+    """What `measure` finds on each of `pins`. In the end the strip is dark and switched off."""
+    gc.collect()
+    # The limits are the host's, whichever release of the driver makes the pulses.
+    limits = make_variant(borrow, options.get("variant", "any"))
+    options = dict(options, variant=make_variant(load, options.get("variant", "any")))
+    if parallel:
+        strip = load("sk6812.parallel").Parallel.on_pins(pins, counts, **options)
+    else:
+        strip = load("sk6812").Strip(pins[0], counts[0], **options)
+    with strip:
+        try:
+            strip.show()
+            return [measure_lane(strip, pins, counts, lane, limits) for lane in range(len(pins))]
+        finally:
+            strip.fill(0)
+            strip.show()
+            if "power_pin" in options:
+                strip.off()
+
+
+def measure_lane(
+    strip: "Any", pins: "list[int]", counts: "list[int]", lane: int, limits: "Any"
+) -> "dict[str, Any]":
+    def send_two_frames() -> None:
+        strip.show()
+        strip.show()
+
+    strip.fill(0)
+    for index in range(min(TEST_PIXELS, counts[lane])):
+        strip[sum(counts[:lane]) + index] = TEST_COLOR
+    # The driver may pad a lane to the length of a neighbor, so the reset may follow any of these.
+    for count in sorted({count for count in counts if count >= counts[lane]}):
+        strip.wait()
+        skip_bits = max(0, 8 * len(strip.order) * count - WINDOW_BITS // 2)
+        found = borrow("sk6812.measure").measure(
+            pins[lane], send_two_frames, limits, max_bits=WINDOW_BITS, skip_bits=skip_bits
+        )
+        if found.stuck or found.reset_us:
+            break
+    return as_plain_data(found)
+
+
+def as_plain_data(found: "Any") -> "dict[str, Any]":
+    names = "verdict", "resolution_ns", "violations", "doubts"
+    data = {name: getattr(found, name) for name in names}
+    data["pulses"] = {
+        name: (pulse.count, pulse.least_ns, pulse.most_ns, pulse.mean_ns)
+        for name, pulse in found.pulses.items()
+    }
+    return data
