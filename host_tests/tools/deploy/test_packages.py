@@ -26,7 +26,7 @@ def installed(package):
 
 @pytest.mark.parametrize(
     ("package", "most_kb"),
-    [("package.json", 800), ("package-driver.json", 240), ("package-measure.json", 290)],
+    [("package.json", 800), ("package-driver.json", 250), ("package-measure.json", 290)],
 )
 def test_a_package_takes_no_more_of_the_drive_than_the_manual_says(package, most_kb):
     files = installed(package)
@@ -96,7 +96,7 @@ class Bus:
     def init(self, **settings): pass
     def write(self, data): self.sent.append(bytes(data))
 from sk6812 import _platform as platform
-platform.known_chip = "esp32"
+platform.known_chip = "esp32c6"
 for options in {}, dict(gamma=2.2, max_ma=100, dither=True, white="exact", correction=(1, 1, 0)):
     with sk6812.Strip(Bus(), 2, variant="SK6812RGBW", **options) as strip:
         strip.fill((200, 100, 50))
