@@ -19,6 +19,7 @@ import pytest
 
 from sk6812_tools.deploy.compact import compact
 from sk6812_tools.deploy.mpy import architecture
+from sk6812_tools.errors import InputError
 from sk6812_tools.paths import LIBRARY
 
 from .effort import THOROUGH
@@ -125,6 +126,12 @@ def _board_class(name):
         return Pico2
     if name in ESP32_C3S:
         pytest.importorskip("unicorn", reason="the 'emulate-c3' extra is not installed")
+        from sk6812_tools.emulator.esp32c3.rom import load_rom
+
+        try:
+            load_rom(IMAGE_FOLDER)
+        except InputError as error:
+            pytest.skip(str(error))
     return _emulator().open_board
 
 

@@ -33,7 +33,8 @@ def make_table(table: ptr32, levels: ptr8):
         # Move the bits apart in three steps: the nibbles, the pairs, and the single bits.
         bits = bits & 15 | bits >> 4 << 16
         bits = (bits | bits << 6) & 0x03030303
-        table[i] = (bits | bits << 3) & 0x11111111
+        # In MicroPython 1.26 and 1.27, `table[i]` would change `i`.
+        table[i + 0] = (bits | bits << 3) & 0x11111111
 
 
 @micropython.viper

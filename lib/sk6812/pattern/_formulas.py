@@ -34,7 +34,8 @@ _TEMPLATES = {
     "mask": b"A + %d & K" % NUDGE,
     "lookup": b"T[(A & 255) * 4 + K] * 257",  # 255 times 257 is 1.
     # Between two of the table's 256 steps, it follows a straight line.
-    "wave": b"k = A >> 8 & 255; V = T[k]; V += (T[k + 1] - V) * (A & 255) >> 8",
+    # In MicroPython 1.26 and 1.27, viper's `T[k]` would change `k`, and `T[k + 0]` does not.
+    "wave": b"k = A >> 8 & 255; V = T[k + 0]; V += (T[k + 1] - V) * (A & 255) >> 8",
     # The low 28 bits of a product, from halves of 14.
     "low_product": b"((A >> 14) * (B & 16383) + (A & 16383) * (B >> 14 & 16383) & 16383) * 16384"
     b" + (A & 16383) * (B & 16383) & 268435455",
