@@ -38,7 +38,10 @@ class Rp2(MicroPython):
         self.clock_hz = 150_000_000 if newer else 125_000_000
         self.heap_bytes = 480_000 if newer else 240_000
         self.pin_numbers = range(48 if name == "rp2350b" else 30)
-        self.board_name = f"Raspberry Pi Pico{'2' * newer} with {self.chip.upper()}"
+        title = "Raspberry Pi Pico2" if newer else "Raspberry Pi Pico"
+        if sim.board and sim.board.wifi:  # Scripts look for this to tell that there is a radio.
+            title = "Raspberry Pi Pico 2 W" if newer else "Raspberry Pi Pico W"
+        self.board_name = f"{title} with {self.chip.upper()}"
         self.pin_names = {"LED": 25}
         for number in self.pin_numbers:
             self.pin_names |= {f"GP{number}": number, f"GPIO{number}": number}

@@ -20,7 +20,7 @@ class Pin:
     """The class of the objects that this board makes, even when a script's subclass is called."""
     _pin_objects: dict[int, "Pin"]
     _line: Line
-    _open_drain = False
+    _is_set_up = _open_drain = False
     _interrupt: Interrupt | None = None
 
     def __new__(cls, id: Any, *arguments: Any, **options: Any) -> "Pin":
@@ -37,8 +37,11 @@ class Pin:
 
     def __repr__(self) -> str:
         line = self._line
-        mode = "ALT" if line.owner else "OUT" if line.is_output else "IN"
-        return f"Pin(GPIO{line.number}, mode={mode})"
+        if not self._is_set_up and not line.owner and not line.is_output:
+            return f"Pin(GPIO{line.number}, mode=ALT, pull=PULL_DOWN, alt=31)"  # As after a reset.
+        mode = "OPEN_DRAIN" if self._open_drain else "OUT" if line.is_output else "IN"
+        pull = {None: "", 0: ", pull=PULL_DOWN", 1: ", pull=PULL_UP"}[line.pull]
+        return f"Pin(GPIO{line.number}, mode={'ALT' if line.owner else mode}{pull})"
 
     def init(
         self,
@@ -49,7 +52,7 @@ class Pin:
         alt: int | None = None,
         drive: int | None = None,
     ) -> None:
-        line = self._line
+        line, self._is_set_up = self._line, True
         line.pull = {self.PULL_UP: 1, self.PULL_DOWN: 0}.get(pull or -1)
         if mode is not None:
             self._open_drain = mode == self.OPEN_DRAIN
