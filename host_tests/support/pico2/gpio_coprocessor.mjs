@@ -1,6 +1,7 @@
 // The GPIO coprocessor, through which the SDK sets every pin. rp2350js decodes it unlike the chip,
 // so `Pin.value` moves nothing. The encodings are those of the SDK's hardware/gpio_coproc.h.
 
+const SIO = 0xd0000000;
 // Registers of the SIO, by CRm / 4. Each has its high half, for GPIO 32 up, in the next word.
 const [GPIO_OUT, GPIO_OE, GPIO_IN] = [0x10, 0x30, 0x04];
 const REGISTERS = [GPIO_OUT, GPIO_OE, GPIO_IN];
@@ -11,16 +12,14 @@ const ALIASES = [PUT, XOR, SET, CLEAR];
 const [MASK, PIN, MASK_AND_HALF] = [0, 1, 2];
 
 /** MCR and MRC have one operand, and MCRR and MRRC have two. Each takes one cycle. */
-export function executeGpio(core, hw0, hw1) {
-  const { r } = core.regs;
-  const { sio } = core.chip;
+export function executeGpio({ regs: { r }, chip }, hw0, hw1) {
   const hasTwo = (hw0 & 0x0fe0) === 0x0c40;
   const opc1 = hasTwo ? (hw1 >> 4) & 15 : (hw0 >> 5) & 7;
   const [first, second] = [hw1 >> 12, hw0 & 15];
   const register = REGISTERS[(hw1 >> 2) & 3] + 4 * (hw1 & 1);
   const [form, alias] = [opc1 >> 2, ALIASES[opc1 & 3]];
-  const read = (half) => sio.readUint32(register + 4 * half, core.coreIndex);
-  const write = (how, half, mask) => sio.writeUint32(register + how + 4 * half, mask, core.coreIndex);
+  const read = (half) => chip.readUint32(SIO + register + 4 * half);
+  const write = (how, half, mask) => chip.writeUint32(SIO + register + how + 4 * half, mask);
 
   if (hw0 & 0x10) {
     r[first] = read(0);

@@ -43,7 +43,7 @@ export class Pads {
     override(mcu, 'gpioValues', (stock) => (first) => (first ? stock(first) : this.#inputs));
   }
 
-  /** Returns a list that gets [time in ns, pin, high] for each coming edge of the pins `indices`. */
+  /** Returns a list that gets [time in ns, pin, high] for each coming edge of these pins. */
   record(indices) {
     this.#watched = indices.reduce((mask, index) => withBit(mask, index, true), 0);
     return (this.#edges = []);

@@ -36,12 +36,16 @@ export const PATCHES = {
     {
       // SMLAL and UMLAL add 64 bits, and a JavaScript number holds 53.
       find: 'const rdHi = rd;',
-      put: 'const rdHi = rd; if (op === 0b1100 || op === 0b1110) return core.executeLongMultiplyAdd(hw0, hw1);',
+      put:
+        'const rdHi = rd;' +
+        'if (op === 0b1100 || op === 0b1110) return core.executeLongMultiplyAdd(hw0, hw1);',
     },
     {
       // LDAEXB and STREXB make the SDK's spin locks, which must keep the other core out.
       find: 'const subOp = (hw1 >>> 4) & 0xf;',
-      put: 'const subOp = (hw1 >>> 4) & 0xf; if ((subOp & 3) === 0) return core.executeLockByte(hw0, hw1);',
+      put:
+        'const subOp = (hw1 >>> 4) & 0xf;' +
+        'if ((subOp & 3) === 0) return core.executeLockByte(hw0, hw1);',
     },
     {
       // See fpu.mjs.
@@ -90,7 +94,7 @@ export const PATCHES = {
   ],
 
   'peripherals/ppb_rp2350.js': [
-    // SYST_CSR is at 0xe000e010, and the 0x10 is added twice. `machine.bitstream` counts on SysTick.
+    // SYST_CSR is at 0xe000e010, and the 0x10 is added twice. `machine.bitstream` needs it.
     { find: 'SYSTICK_BASE = 0x000e010;', put: 'SYSTICK_BASE = 0x000e000;' },
   ],
 

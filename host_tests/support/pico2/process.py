@@ -12,6 +12,7 @@ CORE = Path.home() / ".cache/sk6812/rp2350js/node_modules/rp2350js"
 
 _HERE = Path(__file__).parent
 _INSTALL = "host_tests/support/pico2/install"
+_OLDEST_NODE = (20, 6)  # The first with `module.register`.
 
 
 class CoreError(Exception):
@@ -22,10 +23,15 @@ def _manifest(folder):
     return json.loads((folder / "package.json").read_text())
 
 
+def _version(node):
+    printed = subprocess.check_output([node, "--version"], text=True)
+    return tuple(map(int, printed.removeprefix("v").split(".")[:2]))
+
+
 def _find_node(core):
     """The path of Node.js. Skips the test without it, or without the pinned core."""
     node = shutil.which("node")
-    if not node:
+    if not node or _version(node) < _OLDEST_NODE:
         pytest.skip(f"the virtual Pico 2 needs Node.js 20.6 or later; then run {_INSTALL}")
     pinned = _manifest(_HERE)["dependencies"]["rp2350js"]
     if not core.is_dir() or _manifest(core)["version"] != pinned:

@@ -4,7 +4,7 @@ import { override } from './override.mjs';
 
 const FUNCTION_SPI = 1;
 const SPH = 1 << 7;
-// With SPH clear, the controller lifts its chip select between frames.
+// With SPH clear, the controller lifts its chip select between frames. The length is assumed.
 const PAUSE_BITS = 1.5;
 
 /** Every fourth GPIO is a controller's TX, and the two controllers take turns in eights. */
@@ -40,8 +40,8 @@ class Shifter {
 
 export function connectSpi(mcu) {
   const shifters = [new Shifter(mcu, 0), new Shifter(mcu, 1)];
-  const shifterOn = (index) =>
-    mcu.gpio[index].functionSelect === FUNCTION_SPI ? shifters[controllerOf(index)] : undefined;
-  override(mcu, 'gpioRawOutputEnable', (stock) => (index) => !!shifterOn(index) || stock(index));
-  override(mcu, 'gpioRawOutputValue', (stock) => (index) => shifterOn(index)?.level ?? stock(index));
+  const shifterOn = (pin) =>
+    mcu.gpio[pin].functionSelect === FUNCTION_SPI ? shifters[controllerOf(pin)] : undefined;
+  override(mcu, 'gpioRawOutputEnable', (stock) => (pin) => Boolean(shifterOn(pin)) || stock(pin));
+  override(mcu, 'gpioRawOutputValue', (stock) => (pin) => shifterOn(pin)?.level ?? stock(pin));
 }
