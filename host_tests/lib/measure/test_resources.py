@@ -5,7 +5,8 @@ import itertools
 
 import pytest
 
-from support.firmware import CIRCUITPYTHONS
+from support.effort import THOROUGH
+from support.firmware import CIRCUITPYTHONS, boot
 from support.measuring import MICROPYTHONS, SIMULATED, SIMULATED_CIRCUITPYTHONS, on
 from support.ports import simulated
 
@@ -269,6 +270,22 @@ def test_more_bits_than_the_heap_holds_are_refused(chip):
     assert error == "MemoryError: 100000 bits need 400000 bytes; use fewer max_bits"
 
 
+@on("mp1.28")
+def test_a_heap_in_small_pieces_gives_fewer_bits_and_says_so(chip):
+    chip.run("""
+        strip = Strip(2, 30)
+        pieces = [None] * 100
+        try:
+            for index in range(100):
+                pieces[index] = bytearray(3000)
+        except MemoryError:
+            for index in range(0, 100, 2):
+                pieces[index] = None
+    """)
+    result = chip.measured("2, lambda: (strip.show(), strip.show())")
+    assert result.bit_count in (512, 1024) and result.truncated and result.verdict == "pass"
+
+
 def test_a_strip_loads_none_of_it():
     with simulated("rp2040") as board:
         board.run("import sys\nStrip(2, 1).show()")
@@ -276,3 +293,15 @@ def test_a_strip_loads_none_of_it():
         assert "sk6812.strip" in loaded and not [
             name for name in loaded if "sk6812.measure" in name
         ]
+
+
+@pytest.mark.skipif(not THOROUGH, reason="a slow repeat; set SK6812_THOROUGH=1")
+@pytest.mark.parametrize("image", ["mp1.23_w"])
+def test_the_last_machine_beside_a_pico_ws_real_driver_will_do(image):
+    pico = boot(image)
+    pico.exec("import network\nradio = network.WLAN()\nradio.active(True)")
+    networks = pico.exec("print(radio.scan())")
+    pico.exec("from sk6812 import Strip\nfrom sk6812.measure import measure" + FILL_WITH_STRIPS)
+    pico.exec("strips.pop().deinit()")
+    assert pico.exec("print(len(strips), measure(2, strips[0].show).verdict)") == "6 pass"
+    assert pico.exec("print(radio.scan())") == networks != "[]"

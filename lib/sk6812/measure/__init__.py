@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 __all__ = ["Measurement", "Pulse", "measure"]
 
+# Beside Wi-Fi and a few strips, a heap that is mostly free may have no 16 KB in one piece.
+_DEFAULT_BITS = 4096, 2048, 1024, 512, 256
 _MOST_SKIPPED_BITS = const(65_535 * 32)  # The longest strip.
 _QUICK_LOOKS = const(32)  # A frame is high for a quarter of its time, so few would all miss that.
 _SHORTED_TO_GROUND = 1, 0  # Driven high, and read low.
@@ -26,7 +28,7 @@ def measure(
     send: "Callable[[], object]",
     variant: "str | Variant" = "any",
     *,
-    max_bits: int = 4096,
+    max_bits: "int | None" = None,
     skip_bits: int = 0,
     timeout_ms: int = 200,
 ) -> Measurement:
@@ -36,8 +38,8 @@ def measure(
     it send two frames. `pin` is a GPIO number or a pin. It is only read, never driven.
 
     It lets `skip_bits` go by, a multiple of 8, and keeps the next `max_bits`, at 4 bytes of RAM
-    each. It waits up to `timeout_ms` for an earlier frame to end, and as long again after `send`
-    for the first pulse.
+    each: by default 4096, or as few as 256 if the heap has no more room. It waits up to
+    `timeout_ms` for an earlier frame to end, and as long again after `send` for the first pulse.
 
     It borrows a state machine, 14 words of program space and a DMA channel, and raises `OSError`
     if they are not to be had. A pin without pulses is no error: see `Measurement.stuck`.
@@ -45,11 +47,13 @@ def measure(
     if not callable(send):
         raise TypeError("send must be a function that sends a frame, such as strip.show")
     limits = variants.get(variant)
-    checks.integer("max_bits", max_bits, 24, 100_000)
+    sizes = (
+        _DEFAULT_BITS if max_bits is None else (checks.integer("max_bits", max_bits, 24, 10**5),)
+    )
     checks.integer("timeout_ms", timeout_ms, 0, 60_000)
     if checks.integer("skip_bits", skip_bits, 0, _MOST_SKIPPED_BITS) % 8:
         raise ValueError(f"skip_bits {skip_bits} is no whole bytes; use a multiple of 8")
-    sampler = _sampler_class()(pin, max_bits)
+    sampler = _sampler_class()(pin, sizes)
     try:
         sampler.open()
         began_quiet = _start_when_quiet(sampler, timeout_ms)
@@ -64,7 +68,7 @@ def measure(
         sampler.close()  # Here too, so that one Ctrl-C cannot spoil the only try.
     finally:
         sampler.close()
-    starts_late, truncated = bool(skip_bits) or not began_quiet, count == max_bits
+    starts_late, truncated = bool(skip_bits) or not began_quiet, count == len(sampler.words)
     return analyze(limits, sampler.clock_hz, sampler.words[:count], idle, starts_late, truncated)
 
 

@@ -37,6 +37,7 @@ from ._sampler import (
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterable
     from typing import Any
 
 _INSTR_MEM = const(0x48)
@@ -49,8 +50,8 @@ _PLACEHOLDER = array("H", [PULL] * len(PROGRAM))
 
 
 class CircuitPythonSampler(Sampler):
-    def __init__(self, pin: "Any", max_bits: int) -> None:
-        super().__init__(gpio_number(_platform.resolve_pin(pin)), max_bits)
+    def __init__(self, pin: "Any", sizes: "Iterable[int]") -> None:
+        super().__init__(gpio_number(_platform.resolve_pin(pin)), sizes)
         # A range that begins inside the DMA's registers is taken for RAM, and written by bytes.
         starts = [IO_BANK, DMA_BASE] + [PIO_BASE + block * PIO_STRIDE for block in range(_BLOCKS)]
         self._ranges = {at: AddressRange(start=at, length=_PERIPHERAL_BYTES) for at in starts}

@@ -24,14 +24,15 @@ from ._sampler import (
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterable
     from typing import Any
 
 _EXECCTRL_AT_RESET = const(0x1F000)
 
 
 class MicroPythonSampler(Sampler):
-    def __init__(self, pin: "Any", max_bits: int) -> None:
-        super().__init__(gpio_number(_platform.resolve_pin(pin)), max_bits)
+    def __init__(self, pin: "Any", sizes: "Iterable[int]") -> None:
+        super().__init__(gpio_number(_platform.resolve_pin(pin)), sizes)
         # `asm_pio` empties its function's globals for a while, so `eval` gives it its own.
         self._program = rp2.asm_pio()(eval("lambda: nop()", {}))
         self._program[0] = array("H", PROGRAM)

@@ -74,8 +74,21 @@ def lacking(what: str) -> OSError:
     return OSError(f"measure needs a spare {what}; deinit() another strip")
 
 
+def _allocate(sizes: "Iterable[int]") -> memoryview:
+    gc.collect()
+    for size in sizes:
+        try:
+            return memoryview(array("I", range(size)))  # Zeros would need a second buffer.
+        except MemoryError:
+            pass
+    raise MemoryError(f"{size} bits need {4 * size} bytes; use fewer max_bits")
+
+
 class Sampler:
-    """Fills `words` from `gpio`. A subclass for each firmware claims and frees the hardware."""
+    """Fills `words` from `gpio`. Their number is the first of `sizes` that the heap has room for.
+
+    A subclass for each firmware claims and frees the hardware.
+    """
 
     # What `open()` finds.
     _number: int  # Of the state machine, counted through all blocks.
@@ -84,14 +97,10 @@ class Sampler:
     _channel: int
     _words_address: int
 
-    def __init__(self, gpio: int, max_bits: int) -> None:
+    def __init__(self, gpio: int, sizes: "Iterable[int]") -> None:
         self._gpio = gpio
         self.clock_hz = self._system_clock_hz()
-        gc.collect()
-        try:
-            self.words = memoryview(array("I", range(max_bits)))
-        except MemoryError:
-            raise MemoryError(f"{max_bits} bits need {4 * max_bits} bytes; use fewer max_bits")
+        self.words = _allocate(sizes)
         self._settings = self._skip_bits = 0  # There are no settings until the first start.
 
     def open(self) -> None:

@@ -16,6 +16,8 @@ TYPE_CHECKING=False
 
 __all__=["Measurement","Pulse","measure"]
 
+
+_DEFAULT_BITS=4096,2048,1024,512,256
 _MOST_SKIPPED_BITS=const(65_535*32)
 _QUICK_LOOKS=const(32)
 _SHORTED_TO_GROUND=1,0
@@ -26,7 +28,7 @@ pin,
 send,
 variant="any",
 *,
-max_bits=4096,
+max_bits=None,
 skip_bits=0,
 timeout_ms=200,
 ):
@@ -45,11 +47,13 @@ timeout_ms=200,
  if not callable(send):
   raise TypeError("send must be a function that sends a frame, such as strip.show")
  limits=variants.get(variant)
- checks.integer("max_bits",max_bits,24,100_000)
+ sizes=(
+_DEFAULT_BITS if max_bits is None else(checks.integer("max_bits",max_bits,24,10**5),)
+)
  checks.integer("timeout_ms",timeout_ms,0,60_000)
  if checks.integer("skip_bits",skip_bits,0,_MOST_SKIPPED_BITS)%8:
   raise ValueError(f"skip_bits {skip_bits} is no whole bytes; use a multiple of 8")
- sampler=_sampler_class()(pin,max_bits)
+ sampler=_sampler_class()(pin,sizes)
  try:
   sampler.open()
   began_quiet=_start_when_quiet(sampler,timeout_ms)
@@ -64,7 +68,7 @@ timeout_ms=200,
   sampler.close()
  finally:
   sampler.close()
- starts_late,truncated=bool(skip_bits)or not began_quiet,count==max_bits
+ starts_late,truncated=bool(skip_bits)or not began_quiet,count==len(sampler.words)
  return analyze(limits,sampler.clock_hz,sampler.words[:count],idle,starts_late,truncated)
 
 

@@ -26,12 +26,13 @@ TYPE_CHECKING=False
 
 
 
+
 _EXECCTRL_AT_RESET=const(0x1F000)
 
 
 class MicroPythonSampler(Sampler):
- def __init__(self,pin,max_bits):
-  super().__init__(gpio_number(_platform.resolve_pin(pin)),max_bits)
+ def __init__(self,pin,sizes):
+  super().__init__(gpio_number(_platform.resolve_pin(pin)),sizes)
 
   self._program=rp2.asm_pio()(eval("lambda: nop()",{}))
   self._program[0]=array("H",PROGRAM)

@@ -74,6 +74,16 @@ def lacking(what):
  return OSError(f"measure needs a spare {what}; deinit() another strip")
 
 
+def _allocate(sizes):
+ gc.collect()
+ for size in sizes:
+  try:
+   return memoryview(array("I",range(size)))
+  except MemoryError:
+   pass
+ raise MemoryError(f"{size} bits need {4 * size} bytes; use fewer max_bits")
+
+
 class Sampler:
 
 
@@ -84,14 +94,13 @@ class Sampler:
 
 
 
- def __init__(self,gpio,max_bits):
+
+
+
+ def __init__(self,gpio,sizes):
   self._gpio=gpio
   self.clock_hz=self._system_clock_hz()
-  gc.collect()
-  try:
-   self.words=memoryview(array("I",range(max_bits)))
-  except MemoryError:
-   raise MemoryError(f"{max_bits} bits need {4 * max_bits} bytes; use fewer max_bits")
+  self.words=_allocate(sizes)
   self._settings=self._skip_bits=0
 
  def open(self):
