@@ -3,8 +3,8 @@
 import pytest
 
 from sk6812_tools.plan import make_plan
-from sk6812_tools.profiles import compile_profile, load_profile
-from support.firmware import boot
+from sk6812_tools.profiles import compile_profile, load_board, load_profile
+from support.firmware import boot, shared_pico
 
 pytestmark = pytest.mark.firmware
 
@@ -46,3 +46,21 @@ def test_ram_and_frame_time_are_as_planned(tmp_path, strip):
     plan = make_plan(profile)
     assert plan.ram_bytes == pytest.approx(used_bytes, rel=0.12)
     assert plan.strips[0].frame_us == pytest.approx(frame_us, rel=0.08)
+
+
+@pytest.mark.parametrize("image", ["mp1.24_2", "mp1.27_c3"])
+def test_ram_is_as_planned_on_other_chips(tmp_path, image):
+    path = tmp_path / "profile.toml"
+    name = "pico-2" if image == "mp1.24_2" else "esp32-c3-devkitm-1"
+    path.write_text(f'board = "{name}"\nstrips.wall = {{ pin = 4, count = 300, max_ma = 2000 }}')
+    profile = load_profile(path)
+    board = boot(image, {"lib/sk6812_profile.py": compile_profile(profile)})
+    used_bytes = int(board.exec(MEASURE).split()[0])
+    assert make_plan(profile).ram_bytes == pytest.approx(used_bytes, rel=0.12)
+
+
+@pytest.mark.parametrize("image", ["mp1.28", "mp1.23_w", "mp1.24_2", "mp1.26_2w", "mp1.27_c3"])
+def test_a_boards_heap_is_just_under_what_its_firmware_leaves(image):
+    board = shared_pico(image)
+    free_bytes = int(board.exec("import gc; gc.collect(); print(gc.mem_free())"))
+    assert 0.99 * free_bytes < load_board(board.image.model.name).heap_bytes <= free_bytes

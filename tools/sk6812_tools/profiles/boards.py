@@ -15,15 +15,16 @@ _VERSION = 1
 _HIGHEST_PIN = 255
 _GPIO = re.compile(r"(gpio|gp|io)?[ _-]?(\d{1,4})", re.ASCII | re.IGNORECASE)
 
-# The default clock in Hz, a round figure for the heap that MicroPython leaves free without
-# PSRAM, and the number of PIO state machines.
+# The default clock in Hz, the heap that MicroPython leaves free without PSRAM, and the number of
+# PIO state machines. The heaps of the RP2040, RP2350 and ESP32-C3 are from `benchmarks.free_heap`,
+# and the others are guesses.
 _CHIPS = {
-    "rp2040": (125_000_000, 225_000, 8),
-    "rp2350": (150_000_000, 470_000, 12),
+    "rp2040": (125_000_000, 241_000, 8),
+    "rp2350": (150_000_000, 482_000, 12),
     "esp32": (160_000_000, 110_000, 0),
     "esp32s2": (160_000_000, 110_000, 0),
     "esp32s3": (160_000_000, 160_000, 0),
-    "esp32c3": (160_000_000, 130_000, 0),
+    "esp32c3": (160_000_000, 177_000, 0),
     "esp32c6": (160_000_000, 200_000, 0),
     "esp8266": (80_000_000, 33_000, 0),
 }
