@@ -133,7 +133,7 @@ def test_by_the_model_every_example_pattern_plays_with_the_stack_that_the_manual
     assert used < SECOND_CORE_BYTES + (8192 - 4096)
 
 
-# The emulator has one core. So this uses up its stack, until a little less is left than a thread's.
+# The virtual Pico has one core. So this uses its stack until less is left than a thread would have.
 DESCENT = f"""
 import machine, micropython
 from sk6812 import Strip

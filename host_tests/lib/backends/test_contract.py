@@ -67,11 +67,16 @@ WAYS = [
     Way("unix ESP32 1.28.0", "spi", "legal"),
     Way("mp1.28", "bitstream", "told"),
     Way("cp10", background=True),
+    Way("mp1.27_c3"),
+    Way("mp1.22_c3"),
+    Way("mp1.24_2", background=True),
 ]
 # Emulation is slow, so these have only their pulses judged.
 MORE_FIRMWARE = [
     Way("mp1.25", "bitstream", "told"),
     Way("cp9", background=True),
+    Way("mp1.23_w", background=True),
+    Way("mp1.26_2w", background=True),
     Way("cp10", "neopixel_write", "told", slack_ns=8),  # Its divider has a fraction.
 ]
 

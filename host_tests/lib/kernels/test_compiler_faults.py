@@ -52,8 +52,9 @@ def faults(function):
             is_wide = variable(node.value) in wide or called(node.value) in WIDE
             if is_wide and variable(node.slice) in in_registers:
                 yield ast.unparse(node)
-        elif isinstance(getattr(node, "op", None), ast.USub | ast.Invert):
-            if variable(node.operand) in in_registers:
+        elif isinstance(node, ast.UnaryOp):
+            is_in_place = isinstance(node.op, ast.USub | ast.Invert)
+            if is_in_place and variable(node.operand) in in_registers:
                 yield ast.unparse(node)
 
 
