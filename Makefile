@@ -11,7 +11,7 @@ PIP := $(PY) -m pip install --quiet --disable-pip-version-check
 help:
 	@echo "make demo           light a simulated strip, and measure its pulses"
 	@echo "make test           run the tests that need no firmware image; ARGS go to pytest"
-	@echo "make test-firmware  run the rest, on an emulated Pico; takes ARGS"
+	@echo "make test-firmware  run the rest, on virtual boards; takes ARGS"
 	@echo "make lint           run ruff and mypy"
 	@echo "make bench          measure beside the stock drivers on an emulated Pico"
 	@echo "make generate       rewrite the files that are generated from lib"

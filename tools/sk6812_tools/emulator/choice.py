@@ -8,6 +8,7 @@ from .board import Board
 from .image import Image, load_image
 from .models import ESP32_C3, PICO, PICO_W, Model
 from .rp2040.pico import Pico
+from .rp2040.pico_w import PicoW
 
 
 def open_board(
@@ -26,8 +27,6 @@ def board_class(model: Model) -> type[Board]:
     if model == PICO:
         return Pico
     if model == PICO_W:
-        from .rp2040.pico_w import PicoW
-
         return PicoW
     if model == ESP32_C3:
         require("unicorn", "emulate-c3")
