@@ -95,6 +95,14 @@ def test_every_lane_is_measured_even_one_that_is_padded_to_its_neighbor(verify, 
         assert_agrees(out, pin, probe)
 
 
+@pytest.mark.parametrize("backend", ["spi", "bitstream"])
+def test_the_profiles_backend_is_the_one_that_is_measured(verify, simulated, backend):
+    probe = simulated.board.watch(3)
+    out = verify(f'strips.desk = {{ pin = 3, count = 2, backend = "{backend}" }}').out
+    assert_agrees(out, 3, probe)
+    assert f"backend {backend}" in out
+
+
 def test_the_frames_are_dim_whatever_the_profiles_colors(verify, simulated):
     probe = simulated.board.watch(2)
     options = "brightness = 0.01, gamma = 2.8, max_ma = 500"
