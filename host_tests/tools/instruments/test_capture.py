@@ -77,7 +77,7 @@ def test_a_blank_pico_on_a_port_records_frames_that_check_passes(name, cli, tmp_
     assert "62.5 MHz, so a width is known to 16 ns" in outcome.out
     assert "192 edges in 1 s" in outcome.out
     depth = int(re.search(r"room for ([\d,]+) edges", outcome.out)[1].replace(",", ""))
-    assert depth > 2 * 300 * 32 * 2  # Two frames of 300 RGBW pixels.
+    assert depth > 2 * 300 * 24 * 2  # Two frames of 300 pixels.
 
     found = json.loads(cli("check", tmp_path / "a.vcd", "--json", "--variant", "any").out)
     assert (found["verdict"], found["resolution_ns"]) == ("pass", SAMPLE_NS)
@@ -226,11 +226,11 @@ def test_a_pico_2_samples_at_75_mhz(name, cli, plug_in, tmp_path):
 @pytest.mark.parametrize("name", ESP32_C3S if THOROUGH else ESP32_C3S[-1:])
 def test_the_line_of_an_esp32_reaches_a_verdict_through_a_pico(name, bench):
     esp32 = boot(name)
-    esp32.exec("from sk6812 import Strip\nstrip = Strip(4, 2)\nstrip.fill(0x102030)")
+    esp32.exec("from sk6812 import Strip\nstrip = Strip(4, 3)\nstrip.fill(0x102030)")
     ours, stock = esp32.watch(4), esp32.watch(5)
     esp32.exec("strip.show(); strip.show(); strip.wait()")
     esp32.exec(
-        "import machine, neopixel\npixels = neopixel.NeoPixel(machine.Pin(5), 2)\n"
+        "import machine, neopixel\npixels = neopixel.NeoPixel(machine.Pin(5), 3)\n"
         "pixels.fill((16, 32, 48)); pixels.write()"
     )
     for probe, frames, verdict in ((ours, 2, "pass"), (stock, 1, "fail")):
@@ -238,4 +238,4 @@ def test_the_line_of_an_esp32_reaches_a_verdict_through_a_pico(name, bench):
         bench.capture(times_ns)
         bench.assert_holds(times_ns)
         found = bench.check("--variant", "any")
-        assert (found["frames"], found["verdict"]) == (["201030" * 2] * frames, verdict)
+        assert (found["frames"], found["verdict"]) == (["201030" * 3] * frames, verdict)

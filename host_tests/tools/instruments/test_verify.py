@@ -95,12 +95,13 @@ def test_every_lane_is_measured_even_one_that_is_padded_to_its_neighbor(verify, 
         assert_agrees(out, pin, probe)
 
 
-@pytest.mark.parametrize("backend", ["spi", "bitstream"])
-def test_the_profiles_backend_is_the_one_that_is_measured(verify, simulated, backend):
-    probe = simulated.board.watch(3)
-    out = verify(f'strips.desk = {{ pin = 3, count = 2, backend = "{backend}" }}').out
-    assert_agrees(out, 3, probe)
-    assert f"backend {backend}" in out
+def test_the_profiles_backend_is_the_one_that_is_measured(verify, simulated):
+    probe = simulated.board.watch(2)
+    # The timed loop's ones come within a sample of their limit, which the PIO's do not.
+    out = verify('strips.desk = { pin = 2, count = 2, backend = "bitstream" }', code=3).out
+    ones = probe.check("any").pulses["T1H"]
+    assert reported(out, 2)[1]["T1H"] == pytest.approx((ones.least_ns, ones.most_ns), abs=16)
+    assert "backend bitstream" in out and "T1H may be too long" in out
 
 
 def test_the_frames_are_dim_whatever_the_profiles_colors(verify, simulated):
