@@ -207,10 +207,10 @@ def test_an_older_release_is_stopped_measured_and_left_unchanged(name, verify):
         out = verify('strips.desk = { pin = 5, count = 3, variant = "SK6812RGBW" }', port=url).out
     assert_agrees(out, 5, probe, "SK6812RGBW")
     assert bytes(pico.mcu.flash) == flash
+    # A reading depends on where the samples fall, so the manual's report may have other figures.
     page = blocks("verify.md", "text")[0]
-    assert re.sub(r"reset .*", "", out) == re.sub(r"reset .*", "", page).replace(
-        "0.1.0 on this", f"{__version__} on this"
-    )
+    assert re.sub(r"[\d. ]+", " ", out) == re.sub(r"[\d. ]+", " ", page)
+    assert f"0.1.0 on the board, in /lib/sk6812/__init__.mpy; {__version__} on this" in out
 
     probe.clear()
     pico.write(b"\x04")  # As the command advises.
