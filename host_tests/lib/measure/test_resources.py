@@ -67,6 +67,14 @@ def free():
         each.deinit()
     return len(machines)
 """
+# Each FIFO of the second block, at its address and with its request in the RP2040 datasheet.
+FEED_MACHINES = """
+import rp2
+pixels, channels = b"\\xff" * 1000, [rp2.DMA() for _ in range(4)]
+for index, channel in enumerate(channels):
+    control = channel.pack_ctrl(size=0, inc_write=False, treq_sel=8 + index)
+    channel.config(read=pixels, write=0x50300010 + 4 * index, count=1000, ctrl=control, trigger=1)
+"""
 FAIL = "def fail(): strip.show(); raise KeyError('mine')"
 
 
@@ -212,6 +220,15 @@ def test_a_stopped_machine_that_had_to_be_borrowed_gets_its_settings_back(chip):
     assert probe.frames == [b"abc"]
 
 
+@on("mp1.25")
+def test_dma_that_still_feeds_the_borrowed_machine_does_no_harm(chip):
+    """Before 1.27, a soft reset in mid-frame leaves a strip's channel so."""
+    chip.run(STRIP + FEED_MACHINES)
+    result = chip.measured("2, strip.show, max_bits=32, timeout_ms=2")
+    chip.run("for channel in channels: channel.active(0); channel.close()")
+    assert result.frames == [b"\2\1\3"]
+
+
 @on("rp2040 1.28")
 def test_a_send_that_takes_the_samplers_machine_is_reported_and_keeps_it(chip):
     chip.run(OWN_DRIVER)
@@ -274,6 +291,7 @@ def test_more_bits_than_the_heap_holds_are_refused(chip):
 def test_a_heap_in_small_pieces_gives_fewer_bits_and_says_so(chip):
     chip.run("""
         strip = Strip(2, 30)
+        strip.fill(0x010203)
         pieces = [None] * 100
         try:
             for index in range(100):
@@ -302,6 +320,6 @@ def test_the_last_machine_beside_a_pico_ws_real_driver_will_do(image):
     pico.exec("import network\nradio = network.WLAN()\nradio.active(True)")
     networks = pico.exec("print(radio.scan())")
     pico.exec("from sk6812 import Strip\nfrom sk6812.measure import measure" + FILL_WITH_STRIPS)
-    pico.exec("strips.pop().deinit()")
+    pico.exec("strips.pop().deinit(); strips[0].fill(0x010203)")
     assert pico.exec("print(len(strips), measure(2, strips[0].show).verdict)") == "6 pass"
     assert pico.exec("print(radio.scan())") == networks != "[]"

@@ -30,7 +30,7 @@ def test_a_short_under_a_driver_that_blocks_looks_like_no_frame_and_both_are_nam
     short(chip, 2, None)
     assert shorted == chip.measured("2, lambda: None")
     assert (shorted.stuck, shorted.shorted) == ("low", False)
-    assert "shorted to ground, or send made no pulse" in shorted.violations[0]
+    assert "shorted to ground, or no frame was sent" in shorted.violations[0]
 
 
 @on(*CHIPS)
@@ -63,7 +63,7 @@ def test_a_pin_that_is_left_high_after_a_good_frame_fails(chip):
 def test_a_pin_that_is_high_until_its_driver_takes_it_is_no_fault(chip):
     chip.run("machine.Pin(2, machine.Pin.IN, machine.Pin.PULL_UP)")
     result = chip.measured("2, lambda: Strip(2, 1).show()")
-    assert (result.verdict, result.frames) == ("pass", [bytes(3)])
+    assert (result.violations, result.frames) == ([], [bytes(3)])
 
 
 @on("rp2040 1.28")

@@ -22,14 +22,14 @@ def measured():
         sim.importer.script_builtins["found"] = found
         sim.exec("from sk6812 import Variant\nfrom sk6812.measure import measure")
 
-        def measured(times_ns, variant="'any'"):
+        def measured(times_ns, arguments="'any'"):
             def send():
                 widths = np.diff(times_ns, append=times_ns[-1] + 1)
                 end_ns = sim.pins[2].play(widths[::2], widths[1::2])
                 sim.clock.sleep(end_ns - sim.now_ns)
 
             found["send"] = send
-            sim.exec(f"found['result'] = measure(2, found['send'], {variant})")
+            sim.exec(f"found['result'] = measure(2, found['send'], {arguments})")
             return found["result"]
 
         yield measured
@@ -71,8 +71,21 @@ def test_every_length_is_read_to_within_one_sample(measured, pulses):
 
 @given(st.lists(st.binary(min_size=1, max_size=6), min_size=1, max_size=3))
 def test_legal_frames_pass_and_come_back_as_their_bytes(measured, frames):
-    result = measured(flips(frames))
-    assert (result.verdict, result.frames) == ("pass", frames)
+    result = measured(flips([*frames, DATA]))
+    assert (result.verdict, result.frames) == ("pass", [*frames, DATA])
+
+
+@pytest.mark.parametrize(("byte", "missing"), [(b"\0", "ones"), (b"\xff", "zeros")])
+def test_a_frame_of_one_kind_of_bit_is_legal_but_proves_no_pass(measured, byte, missing):
+    result = measured(flips([3 * byte]))
+    assert (result.verdict, result.legal) == ("inconclusive", True)
+    assert result.doubts == [f"no {missing} were seen: send a color with zeros and ones"]
+
+
+@pytest.mark.parametrize("skip_bits", [8, 32, 1000, 1024, 33_824])
+def test_any_number_of_bits_is_skipped_exactly(measured, skip_bits):
+    times = flips([bytes(skip_bits // 8) + DATA])
+    assert measured(times, f"skip_bits={skip_bits}").frames == [DATA]
 
 
 @pytest.mark.parametrize(

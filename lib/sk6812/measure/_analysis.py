@@ -16,7 +16,7 @@ _SLACK_NS = 0.05  # A board's floats can put a pulse that sits on a limit just p
 
 # Why a pin is stuck, by what the chip drives and what the pad reads.
 _STUCK = {
-    (0, 0): "the pin stayed low: it is shorted to ground, or send made no pulse on it",
+    (0, 0): "the pin stayed low: it is shorted to ground, or no frame was sent on it",
     (1, 0): "the pin is shorted to ground: it read low while the chip drove it high",
     (None, 0): "the pin stayed low, and the chip does not drive it: check its number",
     (0, 1): "the pin is shorted to a supply: it read high while the chip drove it low",
@@ -51,6 +51,10 @@ def analyze(
         if name in result.pulses:
             _judge(result, name, "short")
             _judge(result, name, "long")
+    for name, bits in ("T0H", "zeros"), ("T1H", "ones"):
+        # Most drivers that break a limit do so with their ones, which a dark strip never sends.
+        if name not in result.pulses and not result.violations:
+            result.doubts.append(f"no {bits} were seen: send a color with zeros and ones")
     return result
 
 

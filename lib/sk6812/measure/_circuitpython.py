@@ -26,7 +26,6 @@ from ._sampler import (
     PIO_STRIDE,
     READ_ADDR,
     TRANS_COUNT,
-    TXF,
     WRITE_ADDR,
     Sampler,
     block_address,
@@ -40,6 +39,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterable
     from typing import Any
 
+_TXF = const(0x10)
 _INSTR_MEM = const(0x48)
 _WRAP_BOTTOM = const(7)  # In EXECCTRL.
 _GPIOBASE = const(0x168)
@@ -90,7 +90,7 @@ class CircuitPythonSampler(Sampler):
             self._machines[0].background_write(self.words)
         except OSError:
             raise lacking("DMA channel")
-        fifo = block_address(self._number) + TXF + 4 * (self._number & 3)
+        fifo = block_address(self._number) + _TXF + 4 * (self._number & 3)
         for channel in range(_CHANNELS):
             if (
                 self._read(channel_register(channel, WRITE_ADDR)) == fifo

@@ -15,6 +15,8 @@ _LOW_BITS = const(20)
 _MOST_HIGH = const((1 << _HIGH_BITS) - 1)
 _MOST_LOW = const((1 << _LOW_BITS) - 1)
 LONGEST_HIGH, LONGEST_LOW = _MOST_HIGH + 2, _MOST_LOW + 2  # In samples. Longer ones read the same.
+_SET_BITS = const(5)  # All that a `set` instruction holds.
+_SKIP_BITS = const(25)  # Enough to count the longest strip's pulses, and too few for a push.
 
 # Operands, from the RP2040 datasheet, section 3.4.
 _X = const(1)
@@ -47,6 +49,10 @@ def _in(source: int, bits: int) -> int:
     return 0b010 << 13 | source << 5 | bits
 
 
+def _set(destination: int, value: int) -> int:
+    return 0b111 << 13 | destination << 5 | value
+
+
 PROGRAM = (
     _wait(1),  # _SKIP: lets X pulses go by.
     _wait(0),  # START: a pin that is high already is no pulse.
@@ -64,15 +70,26 @@ PROGRAM = (
     jmp(_PIN_IS_HIGH, _ROSE),  # _STILL_LOW
 )
 
-# Run by the CPU, with the number of pulses to skip in the FIFO. The OSR must shift right.
-SET_UP = (
-    PULL,
-    mov(_X, _OSR),
-    mov(_OSR, _NOT | _NULL),
-    out(_NULL, 32 - _HIGH_BITS - _LOW_BITS),
-    out(_Y, _HIGH_BITS),  # Y is now _MOST_HIGH, and the OSR _MOST_LOW.
-)
 PUSH_X = mov(_ISR, _X), PUSH
+
+
+def set_up(skip_bits: int) -> "list[int]":
+    """What the CPU runs on a restarted machine, whose ISR shifts left and whose OSR right.
+
+    `skip_bits` goes into X piece by piece, and not through the TX FIFO: before MicroPython 1.27,
+    DMA from before a soft reset may still be filling that with pixels.
+    """
+    steps = []
+    for shift in range(_SKIP_BITS - _SET_BITS, -1, -_SET_BITS):
+        if piece := skip_bits >> shift:
+            steps += [_set(_X, piece % (1 << _SET_BITS)), _in(_X, _SET_BITS)]
+    return steps + [
+        mov(_X, _ISR),
+        mov(_ISR, _NULL),
+        mov(_OSR, _NOT | _NULL),
+        out(_NULL, 32 - _HIGH_BITS - _LOW_BITS),
+        out(_Y, _HIGH_BITS),  # Y is now _MOST_HIGH, and the OSR _MOST_LOW.
+    ]
 
 
 def high_samples(word: int) -> int:

@@ -47,7 +47,7 @@ class Measurement:
     - `margin_ns`, `legal`: how the worst pulse stands against the limits, taken as it was read.
     - `resolution_ns`: each length is known to this much, which is two cycles of `clock_hz`.
     - `violations`, `doubts`: a line of text for each fault, and for each length that is too near
-      a limit to tell.
+      a limit to tell. It is a doubt too if only zeros came, as from a dark strip, or only ones.
     - `frames`: the bytes of each frame. `bit_count` is the number of bits in all of them, and
       `truncated` says whether that reached `max_bits`.
     - `stuck`: "low" if no pulse came, "high" if the pin stayed high, else None. `shorted` says

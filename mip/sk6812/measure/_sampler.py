@@ -19,7 +19,6 @@ TYPE_CHECKING=False
 
 PIO_BASE,PIO_STRIDE=0x50200000,0x100000
 _PIO_CTRL=const(0)
-TXF=0x10
 _RXF=const(0x20)
 _SET=const(0x2000)
 _CLEAR=const(0x3000)
@@ -131,15 +130,14 @@ class Sampler:
 (EXECCTRL,self._settings),
 (CLKDIV,_FULL_SPEED),
 (PINCTRL,pin<<15),
-(SHIFTCTRL,_SHIFTS|_JOIN_RX),
 (SHIFTCTRL,_SHIFTS),
+(SHIFTCTRL,_SHIFTS|_JOIN_RX),
 ):
    self._write(machine_register(number,register),value)
   self._halt_channel()
   self._write(block+_SET+_PIO_CTRL,_RESTART<<(number&3))
-  self._write(block+TXF+4*(number&3),skip_bits)
-  self._execute(_program.SET_UP+(self._offset+_program.START,))
-  self._write(machine_register(number,SHIFTCTRL),_SHIFTS|_JOIN_RX)
+  self._execute(_program.set_up(skip_bits))
+  self._execute([self._offset+_program.START])
   self._start_channel()
   self._write(block+_SET+_PIO_CTRL,_ENABLE<<(number&3))
 
