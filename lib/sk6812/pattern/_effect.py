@@ -77,6 +77,6 @@ class Pattern(Controlled):
         if now != self._fingerprint and now == fingerprint(self._trace()[0]):
             raise RuntimeError(
                 f"{type(self).__name__} was compiled before the global {' or '.join(names)} "
-                f"changed; use a control, as in @pattern({names[0]}=...) and p.{names[0]}"
+                + f"changed; use a control, as in @pattern({names[0]}=...) and p.{names[0]}"
             )
         self._watch.forget(names)

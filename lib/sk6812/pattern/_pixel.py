@@ -60,7 +60,7 @@ class Pixel:
         else:
             raise AttributeError(
                 f"p has no '{name}'; it has {', '.join(NAMES)}. "
-                f"For a control, write @pattern({name}=1.0)"
+                + f"For a control, write @pattern({name}=1.0)"
             )
         setattr(self, name, value)
         return value
