@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from sk6812_tools.errors import ToolError
-from support import ports
+from support import packets, ports
 from support.board import EmulatedBoard
 from support.datasheets import VARIANTS
 from support.effort import THOROUGH
@@ -293,6 +293,25 @@ def test_spi_is_refused_while_a_slow_cpu_slows_the_bus(c3):
     c3.exec("strip.deinit()")
 
 
+# Adalight
+
+
+def test_adalight_loses_no_frame_at_the_uarts_full_speed(c3):
+    """A frame is longer than the firmware's buffer of 260 bytes, and `show` blocks."""
+    probe, pictures = c3.watch(2), [packets.picture(100, seed=seed) for seed in range(3)]
+    c3.start(
+        "from sk6812.stream.receiver import Receiver\nReceiver(Strip(2, 100), 'adalight').run()"
+    )
+    c3.run_until(lambda: b"Ada\n" in c3.received, 30)
+    c3.write(b"".join(map(packets.adalight, pictures)))
+    c3.run_ms(150)
+    assert probe.frames == [packets.on_wire(picture) for picture in pictures]
+    c3.run_ms(1000)  # After this much silence, Ctrl-C is no pixel.
+    c3.interrupt()
+    with pytest.raises(Exception, match="KeyboardInterrupt"):
+        c3.finish(30)
+
+
 # The simulator's stand-in
 
 SAME_ON_BOTH = [
@@ -366,6 +385,15 @@ def test_mpremote_copies_a_file_there_and_back(name, project):
         steps = ("connect", url, "cp", "a.bin", ":", "+", "cp", ":a.bin", "b.bin")
         subprocess.run([sys.executable, "-m", "mpremote", *steps], check=True, timeout=300)
     assert (project / "b.bin").read_bytes() == c3.read_files()["a.bin"] == content
+
+
+@only_newest
+def test_emulate_keeps_its_commands_whole_on_a_narrow_terminal(name, cli, monkeypatch):
+    boot(name, library=False, repl=False)  # It skips the test if this board cannot run here.
+    for variable, value in {"FORCE_COLOR": "1", "TERM": "xterm", "COLUMNS": "40"}.items():
+        monkeypatch.setenv(variable, value)
+    outcome = cli("emulate", image_path(name), "--port", 0, "--seconds", 0.001)
+    assert "python -m serial.tools.miniterm --raw --eol CR socket://127.0.0.1:" in outcome.out
 
 
 def test_emulate_runs_an_app_and_draws_its_leds(name, cli, project):

@@ -15,7 +15,7 @@ from support.board import EmulatedBoard, SimulatedBoard
 from support.calls import micropython_calls, play
 from support.datasheets import SLOW, SLOW_NAME, VARIANTS
 from support.effort import THOROUGH
-from support.firmware import ESP32_C3S, PICO_2S, shared_pico
+from support.firmware import ESP32_C3S, PICO_2S, boot, shared_pico
 
 PIN = 4
 # The plain Pico has longer tests of each topic, and the Pico W has its chip.
@@ -107,6 +107,15 @@ def test_every_effect_sends_what_it_does_under_cpython(board):
     expected = frames_under_cpython(program)
     assert len(expected) == 2 * len(effects.names())
     assert frames_of(board, program) == expected
+
+
+@pytest.mark.skipif(not THOROUGH, reason="compiles every effect; set SK6812_THOROUGH=1")
+@pytest.mark.parametrize("name", [*ESP32_C3S, "mp1.26_2w"])
+def test_effects_send_the_same_when_the_board_compiles_them(name):
+    """The other tests take mpy-cross's machine code, which hides a fault of the firmware's."""
+    program = EFFECTS % (effects.names(),)
+    board = EmulatedBoard(boot(name, library="source"))
+    assert frames_of(board, program) == frames_under_cpython(program)
 
 
 def test_output_options_send_what_they_do_under_cpython(board):

@@ -138,8 +138,8 @@ def test_on_firmware_the_bytes_suit_the_clock_that_the_bus_reports(name, bus, cl
     assert [frame.data for frame in report.frames] == [b"\x0f\x5a\xc3" * 2]
 
 
-def test_the_viper_kernels_match_their_twins(unix_port):
-    assert unix_port.run("""
+def test_the_viper_kernels_match_their_twins(each_unix_port):
+    assert each_unix_port.run("""
 import random
 from array import array
 from sk6812._kernels import spi, spi_viper, words, words_viper

@@ -118,8 +118,8 @@ def test_awas_third_sum_goes_out_as_aa_in_place_of_41():
     assert shown(1, [frame + b"\x41"]) == []
 
 
-def test_vipers_sums_are_the_plain_ones(unix_port):
-    assert unix_port.run(awa_sums.checking_code(200)) == "False"
+def test_vipers_sums_are_the_plain_ones(each_unix_port):
+    assert each_unix_port.run(awa_sums.checking_code(200)) == "False"
 
 
 def test_the_handshake_of_hyperhdr_is_answered_and_its_sleep_is_not():

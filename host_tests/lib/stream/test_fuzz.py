@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 
 from support import fuzz_decoders, packets
+from support.effort import THOROUGH
+from support.firmware import boot
 
 SUPPORT = Path(fuzz_decoders.__file__).parent
 PACKETS = 4000
@@ -71,18 +73,23 @@ def mangle(packet, source):
     return packet
 
 
-@pytest.fixture(params=CASES, ids=lambda case: f"{case[0]}-{case[1]}")
-def arguments(request, tmp_path):
-    protocol, count, _, settings = request.param
+def write_packets(path, case, total):
+    """Returns the first arguments of `fuzz_decoders.run`."""
+    protocol, count, _, settings = case
     source = random.Random(count)
     stream = good_packets(protocol, count, settings, source)
-    with (tmp_path / "packets").open("wb") as file:
-        for _ in range(PACKETS):
+    with path.open("wb") as file:
+        for _ in range(total):
             packet = mangle(next(stream), source)
             pause_ms = source.choice([1] * 60 + [50, 600, 5000])
             sender, shift = source.random() < 0.01, source.randrange(4)
             file.write(struct.pack("<HHBB", len(packet), pause_ms, sender, shift) + packet)
-    return str(tmp_path / "packets"), *request.param
+    return str(path), *case
+
+
+@pytest.fixture(params=CASES, ids=lambda case: f"{case[0]}-{case[1]}")
+def arguments(request, tmp_path):
+    return write_packets(tmp_path / "packets", request.param, PACKETS)
 
 
 def test_nothing_crashes_and_no_byte_past_a_packet_matters(arguments):
@@ -91,14 +98,30 @@ def test_nothing_crashes_and_no_byte_past_a_packet_matters(arguments):
     assert min(result[1:]) > 20  # Frames were shown, dropped and clipped.
 
 
-def test_viper_agrees_and_stays_in_bounds(arguments, unix_port):
-    printed = unix_port.run(
+@pytest.mark.parametrize(("port", "total"), [("unix_port", PACKETS), ("unix_port_32", 400)])
+@pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case[0]}-{case[1]}")
+def test_viper_agrees_and_stays_in_bounds(request, tmp_path, case, port, total):
+    arguments = write_packets(tmp_path / "packets", case, total)
+    printed = request.getfixturevalue(port).run(
         "import sys, fuzz_decoders\n"
         f"print(fuzz_decoders.run(*{(*arguments, 0xFF)!r}))\n"
         "assert 'sk6812._kernels.packets_viper' in sys.modules",
         path=[SUPPORT],
     )
     assert ast.literal_eval(printed) == fuzz_decoders.run(*arguments, 0)
+
+
+@pytest.mark.parametrize("image", ["mp1.27_c3", "mp1.26_2w"][: 1 + THOROUGH])
+def test_viper_agrees_when_a_board_compiles_it(tmp_path, image):
+    runs = [write_packets(tmp_path / f"packets{n}", case, 100) for n, case in enumerate(CASES)]
+    files = {path.name: path.read_bytes() for path in tmp_path.iterdir()}
+    files["fuzz_decoders.py"] = (SUPPORT / "fuzz_decoders.py").read_text()
+    board = boot(image, files, library="source")
+    board.exec("import sys, fuzz_decoders")
+    for path, *case in runs:
+        printed = board.exec(f"print(fuzz_decoders.run{(Path(path).name, *case, 0xFF)})")
+        assert ast.literal_eval(printed) == fuzz_decoders.run(path, *case, 0), case
+    assert board.exec("print('sk6812._kernels.packets_viper' in sys.modules)") == "True"
 
 
 @pytest.mark.parametrize("width", [3, 4])
@@ -143,8 +166,8 @@ def test_no_assignment_takes_a_kernel_out_of_bounds(protocol, unix_port):
     assert worked > 50
 
 
-def test_viper_compares_as_the_plain_kernel_does(unix_port):
-    printed = unix_port.run("""
+def test_viper_compares_as_the_plain_kernel_does(each_unix_port):
+    printed = each_unix_port.run("""
 from array import array
 from sk6812._kernels import packets, packets_viper
 

@@ -154,12 +154,20 @@ def filled_cache(cache):
 def test_without_a_terminal_the_images_that_can_run_are_offered_as_commands(cli, filled_cache):
     outcome = cli("emulate")
     assert outcome.code == 2 and "one of those above" in outcome.err
-    assert outcome.out.splitlines() == [
+    refusal, *offers = outcome.out.splitlines()
+    assert refusal.startswith("Not offered: pico2.uf2: this image is for the Pico 2")
+    assert offers == [
         "MicroPython 1.99.0 for the Pico:",
         f"  sk6812 emulate '{filled_cache}/My Pico.UF2'",
         "MicroPython 1.98.0 for the Pico:",
         f"  sk6812 emulate {filled_cache}/old.uf2",
     ]
+
+
+def test_an_image_that_lacks_its_extra_is_not_passed_over_in_silence(cli, cache, monkeypatch):
+    (cache / "c3.bin").write_bytes(esp_bin())
+    monkeypatch.setitem(sys.modules, "unicorn", None)
+    assert "c3.bin: this needs unicorn, from the 'emulate-c3' extra" in cli("emulate").out
 
 
 @pytest.mark.parametrize(("typed", "name"), [([""], "My Pico.UF2"), (["3", "x", " 2"], "old.uf2")])

@@ -1,11 +1,12 @@
 """Offers the firmware images in the cache to `sk6812 emulate`, when it is given none."""
 
 import sys
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
 from ..emulator.choice import board_class
-from ..emulator.image import WHERE_TO_DOWNLOAD, image_folder, load_image
+from ..emulator.image import WHERE_TO_DOWNLOAD, Image, image_folder, load_image
 from ..errors import InputError
 from ..output.text import one_line, shell_words
 
@@ -37,12 +38,21 @@ def choose_image() -> Path:
 
 
 def _usable_images(folder: Path) -> dict[Path, str]:
-    """A title for each image that can run here. Other files, such as a ROM, are passed over."""
+    """A title for each image that can run here. For any other image, it prints why not."""
     titles = {}
+    for path, image in _images_in(folder):
+        try:
+            board_class(image.model)
+        except InputError as reason:
+            print(f"Not offered: {one_line(path.name)}: {reason}")
+        else:
+            titles[path] = f"{image.implementation} {image.version} for the {image.model.title}"
+    return titles
+
+
+def _images_in(folder: Path) -> Iterator[tuple[Path, Image]]:
+    """Other files, such as a ROM, are passed over."""
     for path in sorted(folder.glob("*"), key=lambda path: path.name.lower()):
         if path.suffix.lower() in (".uf2", ".bin"):
             with suppress(InputError, OSError):
-                image = load_image(path)
-                board_class(image.model)
-                titles[path] = f"{image.implementation} {image.version} for the {image.model.title}"
-    return titles
+                yield path, load_image(path)

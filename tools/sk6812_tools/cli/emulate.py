@@ -140,12 +140,12 @@ def command(
     with emulator.Server(board, port) as server:
         echo = _Echo(display.terminal.console)
         with display, _stop_request() as stop:
-            print(
+            # A plain `print` would be broken at the terminal's width, in the middle of a command.
+            display.terminal.console.out(
                 f"{image.implementation} {image.version} on a virtual {image.model.title}. "
                 "Ctrl-C stops it.\n"
                 f"Its port, for sk6812 deploy and mpremote, is {server.url}\n"
-                f"For the REPL: python -m serial.tools.miniterm --raw --eol CR {server.url}",
-                flush=True,
+                f"For the REPL: python -m serial.tools.miniterm --raw --eol CR {server.url}"
             )
             while board.now_ns < end_ns and not stop.is_set():
                 echo.write(server.step())

@@ -5,7 +5,7 @@
     board.exec("import my_program")
     print(probe.frames)
 
-docs/emulator.md says what each board's core is, what is corrected in it, and what is not modeled.
+docs/virtual-boards.md says what is real in each board, what is home-made, and what is missing.
 """
 
 from ..errors import require

@@ -18,7 +18,8 @@ _DRIVERS = ("sk6812", "neopixel", "adafruit_neopxl8")
 # A board file gives MicroPython's heap. On the emulated Pico, CircuitPython leaves 171 KB.
 _CIRCUITPYTHON_ON_RP2_BYTES = 70_000
 # Imports leave gaps that a large buffer cannot use. On the emulated Pico, after the 88 KB that
-# patterns need, two buffers had room for only 86 KB of the 154 KB that were free. This warns at 74.
+# patterns need, two buffers had room for only 86 KB of the 154 KB that were free. Taking the gaps
+# to be this share of the imports' size warns a little before that, from 74 KB.
 _GAP_SHARE = 0.9
 _LARGE_BYTES = 8192
 _FIRST_INTERVAL_NS = 20_000_000

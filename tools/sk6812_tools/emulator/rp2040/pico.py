@@ -19,7 +19,6 @@ from .usb import SerialPort
 _BOOT_SKIP_NS = 50_000_000
 _WATCHDOG_CTRL = 0
 _HIGH = GPIOPinState.HIGH
-_RADIO_PINS = {23, 24, 25, 29}  # On a Pico W. The radio says what these read.
 
 
 class Pico(Board):
@@ -62,8 +61,7 @@ class Pico(Board):
             if peripheral in mcu.pio
         }
         mcu.peripherals.update(self._pios)
-        model = self.image.model
-        free_pins = set(range(model.pin_count)) - (set() if model is PICO else _RADIO_PINS)
+        free_pins = set(self.image.model.led_pins)  # A Pico W's radio says what its own pins read.
         self._pads = Pads(mcu, list(self._pios.values()), free_pins)
         self._serial = SerialPort(mcu, self.received, self._unsent)
         self._watchdog_fired = False
