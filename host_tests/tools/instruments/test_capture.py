@@ -143,6 +143,12 @@ def test_it_ends_on_time_and_samples_at_the_nearest_rate_that_it_can(bench):
     bench.assert_holds(times_ns[:5], step_ns=48)
 
 
+def test_the_slowest_rate_that_it_offers_works(bench):
+    times_ns = [0, 5e6]
+    bench.capture(times_ns, "--seconds", 0.007, "--sample-rate", 954, after_ns=25e6)
+    bench.assert_holds(times_ns, step_ns=round(62.5e6 / 954) * SAMPLE_NS)
+
+
 @pytest.mark.parametrize(("level", "times_ns"), [("low", []), ("high", [0])])
 def test_a_line_that_never_moves_times_out_and_the_old_file_stays(bench, level, times_ns):
     bench.out.write_text("an earlier recording")

@@ -105,7 +105,7 @@ def test_verify_points_an_esp32s_profile_to_capture(cli, profile):
 
 def test_verify_needs_a_strip(cli, profile):
     outcome = cli("verify", profile(strips=""))
-    assert outcome.code == 2 and "strip" in outcome.err
+    assert outcome.code == 2 and "there is no strip" in outcome.err
 
 
 @pytest.mark.parametrize(

@@ -164,6 +164,14 @@ def test_a_strip_that_cannot_be_measured_is_no_pass(verify, simulated):
     assert "not measured" in out and "DMA channel" in out
 
 
+def test_a_first_strip_that_is_out_of_reach_does_not_stop_the_others(verify, plug_in, tmp_path):
+    (tmp_path / "wide.toml").write_text('chip = "rp2350"\npins = ["0-47"]\n')
+    with Simulator("rp2350b", "1.26") as simulator:  # Its PIO cannot drive a pin above 31.
+        plug_in(line_to(simulator))
+        out = verify(f"strips.far = {{ pin = 40, count = 1 }}\n{DESK}", "wide.toml", code=3).out
+    assert "not measured" in out and reported(out, 2)[0] == "PASS"
+
+
 def test_a_profile_without_strips_means_the_boards_own_pixel(verify, simulated):
     probe = simulated.board.watch(16)
     assert_agrees(verify("", "rp2040-zero").out, 16, probe)

@@ -165,7 +165,9 @@ def _judge(result: Measurement, name: str, side: str) -> None:
         return
     if excess_ns > 0:
         result.legal = False
-    found = format_ns(worst_ns) + " or more" * is_bound + " against " + format_ns(limit_ns)
+    found = (
+        format_ns(worst_ns) + (" or more" if is_bound else "") + " against " + format_ns(limit_ns)
+    )
     if is_certain:
         result.violations.append(f"{name} too {side}: {found}")
     else:

@@ -26,6 +26,7 @@ from ._sampler import (
     PIO_STRIDE,
     READ_ADDR,
     TRANS_COUNT,
+    WRAP_BOTTOM,
     WRITE_ADDR,
     Sampler,
     block_address,
@@ -41,7 +42,6 @@ if TYPE_CHECKING:
 
 _TXF = const(0x10)
 _INSTR_MEM = const(0x48)
-_WRAP_BOTTOM = const(7)  # In EXECCTRL.
 _GPIOBASE = const(0x168)
 _PERIPHERAL_BYTES = const(0x4000)
 _BLOCKS, _CHANNELS = (3, 16) if IS_RP2350 else (2, 12)
@@ -68,8 +68,8 @@ class CircuitPythonSampler(Sampler):
         self._claim_channel()
         memory = block_address(self._number) + _INSTR_MEM
         for at, word in enumerate(PROGRAM, self._offset):
-            is_jump = word >> 13 == 0
-            self._write(memory + 4 * at, word + self._offset * is_jump)
+            is_jump = word >> 13 == 0  # Its target moves with the program.
+            self._write(memory + 4 * at, word + self._offset if is_jump else word)
 
     def _claim_machine(self) -> None:
         try:
@@ -81,7 +81,7 @@ class CircuitPythonSampler(Sampler):
         running = [number for number in range(4 * _BLOCKS) if self._is_running(number)]
         self._machines[-1].stop()
         self._number = next(number for number in running if not self._is_running(number))
-        self._offset = self._read(machine_register(self._number, EXECCTRL)) >> _WRAP_BOTTOM & 31
+        self._offset = self._read(machine_register(self._number, EXECCTRL)) >> WRAP_BOTTOM & 31
         self._first_gpio = self._read(block_address(self._number) + _GPIOBASE) if IS_RP2350 else 0
 
     def _claim_channel(self) -> None:

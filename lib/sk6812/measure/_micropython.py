@@ -35,6 +35,7 @@ class MicroPythonSampler(Sampler):
         super().__init__(gpio_number(_platform.resolve_pin(pin)), sizes)
         # `asm_pio` empties its function's globals for a while, so `eval` gives it its own.
         self._program = rp2.asm_pio()(eval("lambda: nop()", {}))
+        # What it returns is a list: the instructions, and then their offset in each block.
         self._program[0] = array("H", PROGRAM)
         self._dma: "Any" = None
         self._loaded_in: "Any" = None  # The block that holds the program.

@@ -35,6 +35,7 @@ class MicroPythonSampler(Sampler):
   super().__init__(gpio_number(_platform.resolve_pin(pin)),sizes)
 
   self._program=rp2.asm_pio()(eval("lambda: nop()",{}))
+
   self._program[0]=array("H",PROGRAM)
   self._dma=None
   self._loaded_in=None

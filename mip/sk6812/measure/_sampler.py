@@ -29,7 +29,11 @@ _RESTART=const(1<<4)
 CLKDIV,EXECCTRL,SHIFTCTRL,ADDR,INSTR,PINCTRL=range(0xC8,0xE0,4)
 _MACHINE_STRIDE=const(0x18)
 _FULL_SPEED=const(1<<16)
+WRAP_BOTTOM=7
+_WRAP_TOP=const(12)
+_JMP_PIN=const(24)
 _EXEC_SETTINGS=const(0x1FFFFF80)
+_IN_BASE=const(15)
 _SHIFTS=1<<19|_program.WORD_BITS<<20|1<<16
 _JOIN_RX=1<<31
 
@@ -122,14 +126,14 @@ class Sampler:
  def start(self,skip_bits):
 
   number,block,pin=self._number,block_address(self._number),self._pin_in_block()
-  last=self._offset+len(_program.PROGRAM)-1
+  bottom,top=self._offset+_program.WRAP_TARGET,self._offset+len(_program.PROGRAM)-1
   self._skip_bits=skip_bits
   self._halt_machine()
-  self._settings=pin<<24|last<<12|self._offset+_program.WRAP_TARGET<<7
+  self._settings=pin<<_JMP_PIN|top<<_WRAP_TOP|bottom<<WRAP_BOTTOM
   for register,value in(
 (EXECCTRL,self._settings),
 (CLKDIV,_FULL_SPEED),
-(PINCTRL,pin<<15),
+(PINCTRL,pin<<_IN_BASE),
 (SHIFTCTRL,_SHIFTS),
 (SHIFTCTRL,_SHIFTS|_JOIN_RX),
 ):

@@ -68,12 +68,10 @@ class Analyzer:
         self.rate_hz = session.clock_hz / divider / _CYCLES_PER_SAMPLE
         self.step_ns = 1e9 / self.rate_hz
         self._pause_bits = self._bits_to_count(LONGEST_LOW_NS)
-        # Rounding the frequency up would give the machine's divider a fraction.
-        pio_hz = session.clock_hz // divider
         program = f"assemble({self._pause_bits}, {self._bits_to_count(_PATIENCE_NS)})"
         session.load("recorder")
         session.run(
-            f"recorder = Recorder({settings.pin}, {program}, {pio_hz}, {settings.most_edges})"
+            f"recorder = Recorder({settings.pin}, {program}, {divider}, {settings.most_edges})"
         )
         self.depth: int = session.value("recorder.depth")
 

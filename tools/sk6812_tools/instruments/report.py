@@ -12,7 +12,7 @@ from .verification import Finding, Lane
 
 _CONCLUSIONS = {
     "pass": "every pulse that was measured is inside its limits",
-    "fail": "a pin is outside its limits",
+    "fail": "a pin is stuck, or its signal is outside its limits",
     "inconclusive": "not every pin could be proved inside its limits, or outside",
 }
 _ROW = "    {:<6} {:>6} {:>11} {:>11} {:>18} {:>11}"

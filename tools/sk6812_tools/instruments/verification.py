@@ -64,8 +64,6 @@ def strips_to_verify(profile: Profile) -> list[StripSpec]:
             f"{profile.path}: board: an {profile.board.chip} has no PIO with which to measure "
             f"itself; {_USE_CAPTURE}"
         )
-    if not profile.all_strips:
-        raise InputError(f"{profile.path} has no strip to measure; add a [strips.NAME] table")
     return list((profile.strips or profile.all_strips).values())
 
 
@@ -79,7 +77,7 @@ class Verifier:
         _check_board(session, profile)
         self._lender = Lender(session)
         session.load("examiner")
-        self._lender.value(f"rehearse({strips_to_verify(profile)[0].pin})")
+        self._lender.value("rehearse()")
         self.library: tuple[str, str] | None = None
         self._why_no_library = ""
         try:

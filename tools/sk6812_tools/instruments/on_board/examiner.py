@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 WINDOW_BITS = 2048  # Half of them before the reset, and half after.
 # Zeros and ones, at 3 mA in all for LEDs that take 20 mA a channel.
 TEST_COLOR, TEST_PIXELS = (3, 3, 3), 4
+ANY_PIN = 16  # It is only read. Every PIO block reaches it, whichever 32 pins the block is set to.
 
 
 def installed(name: str) -> "Any":
@@ -28,9 +29,9 @@ def installed_version() -> "tuple[str, str]":
     return str(library.__version__), getattr(library, "__file__", "the firmware")
 
 
-def rehearse(pin: int) -> None:
+def rehearse() -> None:
     """Asks for every module that measuring needs, so that no strip has to start afresh for one."""
-    borrow("sk6812.measure").measure(pin, lambda: None, max_bits=24, timeout_ms=0)
+    borrow("sk6812.measure").measure(ANY_PIN, lambda: None, max_bits=24, timeout_ms=0)
 
 
 def make_variant(load: "Any", variant: "Any") -> "Any":

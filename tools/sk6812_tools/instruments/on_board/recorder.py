@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 PIO_CTRL = 0x50200000  # Its low four bits say which of the block's machines run.
 PIO_FDEBUG = 0x50200008  # Its low four bits say which of them have met a full RX FIFO.
 PIO_RXF = 0x50200020  # Each machine's FIFO, a word apart.
-PIO_STRIDE = 0x100000
+PIO_CLKDIV = 0x502000C8  # The first machine's. Its upper half is the whole part.
+PIO_STRIDE, MACHINE_STRIDE = 0x100000, 0x18
 UNPACED = 0x3F  # A DMA request that is always there.
 
 SPARE_BYTES = 16_384  # Of the heap, for sending the recording to the host.
@@ -91,15 +92,15 @@ def allocate(most_edges: int) -> bytearray:
 
 
 class Recorder:
-    """Listens on `gpio`, with a state machine that runs `program` at `pio_hz`.
+    """Listens on `gpio`, with a state machine that runs `program` at its clock's `divider`.
 
     After `record`, the first `count` words of `stamps` are what the program pushed.
     """
 
-    def __init__(self, gpio: int, program: "Any", pio_hz: int, most_edges: int) -> None:
+    def __init__(self, gpio: int, program: "Any", divider: int, most_edges: int) -> None:
         # The pull-down, which a pin has after a reset too, keeps a loose wire quiet.
         self.pin = Pin(gpio, Pin.IN, Pin.PULL_DOWN)
-        self.program, self.pio_hz = program, pio_hz
+        self.program, self.divider = program, divider
         self.stamps = allocate(most_edges)
         self.depth = len(self.stamps) // 4
         self.count = 0
@@ -118,7 +119,10 @@ class Recorder:
                 channels.append(rp2.DMA())
                 channels[-1].active(0)  # Before 1.27, a channel that was closed may still run.
             mover, witness = channels
-            machine.init(self.program, self.pio_hz, in_base=self.pin, jmp_pin=self.pin)
+            machine.init(self.program, in_base=self.pin, jmp_pin=self.pin)
+            # `init` takes whole hertz, which would give a large divider a fraction.
+            clkdiv = PIO_CLKDIV + number // 4 * PIO_STRIDE + number % 4 * MACHINE_STRIDE
+            mem32[clkdiv] = self.divider << 16
             fdebug = self.connect(number, mover, witness)
             machine.active(1)
             levels = self.watch(mover, self.depth - 1, timeout_ms)
