@@ -117,6 +117,7 @@ files = [
     "pattern/_colors.py",
     "pattern/_effect.py",
     "pattern/_emit.py",
+    "pattern/_emit_esp32.py",
     "pattern/_exact.py",
     "pattern/_formulas.py",
     "pattern/_functions.py",

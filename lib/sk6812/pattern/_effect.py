@@ -2,7 +2,7 @@
 
 from ..effects._controls import Controlled
 from ._pixel import EPOCH_MS, Shape
-from ._program import Program
+from ._program import KEEPS_MACHINE_CODE, Program
 from ._trace import trace
 from ._watch import Watch, fingerprint, globals_of
 
@@ -31,12 +31,20 @@ class Pattern(Controlled):
             controls[name] = controls.get(name, option.default)
         super().__init__(strip, **controls)
         self._shape = Shape(strip)
-        graph, paint = self._trace()
-        self._fingerprint = fingerprint(graph)
-        self._program = Program(graph, paint, self._shape)
+        try:
+            self._compile(is_plain=False)
+        except MemoryError:
+            if not KEEPS_MACHINE_CODE:
+                raise
+            self._compile(is_plain=True)
         self._watch = Watch(globals_of(self._source[0], type(self)))
         self._epoch_ms = self._drawn_ms = 0
         self._update(0)
+
+    def _compile(self, is_plain: bool) -> None:
+        graph, paint = self._trace()
+        self._fingerprint = fingerprint(graph)
+        self._program = Program(graph, paint, self._shape, is_plain)
 
     def _trace(self) -> "tuple[Graph, Node]":
         return trace(self._source[0], self._shape, self._controls)

@@ -70,7 +70,7 @@ class Emitter:
             else:
                 function = b"%s%d" % (name, number)
                 self._tidy()
-                self._define(_LOOP_HEADER % function, self._loop(step, places))
+                self._define(function, _LOOP_HEADER, self._loop(step, places))
                 args = b"m, %s, 0, row, start" % lengths[step.domain]
             if step.domain == PIXEL:  # As a local, it is not looked up again for each row.
                 once.append(b"%s_ = %s" % (function, function))
@@ -79,16 +79,20 @@ class Emitter:
                 once.append(b"%s(%s)" % (function, args))
         each_row += [b"row += 1", b"start += n"]
         once.append(_block(b"while start < %d:" % shape.count, each_row))
-        self._define(b"def %s(m, out):" % name, once)
+        self._define(name, b"def %s(m, out):", once)
         return self.namespace[name.decode()]
 
-    def _define(self, header: bytes, body: "list[bytes]") -> None:
+    def _define(self, name: bytes, header: bytes, body: "list[bytes]") -> None:
         """One function at a time, because Python's compiler takes RAM by the length of its text."""
-        text = _block(header, body)
+        text = _block(header % name, body)
         try:
-            exec(b"@micropython.viper\n" + text if self._is_viper else text, self.namespace)
+            self._compile(name.decode(), b"@micropython.viper\n" + text if self._is_viper else text)
         except NotImplementedError:
             raise ValueError("it is too long for MicroPython before 1.26; shorten it, or update")
+
+    def _compile(self, name: str, text: bytes) -> None:
+        """Puts the function `name`, which `text` defines, in the namespace."""
+        exec(text, self.namespace)
 
     def _call(self, step: Call, length: bytes, places: "Places") -> bytes:
         """The arguments for the kernel of `step`."""

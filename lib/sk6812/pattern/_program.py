@@ -2,6 +2,7 @@
 
 from array import array
 
+from .. import _platform
 from ._emit import Emitter, has_viper
 from ._exact import ExactNumbers
 from ._schedule import FRAME, STILL, Memory, find_stills, schedule
@@ -14,6 +15,12 @@ if TYPE_CHECKING:
     from ._pixel import Shape
 
 _IS_VIPER = has_viper()
+KEEPS_MACHINE_CODE = _IS_VIPER and _platform.chip().startswith("esp32")
+_FastEmitter: "type[Emitter]" = Emitter
+if KEEPS_MACHINE_CODE:
+    from ._emit_esp32 import SharingEmitter
+
+    _FastEmitter = SharingEmitter
 
 
 class Program:
@@ -21,9 +28,10 @@ class Program:
 
     `draw(memory, buffer)` paints a frame. Before that, the first word of `memory` has to hold the
     milliseconds since the epoch that `update` was given.
+    With `is_plain`, the code is plain Python even where there is viper.
     """
 
-    def __init__(self, graph: "Graph", paint: "Node", shape: "Shape") -> None:
+    def __init__(self, graph: "Graph", paint: "Node", shape: "Shape", is_plain: bool) -> None:
         graph.known.clear()  # No more nodes are made.
         graph.tidy()
         nodes = graph.needed_by([paint])
@@ -34,7 +42,8 @@ class Program:
             elif node.op == "input":
                 memory.keep(node, FRAME)
         self._numbers = ExactNumbers(nodes, memory.places)
-        emitter = Emitter(shape, _IS_VIPER, graph.tidy)
+        kind = Emitter if is_plain else _FastEmitter
+        emitter = kind(shape, _IS_VIPER and not is_plain, graph.tidy)
         stills: "dict[Node, Any]" = {node: memory.take(STILL) for node in find_stills(nodes)}
         scratch = memory.copy(shape)
         self._prepare = None
