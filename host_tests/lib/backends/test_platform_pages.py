@@ -24,6 +24,7 @@ raspberrypi 18 neopixel_write
 raspberrypi5 18 neopixel_write
 rp2040 5 bitstream
 rp2040 machine.SPI(0) spi
+rp2350 machine.SPI(0) spi
 esp32 5 spi
 esp32c6 5 spi
 circuitpython-rp2040 busio.SPI(board.GP2,board.GP3) spi
