@@ -82,3 +82,26 @@ def saleae_csv(edges, trigger_ns=0):
 def sample_csv(edges):
     head = f"; Channels (2/8): CLK, DIN\n; Samplerate: {1000 / edges.resolution_ns:g} MHz\n"
     return (head + "logic,logic\n" + "".join(f"0,{level}\n" for level in levels(edges))).encode()
+
+
+def dsl_members(edges, blocks=1, probes=("DIN",), mode=0):
+    """As DSView's `StoreSession` saves a logic capture. The last probe has the signal."""
+    samples = levels(edges)
+    packed = bytes(
+        sum(int(level) << bit for bit, level in enumerate(samples[at : at + 8]))
+        for at in range(0, len(samples), 8)
+    )
+    header = (
+        f"[version]\nversion = 3\n[header]\ndriver = DSLogic\ndevice mode = {mode}\n"
+        f"capturefile = data\ntotal samples = {len(samples)}\ntotal probes = {len(probes)}\n"
+        f"total blocks = {blocks}\nsamplerate = {1000 / edges.resolution_ns:g} MHz\n"
+        "trigger pos = 0\n"
+    )
+    members = {}
+    for count, name in enumerate(probes):
+        index = 5 * count  # Channels that were switched off leave gaps.
+        header += f"probe{index} = {name}\n trigger{count} = X\n"
+        data = packed if name == probes[-1] else bytes(len(packed))
+        for number, part in enumerate(np.array_split(np.frombuffer(data, np.uint8), blocks)):
+            members[f"L-{index}/{number}"] = part.tobytes()
+    return {"header": header, **members}

@@ -7,18 +7,21 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sk6812_tools.capture import analyze, limits, read_capture
+from sk6812_tools.capture import analyze, limits
 from sk6812_tools.errors import InputError
 from sk6812_tools.wire import decode
-from support import captures
+from support import captures, scopes
 from support.signals import sampled, signal
 
 FRAMES = [b"\x12\x34\x56", b"\xff\x00\x81"]
 EXACT = signal(FRAMES)
 AT_24_MHZ = sampled(signal(FRAMES, (310, 930, 690, 550)), 24e6)
+DSL = captures.dsl_members(AT_24_MHZ, 12, ("CLK", "CS#", "DIN"))
 FILES = {
     "sr": captures.session(AT_24_MHZ),
     "sr of 12 parts and 16 channels": captures.session(AT_24_MHZ, 11, 2, 12),
+    "dsl": captures.zipped(captures.dsl_members(AT_24_MHZ)),
+    "dsl of 12 blocks and 3 channels": captures.zipped(dict(sorted(DSL.items()))),
     "vcd": captures.vcd(AT_24_MHZ, "Acquisition with 1/8 channels at 24 MHz"),
     "vcd without a rate": captures.vcd(AT_24_MHZ, "", "100ps", 0.1),
     "sample csv": captures.sample_csv(AT_24_MHZ),
@@ -26,17 +29,6 @@ FILES = {
 }
 SALEAE = FILES["saleae"].decode()
 VCD_HEAD = "$timescale 1ns $end $var wire 1 ! D0 $end $enddefinitions $end\n"
-
-
-@pytest.fixture(scope="module")
-def read(tmp_path_factory):
-    path = tmp_path_factory.mktemp("captures") / "capture"
-
-    def write_and_read(content, *arguments):
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_capture(path, *arguments)
-
-    return write_and_read
 
 
 def assert_is_the_recording(capture):
@@ -55,6 +47,21 @@ def test_an_old_session_has_a_single_part(read):
     samples = captures.levels(AT_24_MHZ).astype(np.uint8).tobytes()
     members = {"metadata": captures.metadata(), "logic-1": samples}
     assert_is_the_recording(read(captures.zipped(members)))
+
+
+def dsl(old="", new="", without=None):
+    members = DSL | {"header": re.sub(old, new, DSL["header"])}
+    return captures.zipped({name: data for name, data in members.items() if name != without})
+
+
+def test_a_dsl_names_its_channel_and_ends_at_its_last_sample(read):
+    capture = read(dsl())
+    assert capture.channel == "DIN"
+    assert capture.edges.end_ns == pytest.approx(captures.levels(AT_24_MHZ).size * 1000 / 24)
+
+
+def test_a_dsl_saved_between_cursors_has_fewer_samples_than_its_header_says(read):
+    assert_is_the_recording(read(dsl(r"total samples = \d+", "total samples = 100000000")))
 
 
 @pytest.mark.parametrize("options", ["csv", "csv:time=true", "csv:label=channel", "vcd"])
@@ -154,6 +161,13 @@ def test_a_trigger_line_is_not_taken_for_data(read):
         (captures.zipped({"metadata": captures.metadata(), "logic-1-2": "1"}), (), "part 1"),
         (captures.zipped({"metadata": captures.metadata(probes=9)}), (), "probe 9"),
         (captures.zipped({"metadata": ""}, zipfile.ZIP_BZIP2), (), "compression"),
+        (dsl("mode = 0", "mode = 1"), (), "analog capture of DSView; export it"),
+        (dsl(without="L-10/3"), (), "part L-10/3 of its samples is missing"),
+        (dsl("probe5", "name5"), (), "names 2 channel.* samples of 3"),
+        (dsl("total blocks", "blocks"), (), "no number for 'total blocks'"),
+        (dsl(r"\[header\]", ""), (), "header is damaged"),
+        (captures.zipped(DSL | {"L-0/0": b""}), (), "channels differ in length"),
+        (captures.zipped({"header": DSL["header"], "data": b"0"}), (), "oldest format"),
         (FILES["sr"][:-30], (), "cut short"),
         (FILES["sr"], (None, 4e6), "sampled at 24 MHz"),
         (FILES["vcd"][:70], (), "cut short"),
@@ -216,7 +230,7 @@ def test_memory_follows_the_edges_and_not_the_samples(read):
     assert peak_bytes(lambda: assert_is_the_recording(read(data))) < 8 << 20
 
 
-@pytest.mark.parametrize("kind", ["sr", "vcd", "sample csv", "saleae"])
+@pytest.mark.parametrize("kind", ["sr", "dsl", "vcd", "sample csv", "saleae"])
 @pytest.mark.parametrize(("limit", "message"), [("MOST_EDGES", "edges"), ("MOST_BYTES", "MiB")])
 def test_a_capture_past_a_limit_is_refused(read, monkeypatch, kind, limit, message):
     monkeypatch.setattr(limits, limit, 50)
@@ -226,6 +240,8 @@ def test_a_capture_past_a_limit_is_refused(read, monkeypatch, kind, limit, messa
 
 SHORT = sampled(signal([b"\x12\x34"], start_ns=1000), 4e6)
 SEEDS = [FILES["sr"], FILES["vcd"], FILES["saleae"], captures.sample_csv(SHORT)]
+SEEDS += [FILES["dsl"]]
+SCOPE_SEEDS = scopes.layouts(scopes.trace([b"\x12"], step_ns=100))
 SCRAPS = [
     b"",
     b"\n",
@@ -257,11 +273,12 @@ def mutate(data, edits):
 
 def assert_judged_or_refused(read, data):
     try:
-        edges = read(data).edges
+        capture = read(data)
     except InputError as error:
         assert str(error).isprintable()
     else:
-        assert analyze(edges, "any").report.verdict in ("pass", "fail", "inconclusive")
+        analysis = analyze(capture.edges, "any", volts=capture.volts)
+        assert analysis.verdict in ("pass", "fail", "inconclusive")
 
 
 @settings(max_examples=400)
@@ -275,3 +292,16 @@ def test_a_damaged_file_is_judged_or_refused(read, seed, edits):
 def test_damaged_metadata_is_judged_or_refused(read, edits):
     members = {"metadata": mutate(captures.metadata().encode(), edits), "logic-1": b"\0\1" * 40}
     assert_judged_or_refused(read, captures.zipped(members))
+
+
+@settings(max_examples=400)
+@given(st.sampled_from(sorted(SCOPE_SEEDS)), edits)
+def test_an_oscilloscopes_damaged_file_is_judged_or_refused(read, maker, edits):
+    assert_judged_or_refused(read, mutate(SCOPE_SEEDS[maker][1].encode(), edits))
+
+
+@settings(max_examples=150)
+@given(edits)
+def test_a_damaged_header_of_a_dsl_is_judged_or_refused(read, edits):
+    header = mutate(DSL["header"].encode(), edits)
+    assert_judged_or_refused(read, captures.zipped(DSL | {"header": header}))

@@ -9,8 +9,9 @@ from sk6812.variants import Variant
 
 from ..wire import Edges, Frame, Report, check, decode
 from ..wire.frames import LONGEST_LOW_NS
-from ..wire.report import BIT_PULSES, Verdict, limits_ns
+from ..wire.report import BIT_PULSES, Verdict, limits_ns, worst
 from .causes import likely_causes
+from .volts import Volts, level_causes
 
 _ANALYZER_RATES_HZ = [mhz * 1e6 for mhz in (24, 50, 100, 200, 250, 500, 1000)]
 
@@ -19,8 +20,8 @@ _ANALYZER_RATES_HZ = [mhz * 1e6 for mhz in (24, 50, 100, 200, 250, 500, 1000)]
 class Analysis:
     """`frames` are the whole ones; `cut_frames` has those cut by the "start" or the "end".
 
-    `verdicts` has every built-in variant's verdict where none was named; `report` is then
-    against the one that fits best.
+    `verdicts` has every built-in variant's verdict on the timing where none was named; `report`
+    is then against the one that fits best. `volts` has the line's levels, where they are known.
     """
 
     report: Report
@@ -28,6 +29,13 @@ class Analysis:
     cut_frames: dict[str, Frame]
     causes: list[str]
     verdicts: dict[str, Verdict]
+    volts: Volts | None = None
+
+    @property
+    def verdict(self) -> Verdict:
+        """That of `report`, or that of the levels if it is worse."""
+        levels = self.volts.verdict(self.report.variant) if self.volts else "pass"
+        return worst([self.report.verdict, levels])
 
     @property
     def frames_per_second(self) -> float | None:
@@ -60,19 +68,25 @@ class Analysis:
 
 
 def analyze(
-    edges: Edges, variant: str | Variant | None = None, order: str | None = None
+    edges: Edges,
+    variant: str | Variant | None = None,
+    order: str | None = None,
+    volts: Volts | None = None,
 ) -> Analysis:
     """Judges `edges` against `variant`, or against every built-in one.
 
-    `order` gives the size of a pixel, where it is not the variant's.
+    `order` gives the size of a pixel, where it is not the variant's. With the `volts` of a
+    capture, the levels are judged too.
     """
     verdicts: dict[str, Verdict] = {}
     if variant is None:
         order = order or _guess_order(edges)
-        variant, verdicts = _try_every_variant(edges, order)
+        variant, verdicts = _try_every_variant(edges, order, volts)
     report = check(edges, variant, order)
     frames, cut_frames = _set_cut_frames_aside(report.frames, edges)
-    return Analysis(report, frames, cut_frames, likely_causes(edges, report, frames), verdicts)
+    causes = list(level_causes(volts, report.variant)) if volts else []
+    causes += likely_causes(edges, report, frames)
+    return Analysis(report, frames, cut_frames, causes, verdicts, volts)
 
 
 def _guess_order(edges: Edges) -> str:
@@ -80,7 +94,9 @@ def _guess_order(edges: Edges) -> str:
     return "GRBW" if (sizes % 32 == 0).sum() > (sizes % 24 == 0).sum() else "GRB"
 
 
-def _try_every_variant(edges: Edges, order: str) -> tuple[Variant, dict[str, Verdict]]:
+def _try_every_variant(
+    edges: Edges, order: str, volts: Volts | None
+) -> tuple[Variant, dict[str, Verdict]]:
     """The best fit, and the verdict of each."""
     parts = [variants.get(name) for name in variants.names()]
     by_limits: dict[str, Report] = {}
@@ -93,9 +109,13 @@ def _try_every_variant(edges: Edges, order: str) -> tuple[Variant, dict[str, Ver
 
     def distance(part: Variant) -> tuple[int, bool, int, float]:
         report = reports[part.name]
-        rank = ("pass", "inconclusive", "fail").index(report.verdict)
+        verdict = worst([report.verdict, volts.verdict(part) if volts else "pass"])
+        rank = ("pass", "inconclusive", "fail").index(verdict)
         return rank, len(part.order) != len(order), len(report.violations), -report.margin_ns
 
+    if volts:
+        # The 12 V part takes 3.3 V data. As the best fit, it would hide that fault of a 5 V strip.
+        parts = [part for part in parts if part.supply_v[0] <= 5]
     return min(parts, key=distance), {name: report.verdict for name, report in reports.items()}
 
 

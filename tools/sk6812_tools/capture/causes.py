@@ -6,6 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from sk6812 import variants
+
 from ..wire import Edges, Frame, Report, Violation
 from ..wire.frames import LONGEST_LOW_NS
 from ..wire.report import format_ns
@@ -119,6 +121,8 @@ def _widths(faults: dict[str, Violation], report: Report) -> Iterator[str]:
     glitches = [kind for kind in kinds if faults[kind].worst_ns < _GLITCH_NS]
     period = report.pulses.get("period")
     remedy = f"Send with Strip(..., variant={variant.name!r}), or see `sk6812 timing`."
+    if variant.name not in variants.names():
+        remedy = "Give the driver the same variant."
     if glitches:
         yield (
             f"Glitches: some pulses last under {_GLITCH_NS} ns. Suspect ringing on a long wire, or "
@@ -139,7 +143,7 @@ def _widths(faults: dict[str, Violation], report: Report) -> Iterator[str]:
     elif "T1H too short" in faults:
         yield f"Short ones: newer parts need over 620 ns, where older ones took 600. {remedy}"
     elif kinds:
-        yield f"Timing for another part: the widths do not fit {variant.name}. {remedy}"
+        yield f"Timing for another part: the widths do not fit {variant.name!r}. {remedy}"
 
 
 def _pixel_size(report: Report, frames: list[Frame]) -> Iterator[str]:

@@ -5,6 +5,9 @@ from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
+from numpy.typing import NDArray
+
 from . import limits
 from .limits import CaptureError, quote
 
@@ -51,6 +54,15 @@ class Channels:
             remedy = "name one with --channel" if len(self.tracks) > 1 else "record a shorter one"
             raise CaptureError(f"it has over {limits.MOST_EDGES:,} edges; {remedy}")
 
+    def add_samples(self, track: Track, levels: NDArray[np.uint8], first: int) -> None:
+        """Continues `track` with a level for each sample, from the sample numbered `first`."""
+        if levels.size:
+            track.set(first, int(levels[0]))
+            flips = np.flatnonzero(levels[1:] != levels[:-1]) + 1
+            self.check_size(flips.size)
+            track.times.frombytes((flips + float(first)).tobytes())
+            track.level = int(levels[-1])
+
     def pick(self) -> Track:
         """The one channel that carries data."""
         self.check_size()
@@ -66,16 +78,17 @@ class Channels:
         return busy[0]
 
 
+def loose(name: str) -> str:
+    """A channel's name without what people type in different ways."""
+    return re.sub(r"[\s_]", "", name).casefold()
+
+
 def _listing(names: Sequence[str]) -> str:
     return ", ".join(names[:16]) + (", ..." if len(names) > 16 else "")
 
 
 def _find(names: Sequence[str], wanted: str) -> int:
     """Matches a name, then loosely, then without its scope, then by number or position."""
-
-    def loose(name: str) -> str:
-        return re.sub(r"[\s_]", "", name).casefold()
-
     key = loose(wanted)
     is_number = re.fullmatch(r"[0-9]{1,4}", key) is not None
     for fits in (

@@ -1,4 +1,4 @@
-"""Finds where a CSV file's rows begin, and what its columns hold."""
+"""Finds where a logic analyzer's CSV rows begin, and what their columns hold."""
 
 import csv
 import re
@@ -9,13 +9,13 @@ from .timebase import stated_rate_hz
 
 _LEVELS = {"0": 0, "1": 1, "false": 0, "true": 1}
 _NUMBER = re.compile(r"[-+]?[.,]?\d[\d.,'\s]{0,40}(?:[eE][-+]?\d{1,3})?")
-_TIME_LABEL = re.compile(
+TIME_LABEL = re.compile(
     r"time(stamp)?[\W_]{0,3}([mu\xb5\u03bcnp]?s|sec|[a-z]{0,5}seconds)?\W?|[a-z]{0,5}seconds",
     re.IGNORECASE,
 )
 _UNITS_NS = {"s": 1e9, "ms": 1e6, "us": 1e3, "\u03bcs": 1e3, "ns": 1.0, "ps": 1e-3, "sec": 1e9}
 _UNITS_NS |= {"seconds": 1e9, "milliseconds": 1e6, "microseconds": 1e3, "nanoseconds": 1.0}
-_UNITS_NS |= {"picoseconds": 1e-3}
+_UNITS_NS |= {"picoseconds": 1e-3, "second": 1e9}
 _ROWS_TO_VOTE = 9
 
 
@@ -31,7 +31,7 @@ class Layout:
 
 
 def split_cells(line: str, delimiter: str | None = None) -> list[str]:
-    delimiter = delimiter or _delimiter(line)
+    delimiter = delimiter or find_delimiter(line)
     if '"' not in line:
         return [cell.strip() for cell in line.split(delimiter)]
     try:
@@ -51,7 +51,7 @@ def is_comment(line: str) -> bool:
     return line.lstrip(' "').startswith(("; ", "# ", "META "))
 
 
-def _delimiter(line: str) -> str:
+def find_delimiter(line: str) -> str:
     # A comma comes last: beside any of the others it is a decimal comma.
     return next((mark for mark in "\t;|" if mark in line), ",")
 
@@ -71,7 +71,7 @@ def _is_numeric(cells: list[str]) -> bool:
 
 def _is_header(cells: list[str]) -> bool:
     filled = [cell.lower() for cell in cells if cell]
-    return "logic" in filled or (len(filled) > 1 and any(map(_TIME_LABEL.fullmatch, filled)))
+    return "logic" in filled or (len(filled) > 1 and any(map(TIME_LABEL.fullmatch, filled)))
 
 
 def _find_rows(table: dict[int, list[str]]) -> tuple[int | None, int]:
@@ -98,7 +98,7 @@ def _find_rows(table: dict[int, list[str]]) -> tuple[int | None, int]:
     raise CaptureError("it has a header but no rows")
 
 
-def _unit_ns(labels: list[str]) -> float | None:
+def time_unit_ns(labels: list[str]) -> float | None:
     words = re.findall(r"[^\W\d_]+", " ".join(labels).casefold().replace("time", " "))
     return next((_UNITS_NS[word] for word in words if word in _UNITS_NS), None)
 
@@ -125,7 +125,7 @@ def find_layout(head: list[str]) -> Layout:
         for index in used
         if 2 * sum(parse_level(cell) is not None for cell in columns[index]) > len(columns[index])
     ]
-    time_column = next((index for index in used if _TIME_LABEL.fullmatch(labels[index])), None)
+    time_column = next((index for index in used if TIME_LABEL.fullmatch(labels[index])), None)
     if time_column is None and digital and used[0] < digital[0] and "logic" not in labels:
         time_column = used[0]
     preamble = "\n".join(head[:first_row])
@@ -135,13 +135,13 @@ def find_layout(head: list[str]) -> Layout:
         if header is None and not names:
             raise CaptureError("it has no header to give its times a unit; add Time [s],Channel 0")
         heads = [cells for number, cells in table.items() if (header or 0) <= number < first_row]
-        unit_ns = _unit_ns([cells[time_column] for cells in heads if time_column < len(cells)])
+        unit_ns = time_unit_ns([cells[time_column] for cells in heads if time_column < len(cells)])
     # By default sigrok labels every digital column "logic", and lists their names above.
     names += [f"D{number}" for number in range(len(names), width)]
     digital = [index for index in digital if index != time_column]
     return Layout(
         first_row,
-        _delimiter(head[first_row if header is None else header]),
+        find_delimiter(head[first_row if header is None else header]),
         width,
         {
             index: name if labels[index].lower() in ("", "logic") else labels[index]

@@ -4,23 +4,27 @@ import codecs
 import io
 import re
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 from typing import BinaryIO
 
 from ..errors import InputError
-from . import limits, sigrok, table, vcd
+from . import dsview, limits, scope, scope_columns, sigrok, table, vcd
+from .archives import open_archive
+from .channels import loose
 from .limits import CaptureError
 from .timebase import Capture
 
+_HEAD_LINES = 200
 _VCD_START = re.compile(r"^\s*\$(date|version|comment|timescale|scope|var)\b", re.MULTILINE)
 
 
 def read_capture(
     path: str | Path, channel: str | None = None, sample_rate_hz: float | None = None
 ) -> Capture:
-    """Reads one channel of the file at `path`: a sigrok .sr, a VCD, or the CSV of sigrok or Saleae.
+    """Reads one channel of the file at `path`.
 
+    That is a sigrok .sr, a DSView .dsl, a VCD, or the CSV of a logic analyzer or an oscilloscope.
     `channel` is needed only where several carry data. `sample_rate_hz` replaces the rate that the
     file states or implies. A bad file raises `InputError`.
     """
@@ -30,7 +34,7 @@ def read_capture(
     try:
         size = path.stat().st_size
         if not path.is_file():
-            raise CaptureError("this is no file; give a .sr, VCD or CSV file")
+            raise CaptureError(f"this is no file; give {limits.FORMATS}")
         if size > limits.MOST_BYTES:
             raise CaptureError(f"it is over {limits.MOST_BYTES >> 20} MiB; record a shorter one")
         with path.open("rb") as file:
@@ -47,7 +51,7 @@ def _read(file: BinaryIO, channel: str | None, rate_hz: float | None) -> Capture
     if not head:
         raise CaptureError("the file is empty")
     if head.startswith(b"PK\x03\x04"):
-        return sigrok.read(file, channel, rate_hz)
+        return _read_zip(file, channel, rate_hz)
     if head.startswith(b"<SALEAE>"):
         raise CaptureError("this is Saleae's binary export; export the raw data as CSV")
     encoding = _encoding(head)
@@ -56,7 +60,29 @@ def _read(file: BinaryIO, channel: str | None, rate_hz: float | None) -> Capture
         raise CaptureError(limits.FOREIGN)
     with io.TextIOWrapper(file, encoding, "replace") as text:
         lines = chain.from_iterable(_line_blocks(text))
-        return (vcd if _VCD_START.search(start) else table).read(lines, channel, rate_hz)
+        return (vcd.read if _VCD_START.search(start) else _read_csv)(lines, channel, rate_hz)
+
+
+def _read_zip(file: BinaryIO, channel: str | None, rate_hz: float | None) -> Capture:
+    with open_archive(file) as archive:
+        names = archive.namelist()
+        if "meta.json" in names:
+            raise CaptureError("this is a Saleae session; in Logic 2, export the raw data as CSV")
+        if "metadata" in names:
+            return sigrok.read(archive, channel, rate_hz)
+        if "header" in names:
+            return dsview.read(archive, channel, rate_hz)
+    raise CaptureError(f"this zip is no sigrok session or DSView capture; give {limits.FORMATS}")
+
+
+def _read_csv(lines: Iterator[str], channel: str | None, rate_hz: float | None) -> Capture:
+    """Where a file has both logic and volts, its volts are read only if `channel` names them."""
+    head = list(islice(lines, _HEAD_LINES))
+    if layout := scope_columns.find_layout(head):
+        names = [loose(column.name) for column in layout.columns]
+        if not layout.has_logic or (channel is not None and loose(channel) in names):
+            return scope.read(chain(head, lines), layout, channel, rate_hz)
+    return table.read(head, lines, channel, rate_hz)
 
 
 def _encoding(head: bytes) -> str:

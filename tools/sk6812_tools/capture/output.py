@@ -9,9 +9,11 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from sk6812 import variants
+
 from ..wire import Frame, Report
 from ..wire.chain import to_colors
-from ..wire.report import format_count, format_limits, format_ns
+from ..wire.report import Verdict, format_count, format_limits, format_ns, worst
 from .analysis import Analysis
 from .timebase import Capture, format_hz
 
@@ -20,9 +22,12 @@ _PIXELS_IN_BRIEF = 8
 
 
 def to_json(capture: Capture, analysis: Analysis) -> dict[str, Any]:
-    report = analysis.report
+    report, volts = analysis.report, None
+    if analysis.volts:
+        volts = asdict(analysis.volts) | {"needed_v": report.variant.vih_v}
+        volts["verdict"] = analysis.volts.verdict(report.variant)
     return {
-        "verdict": report.verdict,
+        "verdict": analysis.verdict,
         "frames": [frame.data.hex() for frame in analysis.frames],
         "violations": [asdict(fault) for fault in report.violations],
         "doubts": [asdict(doubt) for doubt in report.doubts],
@@ -33,11 +38,12 @@ def to_json(capture: Capture, analysis: Analysis) -> dict[str, Any]:
         ],
         "channel": capture.channel,
         "variant": report.variant.name,
-        "variants": analysis.verdicts or {report.variant.name: report.verdict},
+        "variants": _each_verdict(analysis) or {report.variant.name: analysis.verdict},
         "order": report.order,
         "frames_per_second": analysis.frames_per_second,
         "resolution_ns": report.resolution_ns,
         "settling_rate_hz": analysis.settling_rate_hz,
+        "volts": volts,
         "pulses": {
             name: {
                 "count": pulse.count,
@@ -47,6 +53,15 @@ def to_json(capture: Capture, analysis: Analysis) -> dict[str, Any]:
             }
             for name, pulse in report.pulses.items()
         },
+    }
+
+
+def _each_verdict(analysis: Analysis) -> dict[str, Verdict]:
+    """Of each variant that was tried, on the timing and the levels together."""
+    volts = analysis.volts
+    return {
+        name: worst([timing, volts.verdict(variants.get(name)) if volts else "pass"])
+        for name, timing in analysis.verdicts.items()
     }
 
 
@@ -79,6 +94,11 @@ def show(console: Console, capture: Capture, analysis: Analysis, every_color: bo
     if analysis.verdicts:
         say("\n".join(_which_accept(analysis)))
     console.print(_pulse_table(report))
+    if volts := analysis.volts:
+        say(
+            f"\nLow {volts.low_v:.2f} V, high {volts.high_v:.2f} V, and the weakest pulse peaks at "
+            f"{volts.weakest_v:.2f} V. A high must reach {report.variant.vih_v:g} V."
+        )
     doubts = [str(doubt).replace(" too ", " may be too ", 1) for doubt in report.doubts]
     for title, lines in (
         ("Violations", report.violations),
@@ -89,7 +109,7 @@ def show(console: Console, capture: Capture, analysis: Analysis, every_color: bo
             say(f"\n{title}:", "bold")
             say("\n".join(f"  {line}" for line in lines))
     say()
-    say(_verdict(analysis), _STYLES[report.verdict])
+    say(_verdict(analysis), _STYLES[analysis.verdict])
 
 
 def _describe_frames(analysis: Analysis) -> str:
@@ -133,6 +153,9 @@ def _which_accept(analysis: Analysis) -> Iterator[str]:
         names = [name for name, found in analysis.verdicts.items() if found == verdict]
         if names or verdict == "pass":
             yield f"{title}: {', '.join(names) or 'none for certain'}"
+    if volts := analysis.volts:
+        names = [name for name in analysis.verdicts if volts.verdict(variants.get(name)) == "pass"]
+        yield f"Levels accepted by: {', '.join(names) or 'none for certain'}"
     yield f"\nAgainst the best fit, {analysis.report.variant.name}:"
 
 
@@ -155,10 +178,15 @@ def _pulse_table(report: Report) -> Table:
 def _verdict(analysis: Analysis) -> str:
     report = analysis.report
     name = f"variant {report.variant.name!r}"
-    if report.verdict == "pass":
+    if analysis.verdict == "pass":
         return f"PASS: every pulse is inside the limits of {name}."
     if report.verdict == "fail":
-        return f"FAIL: outside the limits of {'every variant' if analysis.verdicts else name}."
+        every = set(analysis.verdicts.values()) == {"fail"}
+        return f"FAIL: outside the limits of {'every variant' if every else name}."
+    if analysis.verdict == "fail":
+        return f"FAIL: the highs are too low for {name}."
+    if report.verdict == "pass":
+        return f"INCONCLUSIVE: the timing suits {name}, but these levels cannot be right."
     rate_hz = analysis.settling_rate_hz
     if not report.frame_count or rate_hz is None:
         return "INCONCLUSIVE: there is no whole pulse to judge."

@@ -1,47 +1,21 @@
 """Reads sigrok's session files (.sr): a zip of raw samples."""
 
-import configparser
 import re
-import struct
 import zipfile
-import zlib
 from collections.abc import Iterator
-from typing import BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import limits
+from .archives import BLOCK_BYTES, read_settings
 from .channels import Channels
 from .limits import CaptureError
 from .timebase import Capture, from_samples, parse_hz
 
-_BLOCK_BYTES = 1 << 20
-_MOST_METADATA_BYTES = 1 << 16
-# zipfile lets each of these through for some kind of damage.
-_DAMAGE = (
-    zipfile.BadZipFile,
-    zlib.error,
-    struct.error,
-    EOFError,
-    OSError,
-    OverflowError,
-    RuntimeError,
-    ValueError,
-)
 
-
-def read(file: BinaryIO, channel: str | None, rate_hz: float | None) -> Capture:
-    try:
-        with zipfile.ZipFile(file) as archive:
-            return _read_session(archive, channel, rate_hz)
-    except _DAMAGE:
-        raise CaptureError("the zip is cut short or damaged; save the capture again") from None
-
-
-def _read_session(archive: zipfile.ZipFile, channel: str | None, rate_hz: float | None) -> Capture:
-    _refuse_bombs(archive)
-    device = _read_device(archive)
+def read(archive: zipfile.ZipFile, channel: str | None, rate_hz: float | None) -> Capture:
+    device = read_settings(archive, "metadata", "device 1")
     probes = {
         int(match[1]) - 1: name
         for key, name in device.items()
@@ -73,35 +47,6 @@ def _read_session(archive: zipfile.ZipFile, channel: str | None, rate_hz: float 
     return from_samples(channels.pick(), count, parse_hz(device.get("samplerate", "")), rate_hz)
 
 
-def _refuse_bombs(archive: zipfile.ZipFile) -> None:
-    """zipfile reads no more of a deflated member than the size it declares."""
-    members = archive.infolist()
-    size = sum(member.file_size for member in members)
-    if size > limits.MOST_BYTES:
-        raise CaptureError(
-            f"it expands to {size >> 20:,} MiB, past the limit of {limits.MOST_BYTES >> 20} MiB; "
-            "record a shorter one"
-        )
-    if {member.compress_type for member in members} - {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
-        raise CaptureError("the zip uses a compression that sigrok does not write")
-
-
-def _read_device(archive: zipfile.ZipFile) -> dict[str, str]:
-    names = archive.namelist()
-    if "meta.json" in names:
-        raise CaptureError("this is a Saleae session; in Logic 2, export the raw data as CSV")
-    if "metadata" not in names:
-        raise CaptureError("this zip is no sigrok session; give a .sr, VCD or CSV file")
-    with archive.open("metadata") as member:
-        text = member.read(_MOST_METADATA_BYTES).decode("utf-8-sig", "replace")
-    parser = configparser.ConfigParser(interpolation=None, strict=False)
-    try:
-        parser.read_string(text)
-        return dict(parser["device 1"])
-    except (configparser.Error, KeyError):
-        raise CaptureError("its metadata is damaged; save the capture again") from None
-
-
 def _blocks(archive: zipfile.ZipFile, stem: str, unit_size: int) -> Iterator[NDArray[np.uint8]]:
     """The samples in order, a row for each."""
     pattern = re.compile(re.escape(stem) + r"(?:-([0-9]{1,9}))?")
@@ -115,7 +60,7 @@ def _blocks(archive: zipfile.ZipFile, stem: str, unit_size: int) -> Iterator[NDA
         if number not in parts:
             raise CaptureError(f"part {number} of its samples is missing; save the capture again")
         with archive.open(parts[number]) as member:
-            while block := member.read(_BLOCK_BYTES):
+            while block := member.read(BLOCK_BYTES):
                 block = rest + block
                 whole = len(block) - len(block) % unit_size
                 rest = block[whole:]

@@ -10,6 +10,7 @@ from ..wire.edges import Times
 from . import limits
 from .channels import Track
 from .limits import CaptureError
+from .volts import Volts
 
 EXACT = float("inf")  # The sample rate of a simulated pin.
 
@@ -22,11 +23,15 @@ _PREFIXES = {"": 1, "k": 1e3, "m": 1e6, "g": 1e9}
 
 @dataclass(frozen=True)
 class Capture:
-    """One channel of a file. `rate_source` says how its resolution is known."""
+    """One channel of a file. `rate_source` says how its resolution is known.
+
+    `volts` has its levels if an oscilloscope recorded it, and is None otherwise.
+    """
 
     channel: str
     edges: Edges
     rate_source: str
+    volts: Volts | None = None
 
 
 def _to_hz(number: str, prefix: str) -> float | None:
@@ -62,7 +67,7 @@ def _scale(track: Track, span: tuple[float, float], unit_ns: float) -> tuple[Tim
 
 
 def from_samples(
-    track: Track, count: int, stated_hz: float | None, given_hz: float | None
+    track: Track, count: int, stated_hz: float | None, given_hz: float | None, start_ns: float = 0
 ) -> Capture:
     """For a file that lists every sample, so that the rate is also its clock."""
     rate_hz = stated_hz or given_hz
@@ -71,8 +76,9 @@ def from_samples(
     if given_hz and not np.isclose(given_hz, rate_hz):
         raise CaptureError(f"it was sampled at {format_hz(rate_hz)}; leave out --sample-rate")
     step_ns = 1e9 / rate_hz
-    times, start_ns, end_ns = _scale(track, (0, count), step_ns)
-    edges = Edges(times, track.first_level, start_ns, end_ns, step_ns)
+    first = start_ns / step_ns
+    times, start_ns, end_ns = _scale(track, (first, first + count), step_ns)
+    edges = Edges(times + start_ns, track.first_level, start_ns, end_ns, step_ns)
     return Capture(track.name, edges, "the file" if stated_hz else "--sample-rate")
 
 

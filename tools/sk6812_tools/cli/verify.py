@@ -10,10 +10,10 @@ import typer
 from ..errors import InputError, ToolError
 from ..instruments import report
 from ..instruments.session import HOW_TO_RESTART, attach, choose_port
-from ..instruments.verification import Verifier, strips_to_verify, worst
+from ..instruments.verification import Verifier, strips_to_verify
 from ..output.text import one_line
 from ..profiles import Profile, load_profile
-from ..wire.report import EXIT_CODES, Verdict
+from ..wire.report import EXIT_CODES, Verdict, worst
 
 
 def _say(lines: Iterable[str]) -> None:

@@ -12,7 +12,7 @@ from sk6812.host import OPTION_DEFAULTS
 from ..errors import InputError
 from ..profiles import Profile, StripSpec
 from ..profiles.compiler import literal
-from ..wire.report import Pulse, Verdict, limits_ns
+from ..wire.report import Pulse, Verdict, limits_ns, worst
 from .lending import Lender
 from .session import BoardError, Session, WrongBoardError
 
@@ -50,11 +50,6 @@ class Finding:
     @property
     def verdict(self) -> Verdict:
         return worst([lane.verdict for lane in self.lanes])
-
-
-def worst(verdicts: list[Verdict]) -> Verdict:
-    """A fail outweighs a doubt. With no verdict at all, nothing is proved."""
-    return min(verdicts, key=("fail", "inconclusive", "pass").index, default="inconclusive")
 
 
 def strips_to_verify(profile: Profile) -> list[StripSpec]:

@@ -15,6 +15,11 @@ EXIT_CODES: dict[Verdict, int] = {"pass": 0, "fail": 1, "inconclusive": 3}
 BIT_PULSES = ("T0H", "T0L", "T1H", "T1L")
 
 
+def worst(verdicts: list[Verdict]) -> Verdict:
+    """A fail outweighs a doubt. With no verdict at all, nothing is proved."""
+    return min(verdicts, key=("fail", "inconclusive", "pass").index, default="inconclusive")
+
+
 def limits_ns(variant: Variant) -> dict[str, tuple[float, float]]:
     """The least and most of everything that is judged, by name."""
     return {
