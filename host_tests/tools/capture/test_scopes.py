@@ -62,12 +62,13 @@ def test_volts_without_times_take_the_sample_rate_from_the_option(read):
     assert_is_the_line(read("Volts\n" + LINE.rows("{v:.2f}"), None, 100e6))
 
 
-def test_a_label_with_volts_outweighs_rows_that_start_as_zeros(read):
+@pytest.mark.parametrize(("labels", "more"), [("DIN (V)", ""), ("CH1", ""), ("CH1,CH2", ",0")])
+def test_volts_that_idle_at_exactly_zero_are_not_taken_for_logic(read, labels, more):
     clean = scopes.trace([PIXEL], 5, noise_v=0, tau_ns=0.01)
-    assert read("Time,DIN (V)\n" + clean.rows("{t:.8e},{v:g}")).volts.high_v == 5
+    assert read(f"Time,{labels}\n" + clean.rows("{t:.8e},{v:g}" + more)).volts.high_v == 5
 
 
-@pytest.mark.parametrize("name", ["RECV", "DIN 5V", "DIN (5V)", "A", "value"])
+@pytest.mark.parametrize("name", ["RECV", "DIN 5V", "LED_V", "DIN (V)", "Voltage"])
 def test_a_logic_channel_is_not_taken_for_volts_by_its_name(read, name):
     text = captures.saleae_csv(sampled(signal([PIXEL]), 24e6)).decode()
     capture = read(text.replace(",1,", ",").replace("Channel 0,Channel 1", name))
@@ -106,15 +107,59 @@ def test_overshoot_does_not_lift_3_3_volts_over_the_threshold(read):
     assert analyze(capture.edges, "SK6812", volts=capture.volts).verdict == "fail"
 
 
-def test_the_weakest_pulse_is_where_a_slow_line_gets_in_the_time_of_a_zero(read):
-    capture = read(scopes.plain(scopes.trace([b"\0\xff\xff"], tau_ns=280, noise_v=0)))
-    assert capture.volts.weakest_v == pytest.approx(5 * (1 - np.exp(-300 / 280)), abs=0.08)
+@pytest.mark.parametrize("tau_ns", [100, 200, 280])
+def test_the_weakest_pulse_is_what_a_slow_zero_holds_for_half_its_width(read, tau_ns):
+    line = scopes.trace([b"\0\xff\xff"], tau_ns=tau_ns, noise_v=0)
+    volts = read(scopes.plain(line)).volts
+    # The first zero, by the law of an RC circuit, in steps of 1 ns.
+    rising = 5 * (1 - np.exp(-np.arange(300) / tau_ns))
+    pulse = np.concatenate([rising, rising[-1] * np.exp(-np.arange(900) / tau_ns)])
+    held_v = np.median(pulse[pulse > volts.low_v + 0.4 * (volts.high_v - volts.low_v)])
+    assert volts.weakest_v == pytest.approx(held_v, abs=0.1)
+
+
+@pytest.mark.parametrize(("weak_v", "overshoot_v"), [(2.75, 0), (3.2, 1)])
+def test_a_weak_frame_among_good_ones_fails(read, weak_v, overshoot_v):
+    good = scopes.trace([PIXEL * 2], tau_ns=0.01).volts
+    weak = scopes.trace([PIXEL], weak_v, tau_ns=0.01).volts
+    weak[1:] += overshoot_v * (np.diff(weak) > 2)
+    capture = read(scopes.plain(LINE.with_volts(np.concatenate([good, np.zeros(9000), weak]))))
+    assert capture.volts.weakest_v == pytest.approx(weak_v, abs=0.05)
+    assert analyze(capture.edges, "SK6812", volts=capture.volts).verdict == "fail"
 
 
 def test_a_pulse_that_the_end_cuts_short_is_not_the_weakest(read):
-    line = scopes.trace([b"\xff\xff"], tau_ns=60, noise_v=0)
-    last = np.flatnonzero((line.volts[1:] > 3.2) & (line.volts[:-1] <= 3.2))[-1]
-    assert read(scopes.plain(line.with_volts(line.volts[: last + 2]))).volts.weakest_v == 5
+    cut_short = np.concatenate([LINE.volts, np.full(20, 2.2)])
+    volts = read(scopes.plain(LINE.with_volts(cut_short))).volts
+    assert volts.weakest_v == pytest.approx(3.28, abs=0.05)
+
+
+@pytest.mark.parametrize("maker", ["Tektronix MSO", "Rigol DS1000B", "Rigol DS1000D"])
+def test_times_printed_more_coarsely_than_the_samples_still_give_the_rate(read, maker):
+    capture = read(scopes.layouts(scopes.trace([PIXEL * 4], step_ns=4))[maker][1])
+    assert capture.edges.resolution_ns == pytest.approx(4, rel=1e-3)
+
+
+def test_sigroks_whole_nanoseconds_are_corrected_from_its_rate(read):
+    volts = scopes.trace([PIXEL], step_ns=2.5).volts
+    rows = "".join(f"{2 * i},{v:g}\n" for i, v in enumerate(volts, 1))
+    assert read(f"; Samplerate: 400 MHz\nnanoseconds,V DC\n{rows}").edges.resolution_ns == 2.5
+
+
+@pytest.mark.parametrize(
+    ("head", "row"),
+    [
+        ("Time (usec),CH1 mV", "{us:.3f},{mv:.0f}"),
+        ("t/us,CH1/mV", "{us:.3f},{mv:.0f}"),
+        ("Time (s),CH1 (V)\n,V", "{t:e},{v:.2f}"),
+        ("Vertical Units,A,V\nTIME,CH2,CH1", "{t:e},{v:.2f},{v:.2f}"),
+        ("x-axis,CH1,2,D0-D7\nsecond,Volt,Volt,\n-4.01e-6,0.0,,0", "{t:e},{v:.2f},0.02,48"),
+    ],
+)
+def test_other_ways_to_label_the_columns_are_read(read, head, row):
+    capture = read(f"{head}\n{LINE.rows(row)}")
+    assert_is_the_line(capture)
+    assert capture.channel == "CH1"
 
 
 @settings(max_examples=40)
@@ -133,6 +178,11 @@ def test_any_noisy_slow_line_gives_its_bytes(read, data, high_v, step_ns, tau_ns
     capture = read(scopes.plain(line))
     assert [frame.data for frame in decode(capture.edges)] == [data]
     assert capture.volts.high_v == pytest.approx(high_v, rel=0.05)
+
+
+# Two seconds after the trigger, with a bit's worth of rows missing.
+GAPPED = [f"{2 + i * 1e-8:.9f},{v:.2f}\n" for i, v in enumerate(LINE.volts) if not 900 < i <= 1025]
+BAD_LOGIC = [f"{i / 100},{7 if i == 500 else int(v > 1.6)}\n" for i, v in enumerate(LINE.volts)]
 
 
 def with_row(number, row):
@@ -158,6 +208,10 @@ def with_row(number, row):
         (PLAIN[:-12], (), "too few columns, or is cut short"),
         ("Time (s),CH1 (V)\n" + LINE.rows("{t:.2E},{v:.2f}"), (), "not evenly spaced"),
         ("in s,C1 in V\n" + LINE.rows("{t:e},{v:.2f}\n{t:e},{v:.2f}"), (), "peak detection"),
+        ("Time (s),A (V)\n" + "".join(GAPPED), (), "not evenly spaced"),
+        (scopes.plain(scopes.trace([PIXEL] * 2, step_ns=400)), (), "4e-07 s apart.*12 MHz"),
+        (PLAIN.replace("(V)", "(A)"), (), "no column of volts"),
+        ("Time (us),D0\n" + "".join(BAD_LOGIC), (), "line 502: D0 is '7', not 0 or 1"),
         (PLAIN + PLAIN.split("\n", 1)[1], (), "one segment"),
         ("Time,CH1\n" + LINE.rows("{us:.2f},{v:.2f}"), (), "0.01 s apart.*label the times"),
     ],

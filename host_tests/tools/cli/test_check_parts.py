@@ -86,7 +86,8 @@ FIVE = scopes.trace([PIXEL])
         (FIVE.with_volts(FIVE.volts * 10), 3, "Highs past the supply"),
         (FIVE.with_volts(FIVE.volts - 1.8), 3, "Lows off ground"),
         (FIVE.with_volts(FIVE.volts * 0.66 + 2), 3, "Lows off ground"),
-        (scopes.trace([b"\0\xff\xff"], tau_ns=280), 1, "Weak pulses"),
+        (scopes.trace([b"\0\xff\xff"], tau_ns=200), 1, "Weak pulses"),
+        (scopes.trace([b"\0\0\xff"], tau_ns=350), 1, "Weak pulses"),
     ],
 )
 def test_a_wrong_probe_coupling_or_shifter_is_named(check, line, code, cause):

@@ -78,17 +78,16 @@ class Channels:
         return busy[0]
 
 
-def loose(name: str) -> str:
-    """A channel's name without what people type in different ways."""
-    return re.sub(r"[\s_]", "", name).casefold()
-
-
 def _listing(names: Sequence[str]) -> str:
     return ", ".join(names[:16]) + (", ..." if len(names) > 16 else "")
 
 
 def _find(names: Sequence[str], wanted: str) -> int:
     """Matches a name, then loosely, then without its scope, then by number or position."""
+
+    def loose(name: str) -> str:
+        return re.sub(r"[\s_]", "", name).casefold()
+
     key = loose(wanted)
     is_number = re.fullmatch(r"[0-9]{1,4}", key) is not None
     for fits in (

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from .limits import FOREIGN, CaptureError
 from .timebase import stated_rate_hz
 
+HEAD_LINES = 200  # A layout is found from that many.
 _LEVELS = {"0": 0, "1": 1, "false": 0, "true": 1}
 _NUMBER = re.compile(r"[-+]?[.,]?\d[\d.,'\s]{0,40}(?:[eE][-+]?\d{1,3})?")
 TIME_LABEL = re.compile(
@@ -15,7 +16,7 @@ TIME_LABEL = re.compile(
 )
 _UNITS_NS = {"s": 1e9, "ms": 1e6, "us": 1e3, "\u03bcs": 1e3, "ns": 1.0, "ps": 1e-3, "sec": 1e9}
 _UNITS_NS |= {"seconds": 1e9, "milliseconds": 1e6, "microseconds": 1e3, "nanoseconds": 1.0}
-_UNITS_NS |= {"picoseconds": 1e-3, "second": 1e9}
+_UNITS_NS |= {"picoseconds": 1e-3, "second": 1e9, "msec": 1e6, "usec": 1e3, "nsec": 1.0}
 _ROWS_TO_VOTE = 9
 
 

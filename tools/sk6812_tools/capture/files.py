@@ -11,11 +11,10 @@ from typing import BinaryIO
 from ..errors import InputError
 from . import dsview, limits, scope, scope_columns, sigrok, table, vcd
 from .archives import open_archive
-from .channels import loose
+from .columns import HEAD_LINES
 from .limits import CaptureError
 from .timebase import Capture
 
-_HEAD_LINES = 200
 _VCD_START = re.compile(r"^\s*\$(date|version|comment|timescale|scope|var)\b", re.MULTILINE)
 
 
@@ -59,8 +58,9 @@ def _read(file: BinaryIO, channel: str | None, rate_hz: float | None) -> Capture
     if "\0" in start:
         raise CaptureError(limits.FOREIGN)
     with io.TextIOWrapper(file, encoding, "replace") as text:
-        lines = chain.from_iterable(_line_blocks(text))
-        return (vcd.read if _VCD_START.search(start) else _read_csv)(lines, channel, rate_hz)
+        if _VCD_START.search(start):
+            return vcd.read(_lines(text), channel, rate_hz)
+        return _read_csv(text, channel, rate_hz)
 
 
 def _read_zip(file: BinaryIO, channel: str | None, rate_hz: float | None) -> Capture:
@@ -75,14 +75,22 @@ def _read_zip(file: BinaryIO, channel: str | None, rate_hz: float | None) -> Cap
     raise CaptureError(f"this zip is no sigrok session or DSView capture; give {limits.FORMATS}")
 
 
-def _read_csv(lines: Iterator[str], channel: str | None, rate_hz: float | None) -> Capture:
-    """Where a file has both logic and volts, its volts are read only if `channel` names them."""
-    head = list(islice(lines, _HEAD_LINES))
-    if layout := scope_columns.find_layout(head):
-        names = [loose(column.name) for column in layout.columns]
-        if not layout.has_logic or (channel is not None and loose(channel) in names):
-            return scope.read(chain(head, lines), layout, channel, rate_hz)
-    return table.read(head, lines, channel, rate_hz)
+def _read_csv(text: io.TextIOBase, channel: str | None, rate_hz: float | None) -> Capture:
+    """Reads it as logic, and failing that as volts. An idle line may be all zeros in either."""
+    try:
+        return table.read(_lines(text), channel, rate_hz)
+    except CaptureError as error:
+        logic_error = error
+    layout = scope_columns.find_layout(list(islice(_lines(text), HEAD_LINES)))
+    if layout is None:
+        raise logic_error
+    try:
+        capture = scope.read(_lines(text), layout, channel, rate_hz)
+    except CaptureError as error:
+        raise (error if layout.is_sure else logic_error) from None
+    if capture.volts and (capture.volts.low_v, capture.volts.high_v) == (0, 1):
+        raise logic_error  # It is logic after all, with a bad row.
+    return capture
 
 
 def _encoding(head: bytes) -> str:
@@ -93,6 +101,12 @@ def _encoding(head: bytes) -> str:
     except UnicodeDecodeError:
         return "cp1252"
     return "utf-8-sig"
+
+
+def _lines(text: io.TextIOBase) -> Iterator[str]:
+    """From the start of the file, wherever reading has got to."""
+    text.seek(0)
+    return chain.from_iterable(_line_blocks(text))
 
 
 def _line_blocks(text: io.TextIOBase) -> Iterator[list[str]]:

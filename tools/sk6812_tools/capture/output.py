@@ -96,7 +96,7 @@ def show(console: Console, capture: Capture, analysis: Analysis, every_color: bo
     console.print(_pulse_table(report))
     if volts := analysis.volts:
         say(
-            f"\nLow {volts.low_v:.2f} V, high {volts.high_v:.2f} V, and the weakest pulse peaks at "
+            f"\nLow {volts.low_v:.2f} V, high {volts.high_v:.2f} V, and the weakest pulse holds "
             f"{volts.weakest_v:.2f} V. A high must reach {report.variant.vih_v:g} V."
         )
     doubts = [str(doubt).replace(" too ", " may be too ", 1) for doubt in report.doubts]

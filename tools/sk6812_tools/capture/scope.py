@@ -19,6 +19,7 @@ from .volts import digitize
 _BLOCK_LINES = 4096
 # Far past any time or voltage. Oscilloscopes write 9.9e37 for a sample that they do not have.
 _HUGE = 1e18
+_LONGEST_STEP_NS = 251  # Below 4 MHz, a zero's pulse can fall between two samples.
 
 _Numbers = NDArray[np.float64]
 
@@ -26,17 +27,30 @@ _Numbers = NDArray[np.float64]
 def read(
     lines: Iterable[str], layout: ScopeLayout, channel: str | None, rate_hz: float | None
 ) -> Capture:
-    channels = Channels([column.name for column in layout.columns], channel)
+    names = [column.name for column in layout.columns]
+    if not names:
+        raise CaptureError("it has no column of volts")
+    if not all(names):
+        raise CaptureError("a column has no label; put a line such as Time (s),CH1 (V) above them")
+    channels = Channels(names, channel)
     positions = [layout.columns[index].position for index in channels.tracks]
-    if layout.timing.column is not None:
-        positions.append(layout.timing.column)
-    table = _read_table(lines, layout, positions)
-    start_ns, step_ns = _clock(table[:, -1], layout.timing)
+    if layout.timing.column is None:
+        table = _read_table(lines, layout, positions)
+        start_ns, step_ns = layout.timing.start_ns, layout.timing.interval_ns
+    else:
+        table = _read_table(lines, layout, [*positions, layout.timing.column])
+        start_ns, step_ns = _start_and_step_ns(table[:, -1], layout.timing)
+    if step_ns is not None and not 1e9 / limits.MOST_RATE_HZ <= step_ns <= _LONGEST_STEP_NS:
+        raise CaptureError(
+            f"its samples are {step_ns / 1e9:.3g} s apart; save the memory, at 12 MHz or more, "
+            "and label the times with their unit, as in Time (ns)"
+        )
     stated_hz = 1e9 / step_ns if step_ns else None
+    sampled_hz = min(stated_hz or rate_hz or 0, limits.MOST_RATE_HZ)
     measured = {}
     for at, (index, track) in enumerate(channels.tracks.items()):
         samples_v = table[:, at] * layout.columns[index].unit_v
-        if found := digitize(samples_v, stated_hz or rate_hz or 0):
+        if found := digitize(samples_v, sampled_hz):
             levels, measured[id(track)] = found
             channels.add_samples(track, levels, 0)
     track = channels.pick()
@@ -65,7 +79,7 @@ def _read_table(lines: Iterable[str], layout: ScopeLayout, positions: list[int])
 
 
 def _parse_plain(block: list[str], delimiter: str, positions: list[int]) -> _Numbers | None:
-    """For rows as the instrument wrote them, which NumPy parses ten times as fast. Else None."""
+    """For rows as the instrument wrote them, which NumPy parses six times as fast. Else None."""
     if any(map(str.strip, block)):
         with suppress(ValueError):
             part = np.loadtxt(block, delimiter=delimiter, usecols=positions, comments=None, ndmin=2)
@@ -83,9 +97,10 @@ def _parse_any(
             continue
         if len(cells) <= max(positions):
             raise CaptureError(f"line {number} has too few columns, or is cut short: {quote(line)}")
-        if not any(cells[at] for at in positions if at != layout.timing.column):
-            continue  # Keysight's first and last rows may have a time and no sample.
-        yield [_number(cells[at], number, at == layout.timing.column) for at in positions]
+        clock = layout.timing.column
+        # Keysight's first and last rows may lack a sample. Elsewhere the gap in time would show.
+        if clock is None or all(cells[at] for at in positions if at != clock):
+            yield [_number(cells[at], number, at == clock) for at in positions]
 
 
 def _number(cell: str, line: int, is_time: bool) -> float:
@@ -96,23 +111,31 @@ def _number(cell: str, line: int, is_time: bool) -> float:
     return number
 
 
-def _clock(times: _Numbers, timing: Timing) -> tuple[float, float | None]:
+def _start_and_step_ns(times: _Numbers, timing: Timing) -> tuple[float, float | None]:
     """The time of the first sample, and the time between samples if the file gives it."""
-    start_ns, step_ns = timing.start_ns, timing.interval_ns
-    if timing.column is not None:
-        even, step = np.linspace(times[0], times[-1], times.size, retstep=True)
-        # Times are printed with about seven digits, which in a long record is less than a step.
-        errors = np.abs(times - even)
-        if not step > 0 or errors.max() > max(0.3 * step, 1e-6 * np.abs(even[[0, -1]]).max()):
-            raise CaptureError(
-                "its times are not evenly spaced; use the oscilloscope's own file, as a "
-                "spreadsheet drops digits, of one segment and without peak detection"
-            )
-        if timing.unit_ns:
-            start_ns, step_ns = start_ns + times[0] * timing.unit_ns, float(step) * timing.unit_ns
-    if step_ns is not None and not 1e9 / limits.MOST_RATE_HZ <= step_ns <= 1e6:
+    even, step = np.linspace(times[0], times[-1], times.size, retstep=True)
+    # Rounded times will do, while the first and the last still give the step to a thousandth.
+    slack = max(0.3 * step, min(_last_digit(times), (times[-1] - times[0]) / 1000))
+    in_pairs = np.array_equal(times[:-1:2], times[1::2])  # The least and most of each moment.
+    if in_pairs or not step > 0 or np.abs(times - even).max() > slack:
         raise CaptureError(
-            f"its samples are {step_ns / 1e9:.3g} s apart; record at 12 MHz or more, and label "
-            "the times with their unit, as in Time (ns)"
+            "its times are not evenly spaced; save one segment without peak detection, and keep "
+            "the file out of spreadsheets, which drop digits"
         )
-    return float(start_ns), step_ns
+    if timing.unit_ns is None:
+        return timing.start_ns, None
+    start_ns, step_ns = timing.start_ns + times[0] * timing.unit_ns, step * timing.unit_ns
+    # sigrok adds a whole number for each sample: 41 ns at 24 MHz, where 41.67 have passed.
+    if timing.interval_ns and timing.interval_ns // timing.unit_ns == step:
+        step_ns = timing.interval_ns
+    return float(start_ns), float(step_ns)
+
+
+def _last_digit(times: _Numbers) -> float:
+    """The power of ten to which the largest of `times` were rounded when they were printed."""
+    largest = times[-100:] if abs(times[-1]) > abs(times[0]) else times[:100]
+    for exponent in range(0, -16, -1):
+        digits = largest / 10.0**exponent
+        if digits.round().any() and np.abs(digits - digits.round()).max() < 1e-4:
+            return 10.0**exponent
+    return 0.0

@@ -1,4 +1,4 @@
-"""Tells an oscilloscope's CSV from a logic analyzer's, and finds its columns and their units.
+"""Finds where an oscilloscope's CSV has its samples, and their units.
 
 No maker has a reader of its own. Each writes some of these, in this order: settings, a row of
 names, a row of units, and a row for each sample. Older models put the settings beside the samples.
@@ -7,28 +7,29 @@ names, a row of units, and a row for each sample. Older models put the settings 
 import re
 from dataclasses import dataclass
 from math import isfinite
-from typing import Literal
 
-from .columns import TIME_LABEL, find_delimiter, is_comment, parse_level, split_cells, time_unit_ns
-from .limits import CaptureError
+from .columns import TIME_LABEL, find_delimiter, is_comment, split_cells, time_unit_ns
 from .timebase import EXACT, stated_rate_hz
 
-# As in "Volt", "(mV)", "CH1 (V)", "C1 in V", "0 (Unit: V)" and "CH1V". Not "RECV" or "DIN 5V".
-_UNIT = re.compile(
-    r"(?:^|(?:_voltage)?[(\[](?:unit: )?|_| in |(?<=^ch\d))"
-    r"(?P<prefix>[mk]?)(?:(?P<volts>v|volts?|voltage)|value|(?P<other>amperes?|a|watts?|w|db|hz))"
-    r"[)\]]?$",
+# The end of "Volt", "(mV)", "CH1 (V)", "C1 in V", "CH1V", "0 (Unit: V)" or "CH1_Voltage(mV)".
+_VOLTS = re.compile(
+    r"(?:^|(?:_voltage)?[(\[](?:unit: )?| in |[ /_]|(?<=\d))"
+    r"(?P<prefix>[mk]?)(?:v|volts?|voltage)(?: dc)?[)\]]?$",
     re.IGNORECASE,
 )
+# A bare A or W is taken for a channel's name.
+_OTHER_UNIT = re.compile(r"[(\[](m?[aw]|db|hz)[)\]]$|^(amperes?|watts?)$", re.IGNORECASE)
 _PREFIXES = {"": 1.0, "m": 1e-3, "k": 1e3}
 _AXES = ("x", "x-axis", "t")
 _COUNTERS = ("sequence", "index")
 _ROWS_TO_VOTE = 9
 
+_Row = list[str]
+
 
 @dataclass(frozen=True)
 class Column:
-    """`unit_v` is what a 1 in the column stands for."""
+    """`unit_v` is what a 1 in the column stands for. `name` is empty if it has no label."""
 
     position: int
     name: str
@@ -50,21 +51,30 @@ class Timing:
 
 @dataclass(frozen=True)
 class ScopeLayout:
+    """`is_sure` says that the file shows volts, by a label or by a sample with a fraction."""
+
     first_row: int
     delimiter: str
     columns: list[Column]
-    has_logic: bool  # Whether there are columns of 0 and 1 too.
     timing: Timing
+    is_sure: bool
 
 
 @dataclass(frozen=True)
 class _Heading:
-    """What the cells above a column say. `label` is the nearest of them."""
+    """The two cells above a column. The lower has a name, a unit or both; the upper, a name."""
 
-    label: str
-    name: str
-    unit: Literal["volts", "other", "unstated"]
-    scale: float = 1.0
+    upper: str
+    lower: str
+
+    @property
+    def label(self) -> str:
+        return self.lower or self.upper
+
+    @property
+    def name(self) -> str:
+        names = (_VOLTS.sub("", cell).strip() for cell in (self.lower, self.upper))
+        return next((name for name in names if name.lower() not in ("", "value")), "")
 
 
 def parse_number(cell: str) -> float | None:
@@ -77,7 +87,7 @@ def parse_number(cell: str) -> float | None:
 
 
 def find_layout(head: list[str]) -> ScopeLayout | None:
-    """From the first lines of a file. None if no column holds volts."""
+    """From the first lines of a file. None if they are no table of samples."""
     lines = {number: line for number, line in enumerate(head) if not is_comment(line)}
     # The settings may hold any separator, so a row of samples decides.
     delimiter = find_delimiter(next(filter(_has_digit, reversed(lines.values())), ""))
@@ -91,119 +101,111 @@ def find_layout(head: list[str]) -> ScopeLayout | None:
     rows = [cells for number, cells in table.items() if number >= first_row]
     settings = _settings(above, rows)
     headings = _headings(above, used, settings)
-    clock = next((at for at in used if _is_time(headings[at].label)), None)
-    counter = next((at for at in used if headings[at].label.lower() in _COUNTERS), None)
-
-    channels = {at: headings[at] for at in used if at not in (clock, counter)}
-    says_volts = any(heading.unit == "volts" for heading in channels.values())
-    if above and clock is None and not says_volts:
-        return None
-    logic = [
-        at
-        for at, heading in channels.items()
-        if heading.unit != "volts" and _is_logic([_cell(row, at) for row in rows])
-    ]
-    # Beside volts, a column without a label is no logic, but may be half of "3,28".
-    logic = [at for at in logic if channels[at].label or not says_volts]
-    if not logic and not all(heading.label for heading in channels.values()):
-        raise CaptureError("a column has no label; put a line such as Time (s),CH1 (V) above them")
-    analog = [at for at in channels if at not in logic and channels[at].unit != "other"]
-    if not analog:
-        return None
-    columns = [
-        Column(at, channels[at].name or f"CH{number}", channels[at].scale)
-        for number, at in enumerate(analog, 1)
-    ]
-
-    interval_ns = _interval_ns(settings, "\n".join(head[:first_row]))
-    if clock is None:
-        start_s = parse_number(settings.get("start", settings.get("t0", ""))) or 0
-        timing = Timing(counter, interval_ns, start_s * 1e9, interval_ns)
-    else:
-        timing = Timing(clock, time_unit_ns([headings[clock].label]) or 1e9, 0, interval_ns)
-    return ScopeLayout(first_row, delimiter, columns, bool(logic), timing)
+    timing = _timing(headings, settings, preamble="\n".join(head[:first_row]))
+    channels = {
+        at: heading
+        for at, heading in headings.items()
+        if at != timing.column and heading.label.lower() not in _COUNTERS
+    }
+    says_volts = any(_VOLTS.search(heading.label) for heading in channels.values())
+    has_fraction = any((parse_number(_cell(row, used[-1])) or 0) % 1 for row in rows)
+    if above and timing.column is None and not says_volts:
+        return None  # Its labels speak of neither time nor volts.
+    columns = _columns(channels, settings.get("verticalunits", ""))
+    return ScopeLayout(first_row, delimiter, columns, timing, says_volts or has_fraction)
 
 
 def _has_digit(line: str) -> bool:
     return any(map(str.isdigit, line))
 
 
-def _cell(cells: list[str], position: int) -> str:
-    return cells[position] if position < len(cells) else ""
+def _cell(row: _Row, position: int) -> str:
+    return row[position] if position < len(row) else ""
 
 
-def _is_sample(cell: str) -> bool:
-    return parse_number(cell) is not None or parse_level(cell) is not None
+def _has_number(row: _Row, position: int) -> bool:
+    return parse_number(_cell(row, position)) is not None
 
 
-def _used_columns(rows: list[list[str]]) -> list[int]:
-    """Those in which most of `rows` have a sample."""
+def _used_columns(rows: list[_Row]) -> list[int]:
+    """Those in which most of `rows` have a number."""
     return [
         position
         for position in range(max(map(len, rows), default=0))
-        if 2 * sum(_is_sample(_cell(row, position)) for row in rows) > len(rows)
+        if 2 * sum(_has_number(row, position) for row in rows) > len(rows)
     ]
 
 
-def _first_row(table: dict[int, list[str]], used: list[int]) -> int | None:
-    numbers = list(table)
-    whole = (all(_is_sample(_cell(cells, at)) for at in used) for cells in table.values())
-    first = next((at for at, is_whole in enumerate(whole) if is_whole), None)
+def _first_row(table: dict[int, _Row], used: list[int]) -> int | None:
+    """The line of the first row of samples."""
+    lines, rows = list(table), list(table.values())
+    whole = (index for index, row in enumerate(rows) if all(_has_number(row, at) for at in used))
+    first = next(whole, None)
     if first is None or not used:
         return None
-    # The rows before it may have a time and no sample, or a bad one.
-    while first and _is_sample(_cell(table[numbers[first - 1]], used[0])):
+    # The rows before the first whole one may have a time and no sample, or a bad one.
+    while first and _has_number(rows[first - 1], used[0]):
         first -= 1
-    return numbers[first]
+    return lines[first]
+
+
+def _settings(above: list[_Row], rows: list[_Row]) -> dict[str, str]:
+    """By their names, in lower case and without spaces or marks."""
+    pairs = []
+    for row in above + rows:  # As in: Sample Interval,1e-9
+        filled = [cell for cell in row if cell]
+        pairs.append([filled[0], _cell(filled, 1)])
+    for row in above:  # As in: tInc = 1e-9
+        pairs += [cell.split("=", 1) for cell in row if "=" in cell]
+    if len(above) > 1:  # As in: Start,Increment, with their values beneath.
+        beneath = zip(above[-2], above[-1], strict=False)
+        pairs += [[key, value] for key, value in beneath if key.lower() in ("start", "increment")]
+    return {re.sub(r"\W", "", key.lower()): value.strip() for key, value in pairs}
 
 
 def _is_time(label: str) -> bool:
     return bool(label.lower() in _AXES or TIME_LABEL.fullmatch(label) or time_unit_ns([label]))
 
 
-def _headings(
-    above: list[list[str]], used: list[int], settings: dict[str, str]
-) -> dict[int, _Heading]:
-    names, labels = ([_cell(cells, at) for at in used] for cells in [[], [], *above][-2:])
-    if not any(labels) and "sampleinterval" in settings and len(used) == 2:
+def _headings(above: list[_Row], used: list[int], settings: dict[str, str]) -> dict[int, _Heading]:
+    lower = above[-1] if above else []
+    upper = above[-2] if len(above) > 1 else []
+    if len(used) == 2 and "sampleinterval" in settings and not any(_cell(lower, at) for at in used):
         # The settings stand beside the samples, and nothing above them.
-        names, labels = ["", settings.get("source", "")], ["s", "value"]
-    elif re.search(r"[\s\d:]", names[0]):
-        names = [""] * len(used)  # That row is no "X", "Time" or "Source", but a setting or title.
-    stated = _UNIT.search(settings.get("verticalunits", ""))
-    return {
-        at: _heading(name, label, stated)
-        for at, name, label in zip(used, names, labels, strict=True)
-    }
+        return {used[0]: _Heading("", "s"), used[1]: _Heading(settings.get("source", ""), "value")}
+    # A row of names starts with "X", "Time" or "Source". A setting or a title has several words.
+    start = _cell(upper, used[0])
+    if re.search(r"[\s\d:]", start) and not _is_time(start):
+        upper = []
+    return {at: _Heading(_cell(upper, at), _cell(lower, at)) for at in used}
 
 
-def _heading(name_above: str, label: str, stated: re.Match[str] | None) -> _Heading:
-    """The label holds a name, a unit or both. What it lacks is in the row above, or `stated`."""
-    unit = None if label.upper() in ("A", "W") else _UNIT.search(label)  # Those are names.
-    name = label if unit is None else label[: unit.start()].strip() or name_above
-    if unit is None or not (unit["volts"] or unit["other"]):
-        unit = stated
-    if unit and unit["volts"]:
-        return _Heading(label, name, "volts", _PREFIXES[unit["prefix"].lower()])
-    return _Heading(label, name, "other" if unit and unit["other"] else "unstated")
+def _columns(channels: dict[int, _Heading], stated_unit: str) -> list[Column]:
+    """The channels that may hold volts. `stated_unit` is the first one's, from the settings."""
+    columns = []
+    for number, (position, heading) in enumerate(channels.items(), 1):
+        label = heading.label
+        if number == 1 and stated_unit and not _VOLTS.search(label):
+            label = f"({stated_unit})"
+        if not _OTHER_UNIT.search(label):
+            volts = _VOLTS.search(label)
+            name = (heading.name or f"CH{number}") if heading.label else ""
+            columns.append(
+                Column(position, name, _PREFIXES[volts["prefix"].lower() if volts else ""])
+            )
+    return columns
 
 
-def _is_logic(cells: list[str]) -> bool:
-    """A bad cell does not make a column one of volts, but a fraction does."""
-    if any((parse_number(cell) or 0) % 1 for cell in cells):
-        return False
-    return 2 * sum(parse_level(cell) is not None for cell in cells) > len(cells)
-
-
-def _settings(above: list[list[str]], rows: list[list[str]]) -> dict[str, str]:
-    """By their names, in lower case and without spaces or marks."""
-    pairs = [[*filter(None, cells), ""][:2] for cells in above + rows]  # Sample Interval,1e-9
-    for cells in above:
-        pairs += [cell.split("=", 1) for cell in cells if "=" in cell]  # tInc = 1e-9
-    if len(above) > 1:  # Start,Increment, with their values beneath.
-        beneath = zip(above[-2], above[-1], strict=False)
-        pairs += [[key, value] for key, value in beneath if key.lower() in ("start", "increment")]
-    return {re.sub(r"\W", "", key.lower()): value.strip() for key, value in pairs}
+def _timing(headings: dict[int, _Heading], settings: dict[str, str], preamble: str) -> Timing:
+    interval_ns = _interval_ns(settings, preamble)
+    for position, heading in headings.items():
+        if _is_time(heading.label):
+            unit_ns = time_unit_ns([heading.label]) or 1e9
+            return Timing(position, unit_ns, start_ns=0, interval_ns=interval_ns)
+    # Without times, a column may count the samples.
+    counter = next((at for at in headings if headings[at].label.lower() in _COUNTERS), None)
+    start_s = parse_number(settings.get("start", settings.get("t0", ""))) or 0
+    return Timing(counter, unit_ns=interval_ns, start_ns=start_s * 1e9, interval_ns=interval_ns)
 
 
 def _interval_ns(settings: dict[str, str], preamble: str) -> float | None:

@@ -2,22 +2,21 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain, groupby
+from itertools import chain, groupby, islice
 
 import numpy as np
 
 from .channels import Channels, Track
-from .columns import Layout, find_layout, is_comment, parse_level, split_cells
+from .columns import HEAD_LINES, Layout, find_layout, is_comment, parse_level, split_cells
 from .limits import CaptureError, quote
 from .timebase import EXACT, Capture, from_changes, from_samples
 
 _THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}(?:[.,' \xa0\u202f][0-9]{3})+")
 
 
-def read(
-    head: list[str], lines: Iterable[str], channel: str | None, rate_hz: float | None
-) -> Capture:
-    """`head` has the file's first lines, and `lines` the rest."""
+def read(lines: Iterable[str], channel: str | None, rate_hz: float | None) -> Capture:
+    lines = iter(lines)
+    head = list(islice(lines, HEAD_LINES))
     layout = find_layout(head)
     channels = Channels(list(layout.names.values()), channel)
     rows = _rows(chain(head[layout.first_row :], lines), layout, layout.first_row + 1, channels)
@@ -75,10 +74,7 @@ def _set_levels(tracks: list[tuple[int, Track]], cells: list[str], time: float, 
     for column, track in tracks:
         level = parse_level(cells[column])
         if level is None:
-            raise CaptureError(
-                f"line {line}: {track.name} is {quote(cells[column])}, not 0 or 1; "
-                "if the column holds volts, end its label with (V)"
-            )
+            raise CaptureError(f"line {line}: {track.name} is {quote(cells[column])}, not 0 or 1")
         if level != track.level:
             track.set(time, level)
             changed = True

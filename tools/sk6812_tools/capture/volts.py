@@ -16,18 +16,21 @@ _LEAST_SWING_V = 0.25
 _LEAST_SWING_IN_STEPS = 3
 # Extremes that last no longer than one zero's high, all together, are spikes.
 _SPIKES_S = 200e-9
+_LEAST_PULSE_S = 100e-9  # Anything shorter is ringing or a glitch, which the timing shows.
 # Shares of the swing. The gap between them keeps noise on a slow edge from making pulses.
 _FALLS_AT, _RISES_AT = 0.4, 0.6
-# From the sheets: an input may be 0.5 V outside the supply, and is low up to 1.5 V.
+# From the sheets: an input may be 0.5 V above the supply, and is low up to 1.5 V.
 _PAST_SUPPLY_V, _MOST_LOW_V = 0.5, 1.5
+_LEAST_LOW_V = -0.25  # No driver pulls below ground. This much may be the instrument's offset.
 
 
 @dataclass(frozen=True)
 class Volts:
     """What an oscilloscope saw of a line's levels.
 
-    `low_v` and `high_v` are the medians of its low and its high samples, so that overshoot does
-    not count. `weakest_v` is the peak of the lowest pulse.
+    `low_v` and `high_v` are the medians of its low and its high samples, and `weakest_v` is that
+    of the lowest pulse. So overshoot does not count, and a pulse must hold a level for half of its
+    width.
     """
 
     low_v: float
@@ -53,15 +56,25 @@ def digitize(
         return None
     low_v, high_v = found
     is_high = samples_v > low_v + _RISES_AT * (high_v - low_v)
-    is_clear = is_high | (samples_v < low_v + _FALLS_AT * (high_v - low_v))
+    is_low = samples_v < low_v + _FALLS_AT * (high_v - low_v)
     # A sample between the two thresholds takes the level of the last clear one.
-    last_clear = np.maximum.accumulate(np.where(is_clear, np.arange(is_clear.size), 0))
+    last_clear = np.maximum.accumulate(np.where(is_high | is_low, np.arange(samples_v.size), 0))
     levels = is_high[last_clear]
-    rises = np.flatnonzero(levels[1:] > levels[:-1]) + 1
-    # From one rise to the next there is one pulse. The end of the record may cut the last short.
-    peaks = np.maximum.reduceat(samples_v, rises)[: rises.size - int(levels[-1])]
-    weakest_v = float(peaks.min()) if peaks.size else high_v
+    # This goes by the lower threshold, to include a pulse that is too weak to count as a rise.
+    pulses_v = _pulse_medians(samples_v, ~is_low, least_samples=_LEAST_PULSE_S * rate_hz)
+    weakest_v = min(pulses_v, default=high_v)
     return levels.view(np.uint8), Volts(*(round(v, 3) for v in (low_v, high_v, weakest_v)))
+
+
+def _pulse_medians(
+    samples_v: NDArray[np.float64], in_pulse: NDArray[np.bool_], least_samples: float
+) -> Iterator[float]:
+    """Of each pulse that the ends of the record do not cut."""
+    flips = np.flatnonzero(in_pulse[1:] != in_pulse[:-1]) + 1
+    flips = flips[int(in_pulse[0]) :]
+    for rise, fall in zip(flips[::2], flips[1::2], strict=False):
+        if fall - rise >= least_samples:
+            yield float(np.median(samples_v[rise:fall]))
 
 
 def _two_levels(samples_v: NDArray[np.float64], spikes: int) -> tuple[float, float] | None:
@@ -78,7 +91,7 @@ def _two_levels(samples_v: NDArray[np.float64], spikes: int) -> tuple[float, flo
 
 
 def _is_off_ground(volts: Volts) -> bool:
-    return not -_PAST_SUPPLY_V <= volts.low_v <= _MOST_LOW_V
+    return not _LEAST_LOW_V <= volts.low_v <= _MOST_LOW_V
 
 
 def _is_past_supply(volts: Volts, variant: Variant) -> bool:
@@ -103,13 +116,13 @@ def level_causes(volts: Volts, variant: Variant) -> Iterator[str]:
             f"Tiny highs: they reach {volts.high_v:.2f} V, and {needs}. The probe may be at 10x "
             "where the oscilloscope expects 1x."
         )
-    elif volts.high_v < variant.vih_v:
+    elif volts.high_v < variant.vih_v and volts.weakest_v > 0.85 * volts.high_v:
         yield (
             f"Low data level: highs reach {volts.high_v:.2f} V, and {needs}. Many strips work "
             "below that, and some then flicker. Use a level shifter, such as a 74AHCT125."
         )
-    elif volts.weakest_v < variant.vih_v:
+    elif min(volts.high_v, volts.weakest_v) < variant.vih_v:
         yield (
-            f"Weak pulses: some peak at only {volts.weakest_v:.2f} V, and {needs}. Suspect slow "
+            f"Weak pulses: some hold only {volts.weakest_v:.2f} V, and {needs}. Suspect slow "
             "edges, from a two-way level shifter, a large resistor or a long wire."
         )
