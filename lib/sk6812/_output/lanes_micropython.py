@@ -50,8 +50,10 @@ class Spreader(lanes.Spreader):
     def __init__(self, groups: "list[lanes.Group]", order: bytes, backend: "Any") -> None:
         super().__init__(groups, order, backend)
         self._length = max(groups[0].lengths)
+        # Little heap may be left. So the table comes before the garbage of `_runs`, and not from
+        # zeros, which would need a second buffer. The first `spread` fills it.
+        self._table = array("I", range(_TABLE_BYTES // 4))
         self._runs = _runs(groups, len(order))
-        self._table = array("I", bytes(_TABLE_BYTES))
         self._levels: Any = None  # Those that `_table` was made from.
 
     def spread(self, wire: "Any", source: bytearray, color_pass: "Any") -> None:
