@@ -292,13 +292,15 @@ def test_a_heap_in_small_pieces_gives_fewer_bits_and_says_so(chip):
     chip.run("""
         strip = Strip(2, 30)
         strip.fill(0x010203)
-        pieces = [None] * 100
+        # Small pieces leave no gap that could join a hole of 3 KB and make one of 8.
+        pieces = [None] * 500
         try:
-            for index in range(100):
-                pieces[index] = bytearray(3000)
+            for index in range(500):
+                pieces[index] = bytearray(500)
         except MemoryError:
-            for index in range(0, 100, 2):
-                pieces[index] = None
+            for index in range(500):
+                if index % 12 >= 6:
+                    pieces[index] = None
     """)
     result = chip.measured("2, lambda: (strip.show(), strip.show())")
     assert result.bit_count in (512, 1024) and result.truncated and result.verdict == "pass"
