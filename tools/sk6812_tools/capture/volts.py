@@ -22,6 +22,8 @@ _FALLS_AT, _RISES_AT = 0.4, 0.6
 # From the sheets: an input may be 0.5 V above the supply, and is low up to 1.5 V.
 _PAST_SUPPLY_V, _MOST_LOW_V = 0.5, 1.5
 _LEAST_LOW_V = -0.25  # No driver pulls below ground. This much may be the instrument's offset.
+# Where even the weakest pulse holds this share of the high, the edges are not to blame.
+_EVEN_SHARE = 0.85
 
 
 @dataclass(frozen=True)
@@ -116,7 +118,7 @@ def level_causes(volts: Volts, variant: Variant) -> Iterator[str]:
             f"Tiny highs: they reach {volts.high_v:.2f} V, and {needs}. The probe may be at 10x "
             "where the oscilloscope expects 1x."
         )
-    elif volts.high_v < variant.vih_v and volts.weakest_v > 0.85 * volts.high_v:
+    elif volts.high_v < variant.vih_v and volts.weakest_v > _EVEN_SHARE * volts.high_v:
         yield (
             f"Low data level: highs reach {volts.high_v:.2f} V, and {needs}. Many strips work "
             "below that, and some then flicker. Use a level shifter, such as a 74AHCT125."
