@@ -138,6 +138,7 @@ files = [
     "stream/_decoder.py",
     "stream/_network.py",
     "stream/_serial.py",
+    "stream/_sockets.py",
     "stream/_universes.py",
     "stream/_wifi.py",
     "stream/adalight.py",

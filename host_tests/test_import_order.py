@@ -18,6 +18,7 @@ LIBRARY_ROWS = [
     ["", "strip", "parallel", "power", "measure", "profile"],
     ["_colors", "_color_names", "_palettes", "color", "draw", "layout", "effects", "pattern"],
     ["player", "stream", "compat"],
+    ["lamp"],
     ["host"],
 ]
 TOOLS_ROWS = [

@@ -191,6 +191,11 @@ def palette(source: "Colors") -> Palette:
     return _built_in[name]
 
 
+def forget_palettes() -> None:
+    """Frees each built-in palette that nothing else holds. It is made again when next asked for."""
+    _built_in.clear()
+
+
 def ink(strip: "Pixels", color: "Any") -> bytearray:
     """`color` as four bytes: R, G, B and W. It refuses a white value if `strip` is RGB."""
     values = _rgbw(parse(color))

@@ -15,6 +15,8 @@ from ._output.options import check as check_option
 from ._pixels import Pixels
 from .effects._controls import Option
 from .effects._font import columns as font_columns
+from .lamp._home_assistant import MOST_ZONES
+from .lamp._mqtt import PASSWORD_FILE as MQTT_PASSWORD_FILE
 from .layout._base import NOWHERE, Layout
 from .layout._matrix import ORIGINS
 from .layout._named import build as build_layout
@@ -33,6 +35,8 @@ __all__ = [
     "LAYOUT_MODULE",
     "LONGEST_MS",
     "MOST_ENTRIES",
+    "MOST_ZONES",
+    "MQTT_PASSWORD_FILE",
     "NOWHERE",
     "ON_LOSS",
     "OPTION_DEFAULTS",

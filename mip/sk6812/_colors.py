@@ -191,6 +191,11 @@ f"no palette is called '{source[:40]}'; color.palette_names() lists them"
  return _built_in[name]
 
 
+def forget_palettes():
+
+ _built_in.clear()
+
+
 def ink(strip,color):
 
  values=_rgbw(parse(color))

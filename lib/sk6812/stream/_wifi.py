@@ -32,10 +32,10 @@ def _password() -> bytes:
     raise OSError(f"no Wi-Fi password; set {PASSWORD_VARIABLE} and run sk6812 deploy")
 
 
-def create(name: "str | None") -> "Any":
-    """The `Station` for this platform's radio."""
+def create(name: "str | None", hostname: str = "") -> "Any":
+    """The `Station` for this platform's radio. A `hostname` replaces the firmware's own."""
     try:
-        return (Radio if _platform.implementation == "circuitpython" else Wlan)(name)
+        return (Radio if _platform.implementation == "circuitpython" else Wlan)(name, hostname)
     except (ImportError, AttributeError):
         raise OSError('this board has no Wi-Fi; use one that has, or "adalight" over USB')
 
@@ -85,11 +85,13 @@ class Station:
 class Wlan(Station):
     """MicroPython's radio, which joins in the background."""
 
-    def __init__(self, name: "str | None") -> None:
+    def __init__(self, name: "str | None", hostname: str) -> None:
         import socket
 
         import network
 
+        if hostname:
+            network.hostname(hostname)
         self.sockets, self._network = socket, network
         self._wlan = wlan = network.WLAN(network.STA_IF)
         super().__init__(name)
@@ -123,13 +125,15 @@ class Wlan(Station):
 class Radio(Station):
     """CircuitPython's radio, which blocks while it joins."""
 
-    def __init__(self, name: "str | None") -> None:
+    def __init__(self, name: "str | None", hostname: str) -> None:
         import socketpool
         import wifi
 
         self._radio = radio = wifi.radio
         super().__init__(name)
         radio.enabled = True
+        if hostname:
+            radio.hostname = hostname
         if hasattr(wifi, "PowerManagement"):
             radio.power_management = wifi.PowerManagement.NONE
         self.sockets = socketpool.SocketPool(radio)

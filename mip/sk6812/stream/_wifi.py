@@ -32,10 +32,10 @@ def _password():
  raise OSError(f"no Wi-Fi password; set {PASSWORD_VARIABLE} and run sk6812 deploy")
 
 
-def create(name):
+def create(name,hostname=""):
 
  try:
-  return(Radio if _platform.implementation=="circuitpython" else Wlan)(name)
+  return(Radio if _platform.implementation=="circuitpython" else Wlan)(name,hostname)
  except(ImportError,AttributeError):
   raise OSError('this board has no Wi-Fi; use one that has, or "adalight" over USB')
 
@@ -85,11 +85,13 @@ class Station:
 class Wlan(Station):
 
 
- def __init__(self,name):
+ def __init__(self,name,hostname):
   import socket
 
   import network
 
+  if hostname:
+   network.hostname(hostname)
   self.sockets,self._network=socket,network
   self._wlan=wlan=network.WLAN(network.STA_IF)
   super().__init__(name)
@@ -123,13 +125,15 @@ class Wlan(Station):
 class Radio(Station):
 
 
- def __init__(self,name):
+ def __init__(self,name,hostname):
   import socketpool
   import wifi
 
   self._radio=radio=wifi.radio
   super().__init__(name)
   radio.enabled=True
+  if hostname:
+   radio.hostname=hostname
   if hasattr(wifi,"PowerManagement"):
    radio.power_management=wifi.PowerManagement.NONE
   self.sockets=socketpool.SocketPool(radio)

@@ -12,7 +12,7 @@ from ..output.files import writing
 from ..profiles import Profile, compile_profile
 from ..profiles.boards import Board, load_board
 from ..profiles.glitches import avoid_glitches
-from . import library
+from . import lamp, library
 from .imports import Imports, read_imports
 from .payload import PROFILE_PATH, apps, needed_by, own_files, read_file, without_unused_measure
 from .room import Fat, FileSystem, Littlefs, kb, taken_bytes
@@ -73,7 +73,9 @@ def _imports(profile: Profile | None, app: bytes | None) -> Imports:
 
 def _forms(implementation: str, profile: Profile | None, app: bytes | None) -> Iterator[_Form]:
     """Ever smaller forms of the library."""
-    sources = library.sources_for(implementation, profile.board.chip if profile else None)
+    chip = profile.board.chip if profile else None
+    with_lamp = lamp.is_wanted(profile, [app or b""])
+    sources = library.sources_for(implementation, chip, lamp=with_lamp)
     examples = {f"examples/{path.name}": read_file(path) for path in apps().values()}
     yield _Form("the library and examples", _in_lib(sources) | examples)
     sources = library.compacted(sources)
@@ -101,6 +103,7 @@ def _fit(
         profile, _ = avoid_glitches(profile, implementation, [app or b""])
     own = {PROFILE_PATH: compile_profile(profile).encode()} if profile else {}
     own |= own_files(profile)
+    own |= _in_lib(library.compacted(lamp.server_modules(profile)) | lamp.server_files(profile))
     if app is not None:
         own["main.py" if implementation == MICROPYTHON else "code.py"] = app
     drive = f"the {kb(drive_bytes)} drive of a {board.title}"

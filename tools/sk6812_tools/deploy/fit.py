@@ -8,7 +8,7 @@ from sk6812.host import PASSWORD_FILE
 from ..errors import ToolError
 from ..profiles import Profile
 from ..profiles.glitches import SINGLE_CORE_WIFI_CHIPS, avoid_glitches, psram_warnings
-from . import password, record
+from . import lamp, password, record
 from .payload import LIBRARY_FOLDER, Choices, build_payload, own_files
 from .plan import PART_PATH, Plan, make_plan, with_default_app
 from .programs import Programs
@@ -101,7 +101,8 @@ def _candidates(
         plan, last = make_plan(files, payload), payload
         # Room to spare is there to keep the library as it is, so it is no reason to change it.
         changes_library = any(step.path.startswith(LIBRARY_FOLDER) for step in plan.steps)
-        yield form, plan, needed_bytes(system, plan, spare=changes_library)
+        need = needed_bytes(system, plan, spare=changes_library)
+        yield form, plan, need + lamp.SPARE_BYTES * (form.lamp and changes_library)
         tried.append((form, plan))
     # Nor is it a reason to refuse.
     for form, plan in tried:
@@ -151,6 +152,10 @@ def prepare(files: Files, profile: Profile, choices: Choices) -> Plan:
     choices, warnings = with_default_app(files, profile, choices)
     programs = Programs(files, choices, own_files(profile))
     firmware = files.firmware
+    scripts = [choices.app or b"", *choices.files.values()]
+    if choices.app is None and lamp.is_installed(files):  # The board's own program may need it.
+        scripts += programs.boot_scripts()
+    choices = replace(choices, lamp=lamp.is_wanted(profile, scripts))
     if profile.board.chip in SINGLE_CORE_WIFI_CHIPS:  # Reading a board's scripts takes time.
         profile, advice = avoid_glitches(profile, firmware.implementation, programs.boot_scripts())
         warnings += advice

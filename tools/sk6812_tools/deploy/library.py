@@ -11,6 +11,7 @@ from .imports import Name
 from .target import CIRCUITPYTHON, MICROPYTHON
 
 VIPER, THUMB = "_viper.py", "_thumb.py"
+LAMP_FOLDER = "sk6812/lamp/"
 
 # A firmware module: the implementation that has it, and how the names of its chips begin.
 _PLATFORM_MODULES = {
@@ -117,10 +118,19 @@ def all_sources() -> dict[str, bytes]:
 
 
 def sources_for(
-    implementation: str, chip: str | None = None, *, viper: bool = True, thumb: bool = True
+    implementation: str,
+    chip: str | None = None,
+    *,
+    viper: bool = True,
+    thumb: bool = True,
+    lamp: bool = False,
 ) -> dict[str, bytes]:
-    """As `all_sources`, less what cannot be imported there. Without a chip: on any of its chips."""
-    sources = all_sources()
+    """As `all_sources`, less what cannot be imported there. Without a chip: on any of its chips.
+
+    The `lamp` comes only on request, as it is large, and needs files that are not the library's.
+    """
+    everything = all_sources().items()
+    sources = {path: text for path, text in everything if lamp or not path.startswith(LAMP_FOLDER)}
 
     def lacks(owner: str, family: str) -> bool:
         return owner != implementation or (chip is not None and not chip.startswith(family))

@@ -5,13 +5,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from sk6812.host import PASSWORD_FILE
+from sk6812.host import MQTT_PASSWORD_FILE, PASSWORD_FILE
 
 from .. import source
 from ..errors import InputError
 from ..paths import FIRMWARE
 from ..profiles import MODULE_NAME, Profile, compile_profile, values
-from . import library, mpy, record
+from . import lamp, library, mpy, record
 from .compact import compact
 from .imports import Name, read_imports
 from .target import CIRCUITPYTHON, Firmware, digest
@@ -37,6 +37,7 @@ class Choices:
     shim: bool | None = None
     minimal: bool = False
     compact: bool = False
+    lamp: bool = False
     keeps_measure: bool = True  # Even if no program imports it.
     imports: frozenset[Name] = frozenset()  # What the programs may load, where that matters.
     from_drive: frozenset[str] = frozenset()  # Digests of what was given from the board's drive.
@@ -133,7 +134,7 @@ def own_files(profile: Profile | None) -> dict[str, bytes]:
 
 def default_app(profile: Profile) -> str | None:
     """The app that plays one of the profile's tables. A receiver can play an effect as well."""
-    return next((name for name in ("receiver", "player") if name in profile.sections), None)
+    return next((name for name in ("lamp", "receiver", "player") if name in profile.sections), None)
 
 
 def needed_by(
@@ -142,6 +143,8 @@ def needed_by(
     """Those of `sources` that these imports or the profile can load."""
     if profile and "layouts" in profile.sections:
         imports = [*imports, ("sk6812", "layout")]
+    if profile and "lamp" in profile.sections:
+        imports = [*imports, ("sk6812", "lamp")]
     lanes = profile is None or any(strip.parallel for strip in profile.strips.values())
     return library.reached_by(imports, sources, lanes=lanes)
 
@@ -159,7 +162,11 @@ def without_unused_measure(imports: Iterable[Name], sources: dict[str, bytes]) -
 def _modules(profile: Profile, firmware: Firmware, choices: Choices) -> dict[str, bytes]:
     march = mpy.architecture(firmware) or ""
     modules = library.sources_for(
-        firmware.implementation, firmware.chip, viper=bool(march), thumb=march.startswith("arm")
+        firmware.implementation,
+        firmware.chip,
+        viper=bool(march),
+        thumb=march.startswith("arm"),
+        lamp=choices.lamp,
     )
     # Every kernel is known to compile there. Elsewhere an emitter may refuse one.
     if firmware.chip.startswith("rp2") and march.startswith("arm"):
@@ -169,6 +176,7 @@ def _modules(profile: Profile, firmware: Firmware, choices: Choices) -> dict[str
         modules = needed_by(choices.imports | shim.names, profile, modules)
     elif not choices.keeps_measure:
         modules = without_unused_measure(choices.imports, modules)
+    modules |= lamp.server_modules(profile)
     if choices.compiled or (choices.compiled is None and mpy.installed()):
         try:
             return mpy.compile_all(modules, firmware)
@@ -194,7 +202,8 @@ def _ready_made(firmware: Firmware) -> set[str]:
 
 
 def build_payload(profile: Profile, firmware: Firmware, choices: Choices) -> Payload:
-    files = {f"lib/{path}": data for path, data in _modules(profile, firmware, choices).items()}
+    in_lib = _modules(profile, firmware, choices) | lamp.server_files(profile)
+    files = {f"lib/{path}": data for path, data in in_lib.items()}
     own = own_files(profile)
     files |= own
     files[PROFILE_PATH] = compile_profile(profile).encode()
@@ -212,8 +221,7 @@ def build_payload(profile: Profile, firmware: Firmware, choices: Choices) -> Pay
     unwanted = {path.removeprefix("lib/") for path in own}
     if choices.shim is False:
         unwanted.add(SHIM_PATH)
-    if PASSWORD_FILE not in map(str.lower, choices.files):
-        unwanted.add(PASSWORD_FILE)
+    unwanted |= {PASSWORD_FILE, MQTT_PASSWORD_FILE} - set(map(str.lower, choices.files))
     return Payload(
         files | choices.files | last,
         _replaceable(),

@@ -3,8 +3,9 @@
 import re
 from pathlib import Path
 
-from sk6812.host import PASSWORD_FILE
+from sk6812.host import MQTT_PASSWORD_FILE, PASSWORD_FILE
 
+from ..deploy.lamp import is_wanted
 from ..deploy.payload import Choices, build_payload
 from ..deploy.target import MICROPYTHON, Firmware
 from ..profiles import Profile, load_board
@@ -35,9 +36,12 @@ def deployed_files(image: Image, profile: Profile | None, app: bytes | None) -> 
     firmware = firmware_of(image)
     profile = profile or Profile(Path(), load_board(image.model.name))
     firmware.check(profile)
-    choices = Choices(app, compiled=None if firmware.mpy else False)
+    with_lamp = is_wanted(profile, [app or b""])
+    choices = Choices(app, compiled=None if firmware.mpy else False, lamp=with_lamp)
     files = build_payload(profile, firmware, choices).files
-    if "wifi" in profile.sections.get("receiver", {}):
-        # The virtual access point takes any password, so the real one stays where it is.
+    # The virtual access point takes any password, so the real ones stay where they are.
+    if any("wifi" in profile.sections.get(name, {}) for name in ("receiver", "lamp")):
         files[PASSWORD_FILE] = b"any password"
+    if "mqtt_user" in profile.sections.get("lamp", {}):
+        files[MQTT_PASSWORD_FILE] = b"any password"
     return files

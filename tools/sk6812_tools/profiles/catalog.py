@@ -9,7 +9,9 @@ from sk6812.host import TOUR, check_effect_option, check_several_colors
 
 from . import values
 from .document import THOUSANDS
-from .own_effects import Definition
+from .model import Profile
+from .own_effects import Definition, read_definitions
+from .own_files import read_own_files
 from .values import Where, show
 
 MOST_COLORS = 256
@@ -152,10 +154,14 @@ class Catalog:
         self._effects = [found for found in self._definitions if found.is_effect]
         self.modules: dict[str, str] = {}
 
-    def tour(self) -> list[str]:
-        """What plays where no effect is named: the own ones that can as they are, if any."""
+    def ready(self) -> list[str]:
+        """The own effects that can play as they are."""
         ready = [found for found in self._effects if not (found.fault or found.required)]
-        return [found.name for found in ready if not found.name.startswith("_")] or list(TOUR)
+        return [found.name for found in ready if not found.name.startswith("_")]
+
+    def tour(self) -> list[str]:
+        """What plays where no effect is named."""
+        return self.ready() or list(TOUR)
 
     def choose(self, value: object, where: Where) -> Choice:
         word = values.text(value, where)
@@ -181,3 +187,17 @@ class Catalog:
             raise where.error(f"{name} in {found.module}.py {found.fault}")
         self.modules[name] = found.module
         return BuiltIn(name, found.built_in) if found.built_in else Own(found)
+
+
+def read_catalog(table: object, profile: Profile, where: Where) -> Catalog:
+    """With the effects in the files that the table's `file` names. The profile gets those files."""
+    if not (isinstance(table, dict) and (key := values.match("file", table))):
+        return Catalog()
+    where = where / key
+    files = read_own_files(table[key], profile.path.parent, where)
+    for name, file in files.items():
+        if profile.own_files.setdefault(name, file).source != file.source:
+            raise where.error(f"another table names a different {name}.py; rename one")
+    return Catalog(
+        found for name, file in files.items() for found in read_definitions(name, file.tree, where)
+    )

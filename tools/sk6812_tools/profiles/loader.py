@@ -22,7 +22,8 @@ _VERSION = 1
 
 def _section_names() -> list[str]:
     modules = pkgutil.iter_modules(sections.__path__)
-    return sorted(module.name for module in modules if module.name[0] != "_")
+    names = [module.name for module in modules if module.name[0] != "_"]
+    return sorted(names, key=lambda name: (name != "layouts", name))
 
 
 def _section(name: str) -> ModuleType:

@@ -1,6 +1,7 @@
 """The board's files. Writes go to a folder apart; reads try that, then the script's folder."""
 
 import errno
+import io
 import posixpath
 import shutil
 import tempfile
@@ -8,6 +9,7 @@ from pathlib import Path
 from typing import IO, Any
 from weakref import WeakSet
 
+from ..paths import LIBRARY
 from . import drive_folder
 from .posix import os_error
 
@@ -22,6 +24,7 @@ class Drive:
     def __init__(self) -> None:
         self.folder: Path | None = None
         self.directory = "/"
+        self.secrets: dict[str, bytes] = {}  # Files to read that are kept off the host's disk.
         self._writes: Path | None = None
         self._scratch: tempfile.TemporaryDirectory[str] | None = None  # Made at the first write.
         self._removed: set[str] = set()  # What the board no longer sees of `folder`.
@@ -87,6 +90,10 @@ class Drive:
 
     def open(self, file: str, mode: str = "r", *_: Any, **__: Any) -> IO[Any]:
         """The board's `open`. Text is UTF-8, and its line ends stay as they are."""
+        if mode == "rb" and file in self.secrets:
+            return io.BytesIO(self.secrets[file])
+        if mode == "rb" and isinstance(file, str) and Path(file).parent == LIBRARY / "lamp":
+            return Path(file).open("rb")  # The lamp finds its page beside its modules.
         if self.places(file) and self.find(file).is_dir():
             raise os_error(errno.EISDIR)
         if not set(mode) & set("wax+"):

@@ -149,7 +149,7 @@ class Importer(Loader):
         if top in sys.stdlib_module_names:
             return False
         return (
-            top in ("sk6812", "sk6812_profile")
+            top in ("sk6812", "sk6812_profile", "microdot")  # `deploy` installs these.
             or top in self.sources
             or top in self.files
             or top in self.factories

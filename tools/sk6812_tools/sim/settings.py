@@ -16,6 +16,7 @@ from ..errors import InputError
 from ..profiles import MODULE_NAME, Board, Profile, compile_profile, load_board, values
 from ..profiles.boards import spans
 from ..profiles.glitches import avoid_glitches
+from ..profiles.sections.lamp import mqtt_files
 from . import stimuli
 from .analog import Source, find_converter
 from .compiler import read_source
@@ -113,6 +114,7 @@ class Settings:
             sim.importer.sources[MODULE_NAME] = compile_profile(profile)
             sim.importer.files = {name: file.path for name, file in profile.own_files.items()}
             sim.environment[PASSWORD_VARIABLE] = "simulated"  # A deployment would bring one.
+            sim.files.secrets = mqtt_files(profile)
         return sim
 
     def _find_board(self) -> tuple[Board | None, str]:

@@ -5,10 +5,8 @@ from typing import Any
 from sk6812.host import LONGEST_MS, MOST_ENTRIES, default_targets
 
 from .. import values
-from ..catalog import MOST_COLORS, Catalog, Choice
+from ..catalog import MOST_COLORS, Catalog, Choice, read_catalog
 from ..model import Profile
-from ..own_effects import read_definitions
-from ..own_files import read_own_files
 from ..values import Where, show
 from .layouts import shapes
 
@@ -104,19 +102,8 @@ def _steps(zone: dict[str, Any], tour: list[str], pixel_count: int) -> int:
     return steps
 
 
-def _read_catalog(table: object, profile: Profile, where: Where) -> Catalog:
-    """Also gives the profile the files that `file` names."""
-    if isinstance(table, dict) and (key := values.match("file", table)):
-        where = where / key
-        profile.own_files = read_own_files(table[key], profile.path.parent, where)
-    files = profile.own_files.items()
-    return Catalog(
-        found for name, file in files for found in read_definitions(name, file.tree, where)
-    )
-
-
 def validate(table: object, profile: Profile, where: Where) -> dict[str, Any]:
-    catalog = _read_catalog(table, profile, where)
+    catalog = read_catalog(table, profile, where)
     fields = _split(table, ("file", "fps", "target", "zones", *_ZONE_KEYS), catalog, where)
     pixels = shapes(profile)
 
@@ -156,7 +143,7 @@ def validate(table: object, profile: Profile, where: Where) -> dict[str, Any]:
         for target, zone, place in wanted
     ]
     names_none = not any(zone.keys() & {"effect", "effects"} for _, zone, _ in wanted)
-    if profile.own_files and names_none and not catalog.modules:
+    if "file" in fields and names_none and not catalog.modules:
         (where / "file").warn(
             "it has no effect that plays as it is, so built-in ones do; name one in effect = ..., "
             "or put @pattern above a pattern's function"

@@ -1,0 +1,82 @@
+"""Private. The lamp's effects by name. Only those that are playing stay in RAM."""
+
+import sys
+
+from .. import effects
+from .._colors import forget_palettes
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+SOLID = "solid"  # A steady color, which the painter fills in without any effect.
+
+
+def _squash(name: str) -> str:
+    return name.lower().replace("_", "").replace("-", "").replace(" ", "")
+
+
+def title(name: str) -> str:
+    """An effect's name as people read it: "bouncing_balls" is "Bouncing balls"."""
+    return (name[0].upper() + name[1:]).replace("_", " ")
+
+
+class Catalog:
+    """`names` lists "solid", the library's other effects, and then the user's `own`.
+
+    `own` has, for each name, the class or the name of the module that defines it. An own effect
+    hides the library's of its name, so that a saved state keeps its meaning in a later release.
+    """
+
+    def __init__(self, own: "dict[str, Any]", has_matrix: bool) -> None:
+        hidden = [_squash(name) for name in own] + ["scrollingtext"] * (not has_matrix) + [SOLID]
+        built_in = [name for name in effects.names() if _squash(name) not in hidden]
+        self._own = {name: kind for name, kind in own.items() if _squash(name) != SOLID}
+        self.names = tuple([SOLID] + built_in + sorted(self._own))
+        self._loaded: "dict[str, tuple[Any, list[Any]]]" = {}  # Each class, and its options.
+
+    def spell(self, name: "Any") -> str:
+        """`name` as in `names`. Letter case, spaces, hyphens and underscores do not matter."""
+        if not isinstance(name, str):
+            raise TypeError("an effect's name must be text, such as 'rainbow'")
+        if name in self.names:
+            return name
+        wanted = _squash(name)
+        for known in self.names:
+            if _squash(known) == wanted:
+                return known
+        raise ValueError(f"no effect is called {name[:40]!r}")
+
+    def options(self, name: str) -> "list[Any]":
+        """Its options, but for a color that follows the zone's."""
+        return [option for option in self._load(name)[1] if not _follows_zone(option)]
+
+    def takes_color(self, name: str) -> bool:
+        return name == SOLID or any(map(_follows_zone, self._load(name)[1]))
+
+    def make(self, name: str, pixels: "Any", options: "dict[str, Any]") -> "Any":
+        """The effect, or None for a solid color."""
+        return None if name == SOLID else self._load(name)[0](pixels, **options)
+
+    def keep_only(self, playing: "list[str]") -> None:
+        """Unloads the other effects. All of them together would not fit a Pico W's heap."""
+        for name in [name for name in self._loaded if name not in playing]:
+            del self._loaded[name]
+            if name not in self._own:
+                sys.modules.pop(f"{effects.__name__}.{name}", None)
+                delattr(effects, name)
+        forget_palettes()
+
+    def _load(self, name: str) -> "tuple[Any, list[Any]]":
+        if name == SOLID:
+            return None, []
+        if name not in self._loaded:
+            kind = self._own.get(name) or effects.find(name)
+            if isinstance(kind, str):
+                kind = getattr(__import__(kind), name)
+            self._loaded[name] = kind, kind.options() if hasattr(kind, "options") else []
+        return self._loaded[name]
+
+
+def _follows_zone(option: "Any") -> bool:
+    return option.name == "color" and option.kind == "color" and option.default is not None

@@ -1,0 +1,54 @@
+"""What a lamp needs on a board beside the library's modules: its page, and Microdot to serve it."""
+
+from collections.abc import Iterable
+from importlib import metadata
+from pathlib import Path
+
+from ..paths import LIBRARY
+from ..profiles import Profile
+from .library import LAMP_FOLDER
+from .target import Files
+
+# Left free, as the drive spreads the wear of saving the state over its free blocks.
+SPARE_BYTES = 150 * 1024
+
+_MICRODOT = ("__init__.py", "microdot.py", "helpers.py", "websocket.py")
+_PAGE = ("page.html", "page.js")
+
+
+def is_wanted(profile: Profile | None, scripts: Iterable[bytes]) -> bool:
+    """Whether the profile has a [lamp], or one of the `scripts` may import one."""
+    if profile and "lamp" in profile.sections:
+        return True
+    return any(b"sk6812.lamp" in script or b"sk6812 import lamp" in script for script in scripts)
+
+
+def is_installed(files: Files) -> bool:
+    return bool(files.inspect(["lib/" + LAMP_FOLDER.rstrip("/")]))
+
+
+def serves(profile: Profile | None) -> bool:
+    return profile is not None and "wifi" in profile.sections.get("lamp", {})
+
+
+def _plain(data: bytes) -> bytes:
+    return data.replace(b"\r\n", b"\n")
+
+
+def server_modules(profile: Profile | None) -> dict[str, bytes]:
+    """Those of Microdot's modules that the lamp uses, from its package on this computer."""
+    if not serves(profile):
+        return {}
+    package, paths = metadata.distribution("microdot"), [f"microdot/{name}" for name in _MICRODOT]
+    return {path: _plain(Path(str(package.locate_file(path))).read_bytes()) for path in paths}
+
+
+def server_files(profile: Profile | None) -> dict[str, bytes]:
+    """The page, and Microdot's licence, by their paths in lib/."""
+    if not serves(profile):
+        return {}
+    files = {LAMP_FOLDER + name: _plain((LIBRARY / "lamp" / name).read_bytes()) for name in _PAGE}
+    for file in metadata.files("microdot") or ():
+        if file.name == "LICENSE":
+            files["microdot/LICENSE"] = _plain(file.read_binary())
+    return files
