@@ -8,6 +8,7 @@ pytest_plugins = [
     "support.unix_port",
     "support.firmware",
     "support.board",
+    "support.lamp",
     "support.left_out",
 ]
 

@@ -3,7 +3,7 @@
 Those that end as they begin can repeat without a seam.
 """
 
-PALETTES = """\
+PALETTES = """
 rainbow ff0000 ffff00 00ff00 00ffff 0000ff ff00ff ff0000
 party 6000ff d000c0 ff0050 ff5000 ffd000 ff3020 e000a0 0040ff 6000ff
 neon ff0090 8000ff 0060ff 00ffe0 0060ff 8000ff ff0090
@@ -21,4 +21,5 @@ ocean 000838 002080 0050c0 0098d8 30e0e0 e0ffff
 ice 000020 1030a0 50a0ff c0e8ff ffffff
 forest 002008 006018 20a020 90d020 e8f070
 aurora 000018 003050 00b070 30ff90 20a0d0 7030e0 e030b0
-phosphor 000000 004010 008020 00c030 20ff50 d0ffd8"""
+phosphor 000000 004010 008020 00c030 20ff50 d0ffd8
+"""

@@ -18,13 +18,13 @@ if TYPE_CHECKING:
 # The port has no native emitter, the .mpy is for another chip, the file was left out, or there is
 # no room for machine code: an ESP8266 has 500 bytes, and Wi-Fi can take all of an ESP32-S2's.
 _NO_VIPER = SyntaxError, ValueError, ImportError, MemoryError
-_loaded: "dict[str, Any]" = {}  # So that a twin that has failed is not compiled again.
+loaded: "dict[str, Any]" = {}  # So that a twin that has failed is not compiled again.
 
 
 def load(name: str) -> "Any":
     """The viper form of the kernels called `name` where this port runs it, else the plain one."""
-    if name in _loaded:
-        return _loaded[name]
+    if name in loaded:
+        return loaded[name]
     path, failure = f"{__name__}.{name}", None
     if _platform.implementation == "micropython":
         if name in ("lanes", "light", "packets_serial") and _platform.chip().startswith("rp2"):
@@ -33,12 +33,12 @@ def load(name: str) -> "Any":
             except _NO_VIPER:
                 pass
         try:
-            module = _loaded[name] = __import__(path + "_viper", None, None, ("",))
+            module = loaded[name] = __import__(path + "_viper", None, None, ("",))
             return module
         except _NO_VIPER as error:
             failure = error
     try:
-        module = _loaded[name] = __import__(path, None, None, ("",))
+        module = loaded[name] = __import__(path, None, None, ("",))
         return module
     except ImportError as error:  # A deployment to a Pico leaves the plain form out.
         raise failure or error

@@ -1,10 +1,12 @@
 """A finished light: one state that a page, a button, Home Assistant and your own code all share."""
 
 from .._base.checks import whole
-from .._base.clock import WRAP, sleep_ms, ticks_ms
+from .._base.clock import sleep_ms, ticks_ms
 from .._pixels import Pixels
+from .._platform import const
 from ._catalog import Catalog
 from ._display import Display
+from ._memory import collect_often
 from ._presets import Presets
 from ._store import Store
 from ._zone import DIMMEST, Zone, checked
@@ -17,9 +19,9 @@ if TYPE_CHECKING:
 
 __all__ = ["Lamp", "open_lamp"]
 
-_LONGEST_FADE_MS = 3_600_000
-_POLL_MS = 10
-_TIMER_FADE_MS = 5000
+_LONGEST_FADE_MS = const(3_600_000)
+_POLL_MS = const(10)
+_TIMER_FADE_MS = const(5000)
 
 
 class Lamp:
@@ -59,7 +61,8 @@ class Lamp:
         if not self.zones or len(set(self.zones)) < len(self.zones):
             raise ValueError("a lamp needs one zone or more, each with a name of its own")
         self._display = Display([zone.painter for zone in self._zones])
-        self._catalog = Catalog(effects or {}, any(hasattr(each, "height") for _, each in named))
+        has_matrix = any(hasattr(pixels, "height") for _, pixels in named)
+        self._catalog = Catalog(effects or {}, has_matrix, self._pause)
         self.effects = self._catalog.names
         self._presets = Presets(self.zones)
         self._resume = self.zones  # The zones that "on" brings back.
@@ -68,7 +71,10 @@ class Lamp:
         self._store = Store(file, self, self._snapshot)
         self.controls: "list[Any]" = [self._store]
         self._last_failure = ""
-        self._restore(self._store.load(), start)
+        self._is_running, self._uncounted_ms = False, 0
+        from ._restore import restore
+
+        restore(self, self._store, self._presets, start)
 
     @property
     def on(self) -> bool:
@@ -175,13 +181,13 @@ class Lamp:
         """
         is_busy = False
         for control in self.controls:
-            self._show_if_due()
+            self._advance()
             try:
                 is_busy = control.poll(ticks_ms()) or is_busy
             except Exception as error:  # No control may put the light out.
                 self._report("a control", error)
-        self._show_if_due()
-        return 0 if is_busy else min(self._display.wait_ms(ticks_ms()), _POLL_MS)
+        self._advance()
+        return 0 if is_busy else min(self._display.wait_ms(), _POLL_MS)
 
     def run(self) -> None:
         """Runs the lamp for ever."""
@@ -229,11 +235,17 @@ class Lamp:
                 zone.abandon()
             self._catalog.keep_only([zone.state["effect"] for zone in self._zones])
 
-    def _show_if_due(self) -> None:
-        display, now_ms = self._display, ticks_ms()
-        if display.wait_ms(now_ms):
+    def _pause(self) -> None:
+        """Keeps the frames coming in the midst of a change, while an effect is loading."""
+        if self._is_running:
+            self._uncounted_ms += self._display.show_if_due()
+
+    def _advance(self) -> None:
+        """Shows a frame if one is due, and then sees to timers and to effects that have failed."""
+        elapsed_ms = self._uncounted_ms + self._display.show_if_due()
+        self._is_running, self._uncounted_ms = True, 0
+        if not elapsed_ms:
             return
-        elapsed_ms = display.advance(now_ms & WRAP)
         for zone in self._zones:
             if zone.count_down(elapsed_ms):
                 self._end_timers()
@@ -252,22 +264,6 @@ class Lamp:
             self._last_failure = failure
             print(failure)
 
-    def _restore(self, saved: "Fields", start: str) -> None:
-        """Takes up as much of the `saved` state as still fits the zones and effects."""
-        if "presets" in saved:
-            self._presets.restore(saved["presets"])
-        resume = tuple(name for name in self.zones if name in saved.get("resume", ()))
-        for name in self.zones:
-            fields = saved.get("zones", {}).get(name, {"on": True})
-            try:
-                self.set({name: fields})
-            except Exception as error:
-                self._report("restoring " + name, error)
-                self.set({name: {"on": True}})
-        self._resume = resume or self.zones
-        if start != "last":
-            self.set(on=start == "on")
-
     def _snapshot(self) -> "tuple[Fields, Any]":
         """What `Store` writes: the state, and the JSON text of each preset."""
         zones = {zone.name: zone.report() for zone in self._zones}
@@ -276,6 +272,7 @@ class Lamp:
 
 def open_lamp() -> Lamp:
     """The `Lamp` that the deployed profile's [lamp] describes, with its button and its network."""
+    collect_often(True)
     from .. import profile
     from ._setup import add_controls, open_zones
 

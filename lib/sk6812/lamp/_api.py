@@ -1,6 +1,6 @@
 """Private. The lamp's own JSON, which its page uses. It has the names of `Lamp.set`."""
 
-from .._colors import palette_names
+from ._catalog import PALETTES
 from ._zone import checked
 
 TYPE_CHECKING = False
@@ -29,14 +29,10 @@ class Api:
             "preset": lamp.preset,
             "presets": sorted(lamp.presets.items()),
             "effects": lamp.effects,
-            "palettes": palette_names(),
+            "palettes": PALETTES,
         }
 
-    def write(self, changes: "Fields") -> "Fields":
-        self.change(changes)
-        return self.read()
-
-    def change(self, changes: "Fields") -> None:
+    def write(self, changes: "Fields") -> None:
         lamp = self._lamp
         if "save_preset" in changes or "delete_preset" in changes:
             if len(changes) > 1:

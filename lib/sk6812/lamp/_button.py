@@ -2,16 +2,17 @@
 
 from .. import _platform
 from .._base.clock import WRAP, ticks_ms
+from .._platform import const
 from ._zone import DIMMEST
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_BOUNCE_MS = 20
-_HOLD_MS = 500
-_TWICE_MS = 350  # The longest pause between two presses that belong together.
-_DIM_STEP_MS = 100
+_BOUNCE_MS = const(20)
+_HOLD_MS = const(500)
+_TWICE_MS = const(350)  # The longest pause between two presses that belong together.
+_DIM_STEP_MS = const(100)
 _DIM_STEP = 0.03  # From end to end in a little over 3 s.
 
 

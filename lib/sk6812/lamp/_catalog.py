@@ -1,15 +1,15 @@
 """Private. The lamp's effects by name. Only those that are playing stay in RAM."""
 
-import sys
-
 from .. import effects
-from .._colors import forget_palettes
+from .._colors import forget_palettes, palette_names
+from ._memory import collect, forget, make_room
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
 SOLID = "solid"  # A steady color, which the painter fills in without any effect.
+PALETTES = tuple(palette_names())
 
 
 def _squash(name: str) -> str:
@@ -26,9 +26,11 @@ class Catalog:
 
     `own` has, for each name, the class or the name of the module that defines it. An own effect
     hides the library's of its name, so that a saved state keeps its meaning in a later release.
+    Loading an effect takes several frames' time, so `pause()` is called between its steps.
     """
 
-    def __init__(self, own: "dict[str, Any]", has_matrix: bool) -> None:
+    def __init__(self, own: "dict[str, Any]", has_matrix: bool, pause: "Any") -> None:
+        self._pause = pause
         hidden = [_squash(name) for name in own] + ["scrollingtext"] * (not has_matrix) + [SOLID]
         built_in = [name for name in effects.names() if _squash(name) not in hidden]
         self._own = {name: kind for name, kind in own.items() if _squash(name) != SOLID}
@@ -63,18 +65,27 @@ class Catalog:
         for name in [name for name in self._loaded if name not in playing]:
             del self._loaded[name]
             if name not in self._own:
-                sys.modules.pop(f"{effects.__name__}.{name}", None)
-                delattr(effects, name)
+                forget("effects." + name)
         forget_palettes()
+        forget("_palettes")
+
+    def _between_frames(self, work: "Any") -> None:
+        self._pause()
+        work()
+        self._pause()
 
     def _load(self, name: str) -> "tuple[Any, list[Any]]":
         if name == SOLID:
             return None, []
         if name not in self._loaded:
+            from ..effects._effect import Effect  # noqa: F401 - A step of its own, the first time.
+
+            self._between_frames(make_room)
             kind = self._own.get(name) or effects.find(name)
             if isinstance(kind, str):
                 kind = getattr(__import__(kind), name)
             self._loaded[name] = kind, kind.options() if hasattr(kind, "options") else []
+            self._between_frames(collect)
         return self._loaded[name]
 
 

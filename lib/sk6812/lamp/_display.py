@@ -2,6 +2,7 @@
 
 from .. import _kernels
 from .._base.clock import WRAP, ticks_ms
+from .._platform import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -9,9 +10,10 @@ if TYPE_CHECKING:
 
 _bulk = _kernels.load("bulk")
 
-_FRAME_MS = 20
-_REFRESH_MS = 1000  # A still picture is sent this often, for LEDs that get their power late.
-_FULL = 256
+_FRAME_MS = const(20)
+_REFRESH_MS = const(1000)  # A still picture is sent this often, for LEDs that get their power late.
+_RETURN_MS = const(500)
+_FULL = const(256)
 _BLACK = bytearray(4)
 
 
@@ -78,6 +80,9 @@ class Painter:
         if goal != self._level.goal:
             self._level.move(self._level.value, goal, fade_ms)
 
+    def fade_in(self, fade_ms: int) -> None:
+        self._level.move(0, self._level.goal, fade_ms)
+
     def advance(self, elapsed_ms: int) -> bool:
         """Lets time pass. True if the zone now looks different."""
         has_changed, self._is_outdated = self._is_outdated, False
@@ -128,13 +133,16 @@ class Display:
         self._frame_ms = -1  # When the last frame was made, or -1 before the first.
         self._still_ms = 0
 
-    def wait_ms(self, now_ms: int) -> int:
+    def wait_ms(self) -> int:
         """The time until the next frame is due, or 0 if that has passed."""
-        wait_ms = self._due_ms - now_ms & WRAP
+        wait_ms = self._due_ms - ticks_ms() & WRAP
         return wait_ms if wait_ms <= _FRAME_MS else 0
 
-    def advance(self, now_ms: int) -> int:
-        """Makes the frame that is due. Returns the time since the last one."""
+    def show_if_due(self) -> int:
+        """Makes a frame if one is due. Returns the time since the last one, or else 0."""
+        if self.wait_ms():
+            return 0
+        now_ms = ticks_ms() & WRAP
         elapsed_ms = _FRAME_MS if self._frame_ms < 0 else now_ms - self._frame_ms & WRAP
         if now_ms - self._due_ms & WRAP >= _FRAME_MS:
             self._due_ms = now_ms  # Drop the missed frames, as catching up would show as a burst.
@@ -153,8 +161,10 @@ class Display:
         return elapsed_ms
 
     def take_back(self) -> None:
-        """Ends `is_lent`. The next frame is the lamp's own."""
+        """Ends `is_lent`. The lamp's own light fades in."""
         self.is_lent, self._still_ms = False, _REFRESH_MS
+        for painter in self.painters:
+            painter.fade_in(_RETURN_MS)
 
     def show(self, is_lit: bool) -> None:
         """Sends the pixels. Strips that have a power pin get no power while all is dark."""

@@ -5,6 +5,7 @@ import json
 from .. import __version__
 from .._base.checks import number, whole
 from .._base.clock import WRAP
+from .._platform import const
 from ._catalog import title
 from ._mqtt import Client
 from ._text import read_object
@@ -18,9 +19,13 @@ if TYPE_CHECKING:
 
 MOST_ZONES = 8
 _BIRTH = "homeassistant/status"
-_GAP_MS = 200  # Changes that come closer than this are told as one.
+_GAP_MS = const(200)  # Changes that come closer than this are told as one.
 _AS_THEY_ARE = "effect", "options", "timer_s"  # The keys of a command that the lamp has too.
-_SUBSCRIBE, _DESCRIBE, _TELL, _ONLINE = range(4)
+# What can be owed to the broker.
+_SUBSCRIBE = const(0)
+_DESCRIBE = const(1)
+_TELL = const(2)
+_ONLINE = const(3)
 
 
 class HomeAssistant:
@@ -47,13 +52,12 @@ class HomeAssistant:
         client, lamp = self._client, self._lamp
         if not client:
             return False
-        if not client.is_ready:
-            pass
-        elif self._owed:
-            self._send(*self._owed.pop(0))
-        elif self._revision != lamp.revision and now_ms - self._told_ms & WRAP >= _GAP_MS:
+        has_news = self._revision != lamp.revision and now_ms - self._told_ms & WRAP >= _GAP_MS
+        if has_news and client.is_ready and not self._owed:
             self._revision, self._told_ms = lamp.revision, now_ms
             self._owed = [(_TELL, place) for place in range(len(lamp.zones))]
+        if self._owed and client.is_ready:
+            self._send(*self._owed.pop(0))
         return client.poll(now_ms)
 
     def connected(self) -> None:

@@ -1,12 +1,14 @@
 """Private. Serves a Microdot app between frames, within limits that no client can stretch.
 
-Microdot's handlers are coroutines, which read and write through a `Connection`. Its own server
-would run them under asyncio, without any timeout. Here each runs only up to its next `await` in
-one `poll`, so that a frame never waits for more than one step of one request.
+Microdot answers a request in a coroutine, which reads and writes through a `Connection`. Its own
+server would run that under asyncio, without any timeout. Here one `poll` runs one coroutine up to
+its next `await`, so that a frame never waits for more than one step of one request.
 """
 
 from .._base.clock import WRAP, ticks_ms
+from .._platform import const
 from ..stream._sockets import peer_address, socket_address
+from ._memory import collect
 from ._tcp import PIECE, Link
 
 TYPE_CHECKING = False
@@ -14,17 +16,17 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-MOST_CONNECTIONS = 4  # A Pico W has five, and MQTT may need one.
-_LONGEST_HEAD = 4096
-_MOST_HEADERS = 40
-_REQUEST_MS = 5000  # For the whole of a request and its answer.
-_CROWDED_REQUEST_MS = 1000  # The same, while every connection is taken.
-_ACCEPT_MS = 20
-_TOO_LARGE = b"HTTP/1.0 431 Request Header Fields Too Large\r\nContent-Length: 0\r\n\r\n"
+MOST_CLIENTS = 4  # A Pico W has five connections, and MQTT may need one.
+_LONGEST_HEAD = const(2048)
+_MOST_HEADERS = const(40)
+_REQUEST_MS = const(5000)  # For the whole of a request and its answer.
+_CROWDED_MS = const(1000)  # For a request to arrive, while no other client can be let in.
+_ACCEPT_MS = const(20)
+_TOO_LARGE = b"HTTP/1.0 431 Too Large\r\n\r\n"
 
 
-class Until:
-    """`await Until(condition)` goes on in a later step, once `condition()` is true."""
+class _Until:
+    """`await _Until(condition)` goes on in a later step, once `condition()` is true."""
 
     def __init__(self, condition: "Callable[[], object]") -> None:
         self._condition = condition
@@ -39,146 +41,123 @@ def _at_once() -> bool:
     return True
 
 
-NEXT_STEP = Until(_at_once)
+_NEXT_STEP = _Until(_at_once)
+
+
+def _head_size(data: bytes) -> int:
+    """The bytes before the blank line that ends a request's headers, or -1 if none has come."""
+    ends = [end for end in (data.find(b"\n\r\n"), data.find(b"\n\n")) if end >= 0]
+    return min(ends) if ends else -1
 
 
 class Connection(Link):
-    """One client: the streams that Microdot expects, and the coroutines that use them.
+    """A client that has one request answered.
 
-    `patience_ms` is None during a request. A WebSocket sets it to how long its client may be
-    silent. `gap_ms` is the least time between two pieces of what is sent.
+    A handler may set `gap_ms`, the least time between two pieces of the answer. It may also set
+    `sequel`, a function that is called once the answer is out, and can return a client to go on.
     """
 
-    def __init__(self, socket: "Any", peer: str, app: "Any") -> None:
+    def __init__(self, socket: "Any", app: "Any") -> None:
         super().__init__(socket)
-        self._peer = peer
-        self.opened_ms = self.heard_ms = self._sent_ms = ticks_ms()
-        self.patience_ms: "int | None" = None
         self.gap_ms = 0
-        self.arrivals = 0  # How often something has come.
-        self._tasks: "list[tuple[Any, Any]]" = []  # Each coroutine, and what it waits for.
-        self.start(self._serve(app))
-
-    def start(self, coroutine: "Any") -> None:
-        """Runs `coroutine` beside the others. The connection ends when the first of them does."""
-        self._tasks.append((coroutine, _at_once))
+        self.sequel: "Any" = None
+        self._opened_ms = self._sent_ms = ticks_ms()
+        self._is_answering = False
+        self._coroutine: "Any" = self._serve(app)
+        self._condition: "Any" = _at_once
 
     def step(self, now_ms: int) -> bool:
         """Does one thing, if there is any to do. Raises StopIteration or OSError at the end."""
-        if len(self.outbox) < PIECE:  # Otherwise no more is made until the client takes some.
-            for task in self._tasks:
-                coroutine, condition = task
-                if condition():
-                    self._tasks.remove(task)
-                    self._tasks.append((coroutine, coroutine.send(None)))
-                    return True
+        if len(self.outbox) < PIECE and self._condition():
+            self._condition = self._coroutine.send(None)
+            return True
         if now_ms - self._sent_ms & WRAP < self.gap_ms or not self.send():
             return False
         self._sent_ms = now_ms
         return True
 
-    def is_overdue(self, now_ms: int, request_ms: int) -> bool:
-        if self.patience_ms is None:
-            return now_ms - self.opened_ms & WRAP > request_ms
-        return now_ms - self.heard_ms & WRAP > self.patience_ms
+    def is_overdue(self, now_ms: int, is_crowded: bool) -> bool:
+        limit_ms = _CROWDED_MS if is_crowded and not self._is_answering else _REQUEST_MS
+        return now_ms - self._opened_ms & WRAP > limit_ms
 
     async def _serve(self, app: "Any") -> None:
-        while not (b"\n\r\n" in self.inbox or b"\n\n" in self.inbox):
-            if len(self.inbox) > _LONGEST_HEAD:
-                break
-            await self._more()
-        head = self.inbox.split(b"\n\r\n", 1)[0].split(b"\n\n", 1)[0]
-        is_too_large = len(head) > _LONGEST_HEAD or head.count(b"\n") > _MOST_HEADERS
-        del head
-        if is_too_large:
+        while _head_size(self.inbox) < 0 and len(self.inbox) <= _LONGEST_HEAD:
+            await _Until(self.receive)
+        size = _head_size(self.inbox)
+        if 0 <= size <= _LONGEST_HEAD and self.inbox.count(b"\n", 0, size) <= _MOST_HEADERS:
+            await app.handle_request(self, self)
+        else:
             await self.awrite(_TOO_LARGE)
             await self.aclose()
-        else:
-            await app.handle_request(self, self)
-
-    async def _more(self) -> None:
-        await Until(self.receive)
-        self.heard_ms, self.arrivals = ticks_ms(), self.arrivals + 1
 
     # What follows is the interface of asyncio's streams, as far as Microdot uses it.
 
     async def readline(self) -> bytes:
-        await NEXT_STEP
+        await _NEXT_STEP
         return self.take(self.inbox.find(b"\n") + 1)  # The whole head is there.
 
     async def readexactly(self, size: int) -> bytes:
-        await NEXT_STEP
         while len(self.inbox) < size:
-            await self._more()
+            await _Until(self.receive)
         return self.take(max(size, 0))
 
-    read = readexactly  # Microdot takes a short read for the end of a WebSocket.
-
     async def awrite(self, data: bytes) -> None:
-        self.outbox += bytes(data)
-        await NEXT_STEP
+        self.outbox += data
+        self._is_answering = True
+        await _NEXT_STEP
 
     async def aclose(self) -> None:
-        await Until(lambda: not self.outbox)
-        while self.receive():  # To close with bytes unread could cost the client its answer.
+        await _Until(lambda: not self.outbox)
+        # To close with bytes unread could cost the client its answer.
+        while not self.sequel and self.receive():
             self.inbox = b""
-            await NEXT_STEP
+            await _NEXT_STEP
 
-    def get_extra_info(self, name: str) -> "tuple[str, int]":
-        return self._peer, 0
+    def get_extra_info(self, name: str) -> None:
+        """Microdot asks for the client's address, for which the lamp has no more use."""
 
 
 class Server:
-    """A service that listens on `port`, and has `app` answer. `connections` are the open ones."""
+    """A service that listens on `port`, and has `app` answer.
+
+    Each of its `clients` has `step`, `is_overdue` and `close`, as a `Connection` does.
+    """
 
     def __init__(self, app: "Any", port: int) -> None:
         self._app, self._port = app, port
         self._listener: "Any" = None
         self._looked_ms = 0
-        self.connections: "list[Connection]" = []
+        self.clients: "list[Any]" = []
 
     def open(self, network: "Any") -> None:
-        sockets = self._sockets = network.sockets
+        sockets = network.sockets
         listener = sockets.socket(sockets.AF_INET, sockets.SOCK_STREAM)
         try:
             listener.setsockopt(sockets.SOL_SOCKET, sockets.SO_REUSEADDR, 1)
             listener.bind(socket_address(sockets, network.bind, self._port))
-            listener.listen(MOST_CONNECTIONS)
+            listener.listen(MOST_CLIENTS)
         except OSError as error:
             listener.close()
             raise OSError(f"cannot listen on port {self._port} ({error}); stop what uses it")
         listener.setblocking(False)
-        self._listener, self._gate = listener, network.gate
+        self._listener, self._network = listener, network
         print(f"serving http://{network.address}" + f":{self._port}" * (self._port != 80))
 
     def close(self) -> None:
-        while self.connections:
-            self.connections.pop().close()
-        if self._listener:
-            self._listener.close()
+        while self.clients:
+            self.clients.pop().close()
+        self._listener.close()
         self._listener = None
 
     def poll(self, now_ms: int) -> bool:
-        connections = self.connections
-        is_crowded = len(connections) >= MOST_CONNECTIONS
+        is_crowded = len(self.clients) >= MOST_CLIENTS
         if self._listener and not is_crowded and now_ms - self._looked_ms & WRAP >= _ACCEPT_MS:
             if self._accept():
                 return True
             self._looked_ms = now_ms
-        for connection in connections:
-            if connection.is_overdue(now_ms, _CROWDED_REQUEST_MS if is_crowded else _REQUEST_MS):
-                return self._drop(connection)
-        for connection in connections:
-            try:
-                if connection.step(now_ms):
-                    connections.remove(connection)  # To the back of the line.
-                    connections.append(connection)
-                    return True
-            except (StopIteration, OSError):
-                return self._drop(connection)
-            except Exception:
-                self._drop(connection)
-                raise
+        for _ in range(len(self.clients)):  # noqa: SIM110 - any() would allocate a generator.
+            if self._serve_next(now_ms, is_crowded):
+                return True
         return False
 
     def _accept(self) -> bool:
@@ -186,14 +165,30 @@ class Server:
             socket, peer = self._listener.accept()
         except OSError:
             return False
-        address = peer_address(self._sockets, peer)
-        if self._gate.admits(address):
-            self.connections.append(Connection(socket, address, self._app))
-        else:
-            socket.close()
+        network, is_served = self._network, False
+        try:
+            if network.gate.admits(peer_address(network.sockets, peer)):
+                collect()
+                self.clients.append(Connection(socket, self._app))
+                is_served = True
+        finally:
+            if not is_served:
+                socket.close()
         return True
 
-    def _drop(self, connection: Connection) -> bool:
-        self.connections.remove(connection)
-        connection.close()
-        return True
+    def _serve_next(self, now_ms: int, is_crowded: bool) -> bool:
+        """Gives the first client a step, and sends it to the back. True if anything happened."""
+        client, follower, has_moved = self.clients.pop(0), None, True
+        try:
+            if not client.is_overdue(now_ms, is_crowded):
+                has_moved, follower = client.step(now_ms), client
+        except StopIteration:
+            follower = client.sequel and client.sequel()
+        except OSError:
+            pass  # The client has gone.
+        finally:
+            if follower:
+                self.clients.append(follower)
+            else:
+                client.close()
+        return has_moved

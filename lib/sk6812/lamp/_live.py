@@ -1,14 +1,20 @@
 """Private. A DDP stream, which has the pixels for as long as it lasts."""
 
+import sys
+
 from .._base.clock import WRAP
+from .._platform import const
 from ..stream._sockets import Udp
+from ._memory import forget, forget_setting_up, make_room
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_TIMEOUT_MS = 2500
-_SHORTEST_PACKET = 10
+_TIMEOUT_MS = const(2500)
+_SHORTEST_PACKET = const(10)
+_THIS_STREAM = const(1)
+_EVERY_STREAM = const(2)
 
 
 class Live:
@@ -22,9 +28,11 @@ class Live:
     def __init__(self, lamp: "Any", display: "Any", defaults: "Any", port: int) -> None:
         self._lamp, self._display, self._defaults, self._port = lamp, display, defaults, port
         self._udp: "Any" = None
-        self._decoder: "Any" = None  # It is loaded by the first packet.
+        self._decoder: "Any" = None  # It is loaded for as long as frames come.
+        self._loaded: "tuple[str, ...]" = ()  # The modules that were loaded for it.
         self.sender, self.override = "", 0
-        self._heard_ms = 0
+        self._last_sender = ""  # Of any packet that was let in.
+        self._heard_ms = 0  # When the last frame came.
         self._revision, self._was_on = lamp.revision, lamp.on
 
     def open(self, network: "Any") -> None:
@@ -43,43 +51,52 @@ class Live:
         udp = self._udp
         # Older firmware holds one packet, and drops the next. So a stream is waited for.
         size = udp.read(2 if self._display.is_lent else 0) if udp else 0
-        if size >= _SHORTEST_PACKET and (
-            udp.sender == self.sender or self._gate.admits(udp.sender)
-        ):
+        if size >= _SHORTEST_PACKET and self._admits(udp.sender):
             self._take(udp, size, now_ms)
-        elif self.sender and now_ms - self._heard_ms & WRAP >= _TIMEOUT_MS:
+        elif self._decoder and self._decoder.poll():  # A frame whose end never came.
+            self._show(now_ms)
+        if self._decoder and now_ms - self._heard_ms & WRAP >= _TIMEOUT_MS:
             self.end()
-        elif self._display.is_lent and self._decoder.poll():
-            self._display.show(True)
         if self.override and self._display.is_lent:
             self._lend(False)
         return self._display.is_lent
 
     def end(self) -> None:
         """Returns to the lamp's own light, until another frame comes."""
-        self.sender, self.override = "", self.override & 2
+        self.sender, self._decoder = "", None
+        if self.override == _THIS_STREAM:
+            self.override = 0
+        forget(*self._loaded)
         self._lend(False)
+
+    def _admits(self, sender: str) -> bool:
+        return sender == self._last_sender or self._gate.admits(sender)
 
     def _follow_switch(self) -> None:
         is_on = self._lamp.on
-        if self.sender and is_on != self._was_on and self.override != 2:
-            self.override = 0 if is_on else 1
+        if self.sender and is_on != self._was_on and self.override != _EVERY_STREAM:
+            self.override = 0 if is_on else _THIS_STREAM
         self._revision, self._was_on = self._lamp.revision, is_on
 
     def _take(self, udp: "Any", size: int, now_ms: int) -> None:
-        decoder = self._decoder = self._decoder or self._make_decoder()
-        if decoder.feed(udp.data, size):
-            self._heard_ms = now_ms
-            if self.sender != udp.sender:
-                self.sender = udp.sender
-                self._lamp.revision += 1
-            if not self.override:
-                self._lend(True)
-                self._display.show(True)
-        if decoder.reply:
-            udp.answer(decoder.reply, False)
+        if not self._decoder:
+            self._decoder, self._heard_ms = self._make_decoder(), now_ms
+        self._last_sender = udp.sender
+        if self._decoder.feed(udp.data, size):
+            self._show(now_ms)
+        if self._decoder.reply:
+            udp.answer(self._decoder.reply, False)
+
+    def _show(self, now_ms: int) -> None:
+        self._heard_ms, self.sender = now_ms, self._last_sender
+        if not self.override:
+            self._lend(True)
+            self._display.show(True)
 
     def _make_decoder(self) -> "Any":
+        make_room()
+        if "sk6812.stream._decoder" not in sys.modules:  # Or else the user's program needs it.
+            self._loaded = "stream.ddp", "stream._decoder"
         from ..stream.ddp import Decoder
 
         zones = [painter.pixels for painter in self._display.painters]
@@ -94,6 +111,7 @@ class Live:
             return
         for strip, option, lamps, profiles in self._defaults:
             setattr(strip, option, profiles if is_lent else lamps)
+        forget_setting_up()
         if is_lent:
             self._display.is_lent = True
         else:

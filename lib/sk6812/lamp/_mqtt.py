@@ -4,6 +4,7 @@ import errno
 import select
 
 from .._base.clock import WRAP, ticks_ms
+from .._platform import const
 from ..stream._sockets import socket_address
 from ._tcp import Link
 
@@ -14,17 +15,27 @@ if TYPE_CHECKING:
 PASSWORD_FILE = "sk6812_mqtt.txt"
 
 # The first byte of each kind of packet [2.2].
-_CONNECT, _CONNACK, _PUBLISH, _PUBACK = 0x10, 0x20, 0x30, 0x40
-_SUBSCRIBE, _SUBACK, _PINGREQ, _PINGRESP = 0x82, 0x90, 0xC0, 0xD0
-_RETAIN, _AT_LEAST_ONCE = 0x01, 0x02
-_CLEAN_WITH_WILL, _HAS_USER, _HAS_PASSWORD = 0x26, 0x80, 0x40  # The will is retained [3.1.2.3].
+_CONNECT = const(0x10)
+_CONNACK = const(0x20)
+_PUBLISH = const(0x30)
+_PUBACK = const(0x40)
+_SUBSCRIBE = const(0x82)
+_SUBACK = const(0x90)
+_PINGREQ = const(0xC0)
+_PINGRESP = const(0xD0)
+# Flags in that byte [3.3.1], and those of a connection [3.1.2.3].
+_RETAIN = const(0x01)
+_AT_LEAST_ONCE = const(0x02)
+_CLEAN_WITH_RETAINED_WILL = const(0x26)
+_HAS_LOGIN = const(0xC0)
 _PACKET_ID = b"\0\x01"  # Only one packet is ever unanswered, so one number will do.
 
-_KEEP_ALIVE_S = 30
-_PING_MS = 15_000
-_ANSWER_MS = 10_000
-_FIRST_RETRY_MS, _LAST_RETRY_MS = 1000, 30_000
-_LARGEST = 1024  # A longer packet is skipped.
+_KEEP_ALIVE_S = const(30)
+_PING_MS = const(15_000)
+_ANSWER_MS = const(10_000)
+_FIRST_RETRY_MS = const(1000)
+_LAST_RETRY_MS = const(30_000)
+_LARGEST = const(1024)  # A longer packet is skipped.
 
 
 def _field(data: bytes) -> bytes:
@@ -53,7 +64,7 @@ def measure(data: bytes) -> "tuple[int, int] | None":
 
 
 class Client:
-    """Stays connected to the broker of `settings`. If it cannot, that sets `will` to "offline".
+    """Stays connected to the broker. Once gone, it has the topic `will` say "offline".
 
     `listener` hears of `connected()` and of each `received(topic, payload, is_retained)`. It may
     `publish` or `subscribe` once while `is_ready`, which then waits for the broker's answer. So a
@@ -106,11 +117,12 @@ class Client:
 
     def _connect(self) -> None:
         sockets, user = self._sockets, self._settings.get("mqtt_user")
-        flags, fields = _CLEAN_WITH_WILL, [self._name.encode(), self._will.encode(), b"offline"]
+        flags = _CLEAN_WITH_RETAINED_WILL
+        fields = [self._name.encode(), self._will.encode(), b"offline"]
         if user:
             with open(PASSWORD_FILE, "rb") as file:  # Each time, so that no object keeps it.
                 fields += user.encode(), file.read(256)
-            flags |= _HAS_USER | _HAS_PASSWORD
+            flags |= _HAS_LOGIN
         socket = sockets.socket(sockets.AF_INET, sockets.SOCK_STREAM)
         self._link, self._skip = Link(socket), 0
         try:

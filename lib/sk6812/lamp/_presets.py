@@ -3,7 +3,9 @@
 import json
 
 from .._base.checks import whole
+from .._platform import const
 from ._text import clean_text
+from ._zone import checked
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -11,10 +13,8 @@ if TYPE_CHECKING:
 
     Fields = dict[str, Any]
 
-_MOST = 16
-_LAST_NUMBER = 250  # As in WLED.
-# What a new lamp has, so that its button has some to step through.
-_STARTERS = ("Warm", 2700, 0.7), ("Daylight", 5500, 1.0), ("Night", 2000, 0.15)
+_MOST = const(16)
+_LAST_NUMBER = const(250)  # As in WLED.
 
 
 def checked_name(name: "Any") -> str:
@@ -41,10 +41,6 @@ class Presets:
         self._zones = zones
         self._entries: "dict[int, tuple[str, str]]" = {}  # Each name and text, by number.
         self._last = 0
-        for name, kelvin, brightness in _STARTERS:
-            fields = {"on": True, "brightness": brightness, "kelvin": kelvin, "effect": "solid"}
-            self.save(name, None, dict.fromkeys(zones, fields))
-        self._last = 0
 
     def names(self) -> "dict[int, str]":
         return {number: name for number, (name, _) in self._entries.items()}
@@ -52,9 +48,9 @@ class Presets:
     def texts(self) -> "list[str]":
         return [self._entries[number][1] for number in sorted(self._entries)]
 
-    def restore(self, entries: "list[Fields]") -> None:
-        """Takes the `entries` of a saved file in place of the present ones."""
-        self._entries = {each["number"]: (each["name"], json.dumps(each)) for each in entries}
+    def put(self, entry: "Fields") -> None:
+        """Takes an `entry` as the saved file has it."""
+        self._entries[entry["number"]] = entry["name"], json.dumps(entry)
 
     def save(self, name: str, number: "int | None", zones: "dict[str, Fields]") -> int:
         name, entries = checked_name(name), self._entries
@@ -63,7 +59,7 @@ class Presets:
             number = (numbers + [free for free in range(1, _MOST + 2) if free not in entries])[0]
         number = checked_number(number)
         check_room(entries, number)
-        entries[number] = name, json.dumps({"number": number, "name": name, "zones": zones})
+        self.put({"number": number, "name": name, "zones": zones})
         self._last = number
         return number
 
@@ -74,7 +70,11 @@ class Presets:
         """The changes for each zone. Those for zones that the lamp no longer has are left out."""
         self._last = number = self._known(number)
         zones = json.loads(self._entries[number][1])["zones"]
-        return {name: zones[name] for name in self._zones if name in zones}
+        names = [name for name in self._zones if name in zones]
+        if not names:
+            raise ValueError(f"preset {number} is for zones that this lamp no longer has")
+        # With "anew", the effect keeps none of its present options.
+        return {name: dict(checked(zones[name]), anew=True) for name in names}
 
     def following(self) -> "int | None":
         numbers = sorted(self._entries)

@@ -1,13 +1,19 @@
 """Private. Opens what the profile's [lamp] names: its zones, its button and its network."""
 
 from .. import _platform, profile
+from .._base.clock import WRAP, ticks_ms
+from .._platform import const
+from ._memory import collect_often, forget, forget_setting_up
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
     from typing import Any
 
     # A strip, one of its options, the value that the lamp gives it, and the one that it had.
     Default = tuple[Any, str, Any, Any]
+
+_FADE_IN_MS = const(600)  # The light has this long before the radio's start holds it up.
 
 
 def open_zones(settings: "dict[str, Any]") -> "tuple[list[tuple[str, Any]], list[Default]]":
@@ -37,18 +43,92 @@ def add_controls(
         from ._button import Button
 
         lamp.controls.append(Button(lamp, settings["button"]))
-    if "wifi" in settings or _is_on_a_pcs_network():
-        from ._network import Network
-
-        lamp.controls.append(Network(lamp, display, settings, defaults))
+    lamp.controls.append(_Starter(lamp, _start_network(lamp, display, settings, defaults)))
 
 
-def _is_on_a_pcs_network() -> bool:
-    """Whether this is a PC that has sockets, as it does when it simulates a board with a radio."""
-    if not (_platform.on_cpython or _platform.chip() == "pc"):
-        return False
+class _Starter:
+    """A control that takes one of the `steps` at a time, between frames, and then leaves."""
+
+    def __init__(self, lamp: "Any", steps: "Iterator[None]") -> None:
+        self._lamp, self._steps, self._made_ms = lamp, steps, ticks_ms()
+
+    def poll(self, now_ms: int) -> None:
+        if now_ms - self._made_ms & WRAP < _FADE_IN_MS:
+            return
+        forget_setting_up()
+        for _ in self._steps:  # After an exception there are no more.
+            return
+        self._lamp.controls.remove(self)
+        forget("lamp._setup")
+        collect_often(False)
+
+
+def _start_network(
+    lamp: "Any", display: "Any", settings: "dict[str, Any]", defaults: "list[Default]"
+) -> "Iterator[None]":
+    network = _open_network(lamp.name, settings)
+    if not network:
+        return
+
+    def add(service: "Any") -> None:
+        network.services.append(service)
+        lamp.controls.append(service)
+
+    lamp.controls.append(network)
+    yield
+    from ._live import Live
+
+    live = Live(lamp, display, defaults, settings.get("ddp_port", 4048))
+    add(live)
+    yield
+    if "mqtt" in settings and _platform.implementation == "circuitpython":
+        print("no MQTT on CircuitPython, whose sockets would stall the light")
+    elif "mqtt" in settings:
+        from ._home_assistant import HomeAssistant
+
+        add(HomeAssistant(lamp, settings))
+    # One import would load all of these, but hold up the light and leave the heap in pieces.
+    yield
+    import microdot  # noqa: F401
+
+    yield
+    from . import _http  # noqa: F401
+
+    yield
+    from . import _wled  # noqa: F401
+
+    yield
+    from . import _websocket  # noqa: F401
+
+    yield
+    from ._web import App
+
+    yield
+    add(App(lamp, display, live, network, settings).service)
+
+
+def _open_network(name: str, settings: "dict[str, Any]") -> "Any":
+    """The PC's network, or else the profile's Wi-Fi, or None."""
+    is_pc = _platform.on_cpython or _platform.chip() == "pc"
+    if not (is_pc or "wifi" in settings):
+        return None
     from ..stream._sockets import host_address
+    from ._network import Network
 
-    if not host_address(None):
-        print('the lamp has no page here; that takes a board with Wi-Fi, such as "pico-w"')
-    return bool(host_address(None))
+    host = host_address(settings.get("bind"))
+    if host:
+        import hashlib
+        import socket
+
+        # Clients know a lamp by its MAC address, so on a PC it makes one from its name.
+        mac = b"\x02" + hashlib.sha256(name.encode()).digest()[:5]
+        network = Network(None, socket, mac, settings.get("allow"))
+        network.bind = network.address = host
+        return network
+    if "wifi" not in settings:
+        print('the lamp has no page; that takes a board with Wi-Fi, such as "pico-w"')
+        return None
+    from ..stream import _wifi
+
+    station = _wifi.create(settings["wifi"], settings["hostname"])
+    return Network(station, station.sockets, station.mac, settings.get("allow"))

@@ -1,63 +1,36 @@
-"""Private. The file that keeps the lamp's state and presets. docs/lamp.md has its format."""
+"""Private. Writes the file that keeps the lamp's state and presets. docs/lamp.md has its format."""
 
 import json
 import os
 
 from .._base.clock import WRAP, ticks_ms
+from .._platform import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
     from typing import Any
 
-    Fields = dict[str, Any]
-
-_VERSION = 1
-_LARGEST_BYTES = 64_000
-_QUIET_MS = 3000  # A change is written once no other has come for this long.
+VERSION = 1
+_QUIET_MS = const(3000)  # A change is written once no other has come for this long.
 # To spare the flash, each write spends a credit, and one is earned every two minutes.
-_MOST_CREDITS = 10
-_CREDIT_MS = 120_000
+_MOST_CREDITS = const(10)
+_CREDIT_MS = const(120_000)
 
 
 class Store:
-    """A control that writes the state of `lamp` to `path` when it has changed.
+    """A control that writes the state of `lamp` to `path` when it has changed, unless that is None.
 
     `snapshot` gives that state, and the JSON text of each preset. The file is written under
     another name and then renamed, so a loss of power leaves the old file or the new.
     """
 
     def __init__(self, path: "str | None", lamp: "Any", snapshot: "Callable[[], Any]") -> None:
-        self._path, self._lamp, self._snapshot = path, lamp, snapshot
-        self._seen = self._saved = 0  # Revisions of the lamp.
+        self.path, self._lamp, self._snapshot = path, lamp, snapshot
+        self._seen = self.saved_revision = 0  # Revisions of the lamp.
         self._changed_ms = self._earned_ms = ticks_ms()
         self._credits = _MOST_CREDITS
         self._has_warned = False
-
-    def load(self) -> "Fields":
-        """What was saved, or nothing. A file that cannot be used is never written over."""
-        path = self._path
-        if path is None:
-            return {}
-        try:
-            return _read(path)
-        except OSError:
-            pass
-        except ValueError:
-            return self._set_aside(path, "is damaged")
-        except LookupError:
-            return self._set_aside(path, "is from a newer sk6812")
-        try:
-            saved = _read(path + ".new")  # On FAT, renaming first removes the old file.
-            os.rename(path + ".new", path)
-            return saved
-        except (OSError, ValueError, LookupError):
-            return {}
-
-    def _set_aside(self, path: str, reason: str) -> "Fields":
-        print(f"{path} {reason}, so the lamp starts afresh and saves nothing; mend or delete it")
-        self._path = None
-        return {}
 
     def poll(self, now_ms: int) -> None:
         is_overdue = now_ms - self._earned_ms & WRAP >= _CREDIT_MS
@@ -66,13 +39,13 @@ class Store:
         if self._seen != self._lamp.revision:
             self._seen, self._changed_ms = self._lamp.revision, now_ms
         # Changes that never pause are written whenever a credit is earned.
-        if self._seen == self._saved or not self._credits:
+        if self._seen == self.saved_revision or not self._credits:
             return
         if is_overdue or now_ms - self._changed_ms & WRAP >= _QUIET_MS:
             self.save()
 
     def save(self) -> None:
-        path, self._saved = self._path, self._lamp.revision
+        path, self.saved_revision = self.path, self._lamp.revision
         if path is None or self._is_on_file(path):
             return
         self._credits = max(self._credits - 1, 0)
@@ -89,7 +62,7 @@ class Store:
     def _pieces(self) -> "Iterator[bytes]":
         """The file bit by bit, as the whole of it might not find room in the heap."""
         state, presets = self._snapshot()
-        yield f'{{"version": {_VERSION}, {json.dumps(state)[1:-1]}, "presets": ['.encode()
+        yield f'{{"version": {VERSION}, {json.dumps(state)[1:-1]}, "presets": ['.encode()
         for place, text in enumerate(presets):
             yield ((",\n" if place else "\n") + text).encode()
         yield b"\n]}\n"
@@ -100,30 +73,3 @@ class Store:
                 return all(file.read(len(piece)) == piece for piece in self._pieces())
         except OSError:
             return False
-
-
-def _read(path: str) -> "Fields":
-    """Raises ValueError for a damaged file, and LookupError for a version that is not known."""
-    with open(path, "rb") as file:
-        size = file.seek(0, 2)
-        file.seek(0)
-        if size > _LARGEST_BYTES:
-            raise ValueError
-        data = file.read(size)
-    try:
-        saved = json.loads(data[3 if data.startswith(b"\xef\xbb\xbf") else 0 :].decode())
-        if saved["version"] <= _VERSION:
-            _check_shape(saved)
-            return saved
-    except (KeyError, TypeError, RuntimeError):
-        raise ValueError
-    raise LookupError
-
-
-def _check_shape(saved: "Fields") -> None:
-    """The values within are checked when they are used, as any change is."""
-    parts: "list[Any]" = [(saved["zones"], dict), (saved["resume"], list), (saved["presets"], list)]
-    for preset in saved["presets"]:
-        parts += (preset["number"], int), (preset["name"], str), (preset["zones"], dict)
-    if not all(isinstance(part, kind) for part, kind in parts):
-        raise ValueError

@@ -48,3 +48,9 @@ def _punctuation(text: str) -> "list[int]":
     pieces = text.replace("\\\\", "").replace('\\"', "").split('"')
     outside = '"'.join(pieces[i] for i in range(0, len(pieces), 2))
     return [outside.count(mark) for mark in '{}[],:"']
+
+
+def explain(error: Exception) -> str:
+    """Why a change was refused, in words for whoever asked for it."""
+    is_memory = isinstance(error, MemoryError)
+    return "the board has too little memory for that" if is_memory else str(error)[:200]

@@ -5,87 +5,116 @@ import json
 from microdot import Microdot, Request, Response
 
 from .. import _platform
+from .._base.clock import sleep_ms
+from .._platform import const
 from . import _guard
 from ._api import Api
-from ._http import Server, Until
+from ._http import MOST_CLIENTS, Server
 from ._tcp import PIECE
-from ._text import read_object
-from ._wled import Wled
+from ._text import explain, read_object
+from ._websocket import WebSocket, handshake
+from ._wled import PARTS, Wled
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_LARGEST_BODY = 4096
+_LARGEST_BODY = const(2048)
 # A Pico W has 8 KB for all that its clients have yet to confirm, and stalls if that runs out.
-_FILE_GAP_MS = 10
+_FILE_GAP_MS = const(10)
 _POLICY = "default-src 'self'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'"
-_FOLDER = __file__.rpartition("_web.")[0]
-_WLED_PARTS = "state|info|si|effects|eff|palettes|pal|fxdata|cfg|"
-_WRITING = ["GET", "POST", "PUT"]
 
 
-def make_server(
-    lamp: "Any", display: "Any", live: "Any", network: "Any", settings: "dict[str, Any]"
-) -> Server:
-    Request.max_content_length = Request.max_body_length = _LARGEST_BODY
-    app = Microdot()
-    server = Server(app, settings.get("port", 80))
-    has_sockets = _platform.implementation != "circuitpython"  # Its hashlib has no `sha1`.
-    api, wled = Api(lamp, display), Wled(lamp, display, live, network, has_sockets)
+class App(Microdot):
+    """Answers every request in `_answer`. Microdot's table of routes would take 3 KB more.
 
-    @app.before_request
-    async def guard(request: "Any") -> "Any":
-        names = settings.get("hostname", "lamp"), settings.get("hosts", [])
-        reason = _guard.refusal(request.headers, network.address, *names)
-        return _json({"error": reason}, 403) if reason else None
+    `service` is the server that feeds it.
+    """
 
-    @app.route(f"/json/<re:{_WLED_PARTS}:part>", _WRITING)
-    @app.route("/json", _WRITING)
-    async def wled_json(request: "Any", part: str = "") -> "Any":
+    def __init__(
+        self, lamp: "Any", display: "Any", live: "Any", network: "Any", settings: "dict[str, Any]"
+    ) -> None:
+        super().__init__()
+        Request.max_content_length = Request.max_body_length = _LARGEST_BODY
+        self._lamp, self._network = lamp, network
+        self._names = settings.get("hostname", "lamp"), settings.get("hosts", [])
+        self._api, self._wled = Api(lamp, display), Wled(lamp, display, live, network)
+        self.service = Server(self, settings.get("port", 80))
+
+    def find_route(self, request: "Any") -> "Any":
+        request.url_args = {}
+        return self._answer, "", None
+
+    async def _answer(self, request: "Any") -> "Any":
+        reason = _guard.refusal(request.headers, self._network.address, *self._names)
+        if reason:
+            return _error(403, reason)
+        if request.method in ("GET", "HEAD"):
+            return self._get(request)
         if request.method not in ("POST", "PUT"):
-            return _json(wled.read(part))
-        if part not in ("", "state", "si"):
-            return _json({"error": "this can only be read"}, 405)
-        return _change(request.body, lambda changes: wled.write(changes, part))
+            return _error(405, "use GET, POST or PUT")
+        try:
+            return self._post(request.path, request.body)
+        except (ValueError, TypeError, MemoryError) as error:
+            return _error(503 if isinstance(error, MemoryError) else 400, explain(error))
 
-    @app.route("/lamp", _WRITING)
-    async def own_json(request: "Any") -> "Any":
-        if request.method not in ("POST", "PUT"):
-            return _json(api.read())
-        return _change(request.body, api.write)
-
-    @app.get("/presets.json")
-    async def presets(request: "Any") -> "Any":
-        return _json(wled.presets())
-
-    @app.get("/")
-    async def page(request: "Any") -> "Any":
-        return _file(request, "page.html", "text/html")
-
-    @app.get("/page.js")
-    async def script(request: "Any") -> "Any":
-        return _file(request, "page.js", "text/javascript")
-
-    @app.get("/reset")
-    async def reset(request: "Any") -> "Any":
+    def _get(self, request: "Any") -> "Any":
+        path, connection = request.path, request.sock[0]
+        if path in ("/", "/page.js"):
+            connection.gap_ms = _FILE_GAP_MS
+            return _page("html" if path == "/" else "js")
+        if path == "/lamp":
+            return _json(self._api.read())
+        if path == "/lamp/ws":
+            return self._upgrade(request, self._api.read, self._api.write)
+        if path == "/ws":
+            return self._upgrade(request, self._wled.read, self._wled.write)
+        if path == "/presets.json":
+            return _json(self._wled.presets())
+        if path == "/json" or (path.startswith("/json/") and path[6:] in PARTS):
+            return _json(self._wled.read(path[6:]))
+        if path != "/reset" or request.method != "GET":
+            return _error(404, "no such page")
         if _guard.is_browser(request.headers):
-            return _json({"error": "a browser may not restart the lamp"}, 403)
-        request.sock[0].start(_restart(lamp, request.sock[0]))
+            return _error(403, "a browser may not restart the lamp")
+        connection.sequel = lambda: self._restart(connection)
         return _json({"success": True})
 
-    if has_sockets:
-        from ._websocket import converse
+    def _post(self, path: str, body: bytes) -> "Any":
+        if path == "/lamp":
+            self._api.write(read_object(body))
+            return _json(self._api.read())
+        if path not in ("/json", "/json/", "/json/si", "/json/state"):
+            return _error(404, "changes go to /lamp or /json/state")
+        changes = read_object(body)
+        self._wled.write(changes)
+        part = "state" if path == "/json/state" else "si"
+        return _json(self._wled.read(part) if changes.get("v") else {"success": True})
 
-        @app.get("/ws")
-        async def wled_socket(request: "Any") -> "Any":
-            return await converse(request, server, lamp, lambda: wled.read("si"), wled.write)
+    def _upgrade(self, request: "Any", read: "Any", write: "Any") -> "Any":
+        connection, answer, lamp = request.sock[0], handshake(request.headers), self._lamp
+        if not answer:
+            return _error(400, "this is a WebSocket")
+        # One place is always left for plain requests.
+        others = [each for each in self.service.clients if getattr(each, "sequel", True)]
+        if len(others) >= MOST_CLIENTS - 1:
+            return _error(503, "every WebSocket is taken")
+        connection.outbox = answer
+        connection.sequel = lambda: WebSocket(connection, lamp, read, write)
+        return Response.already_handled
 
-        @app.get("/lamp/ws")
-        async def own_socket(request: "Any") -> "Any":
-            return await converse(request, server, lamp, api.read, api.change)
+    def _restart(self, connection: "Any") -> None:
+        connection.close()
+        self._lamp.save()
+        sleep_ms(200)  # For the answer to leave.
+        if _platform.implementation == "micropython":
+            import machine
 
-    return server
+            machine.reset()
+        else:
+            import microcontroller
+
+            microcontroller.reset()
 
 
 def _json(value: "Any", status: int = 200) -> "Any":
@@ -93,36 +122,18 @@ def _json(value: "Any", status: int = 200) -> "Any":
     return Response(json.dumps(value), status, headers, "OK" if status == 200 else "Refused")
 
 
-def _change(body: bytes, write: "Any") -> "Any":
-    try:
-        return _json(write(read_object(body)))
-    except (ValueError, TypeError) as error:
-        return _json({"error": str(error)[:200]}, 400)
-    except MemoryError:
-        return _json({"error": "the board has too little memory for that"}, 503)
+def _error(status: int, reason: str) -> "Any":
+    return _json({"error": reason}, status)
 
 
-def _file(request: "Any", name: str, kind: str) -> "Any":
+def _page(suffix: str) -> "Any":
+    """One of the two files beside this module."""
+
     def pieces() -> "Any":
-        with open(_FOLDER + name, "rb") as file:
+        with open(__file__.rpartition("_web.")[0] + "page." + suffix, "rb") as file:
             while piece := file.read(PIECE):
                 yield piece
 
-    request.sock[0].gap_ms = _FILE_GAP_MS
+    kind = "text/html" if suffix == "html" else "text/javascript"
     headers = {"Content-Type": kind + "; charset=utf-8", "Content-Security-Policy": _POLICY}
     return Response(pieces(), 200, headers)
-
-
-async def _restart(lamp: "Any", connection: "Any") -> None:
-    lamp.save()
-    await Until(lambda: connection.outbox.endswith(b"}"))
-    connection.send()
-    connection.close()
-    if _platform.implementation == "micropython":
-        import machine
-
-        machine.reset()
-    else:
-        import microcontroller
-
-        microcontroller.reset()

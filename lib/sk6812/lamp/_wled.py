@@ -7,8 +7,8 @@ import time
 
 from .. import __version__
 from .._base.checks import flag, whole
-from .._colors import palette_names
-from ._catalog import SOLID, title
+from .._platform import const
+from ._catalog import PALETTES, SOLID, title
 from ._presets import check_room, checked_name, checked_number
 from ._wled_segment import read_number, read_switch, segment_changes, segment_state
 
@@ -18,11 +18,13 @@ if TYPE_CHECKING:
 
     Fields = dict[str, Any]
 
+PARTS = "", "si", "state", "info", "effects", "eff", "palettes", "pal", "fxdata", "cfg"
+
 # The iOS app offers WLED's firmware to any light whose version trails it, whatever the brand.
 _VERSION = "99.0.0"
-_BUILD = 2412100  # LedFx streams by DDP from 2110060 on.
-_NO_UPDATES = 8  # Of the "opt" bits, only that for a file system.
-_LONGEST_TRANSITION = 36_000  # In tenths of a second.
+_BUILD = const(2412100)  # LedFx streams by DDP from 2110060 on.
+_NO_UPDATES = const(8)  # Of the "opt" bits, only that for a file system.
+_LONGEST_TRANSITION = const(36_000)  # In tenths of a second.
 
 
 class Wled:
@@ -31,12 +33,10 @@ class Wled:
     So `_master` is kept here. When another control has changed a zone, it is the brightest one's.
     """
 
-    def __init__(
-        self, lamp: "Any", display: "Any", live: "Any", network: "Any", has_sockets: bool
-    ) -> None:
+    def __init__(self, lamp: "Any", display: "Any", live: "Any", network: "Any") -> None:
         self._lamp, self._live, self._network = lamp, live, network
         self._zones = [painter.pixels for painter in display.painters]
-        self._display, self._has_sockets = display, has_sockets
+        self._display = display
         self._master = 1.0
         self._brightnesses: "list[float]" = []  # The zones', when `_master` was set.
         self._timer_minutes = 60
@@ -44,7 +44,7 @@ class Wled:
         self._presets: "dict[int, str]" = {}
         self._presets_edition = 0
 
-    def read(self, part: str) -> "Any":
+    def read(self, part: str = "si") -> "Any":
         """The answer to a GET of /json/`part`."""
         if part == "state":
             return self._state()
@@ -53,7 +53,7 @@ class Wled:
         if part in ("effects", "eff"):
             return [title(name) for name in self._lamp.effects]
         if part in ("palettes", "pal"):
-            return ["Default"] + [title(name) for name in palette_names()]
+            return ["Default"] + [title(name) for name in PALETTES]
         if part == "fxdata":  # Which sliders, colors and palette each effect has.
             return [";!;" if name == SOLID else "!,!;!;!" for name in self._lamp.effects]
         if part == "cfg":
@@ -68,15 +68,14 @@ class Wled:
         answer["0"] = {}  # Older clients refuse a file without entries.
         return answer
 
-    def write(self, changes: "Fields", part: str = "") -> "Any":
-        """Takes the `changes` that were sent to /json/`part`, and returns the answer."""
+    def write(self, changes: "Fields") -> None:
         lamp, live = self._lamp, self._live
-        is_verbose, is_live = flag("v", changes.get("v", False)), changes.get("live", True)
+        flag("v", changes.get("v", False))
         override = whole("lor", changes.get("lor", live.override), 0, 2)
         tenths = changes.get("transition", min(lamp.fade_ms // 100, _LONGEST_TRANSITION))
         tenths = whole("transition", tenths, 0, _LONGEST_TRANSITION)
         fade_ms = 100 * whole("tt", changes.get("tt", tenths), 0, _LONGEST_TRANSITION)
-        is_live, preset = flag("live", is_live), self._preset_to_recall(changes)
+        is_live, preset = flag("live", changes.get("live", True)), self._preset_to_recall(changes)
         to_save, to_delete = self._presets_to_edit(changes)
         minutes, whole_lamp = self._timer(changes.get("nl", {}))
         if "on" in changes:
@@ -101,7 +100,6 @@ class Wled:
             live.override = override if "lor" in changes else live.override
             self._timer_minutes = minutes
             lamp.revision += 1
-        return self.read("state" if part == "state" else "si") if is_verbose else {"success": True}
 
     def _zone_brightnesses(self) -> "list[float]":
         return [self._lamp.state(name)["brightness"] for name in self._lamp.zones]
@@ -225,12 +223,12 @@ class Wled:
             "mac": network.mac,
             "ip": network.address,
             "uptime": int(time.time() - self._started_s),
-            "ws": 0 if self._has_sockets else -1,
+            "ws": 0,
             "live": is_live,
             "lm": "DDP" if is_live else "",
             "lip": self._live.sender,
             "fxcount": len(lamp.effects),
-            "palcount": 1 + len(palette_names()),
+            "palcount": 1 + len(PALETTES),
             "leds": {
                 "count": sum(map(len, self._zones)),
                 "rgbw": 7 in kinds,

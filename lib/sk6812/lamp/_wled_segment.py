@@ -4,7 +4,8 @@ import math
 import random
 
 from .._base.checks import flag, whole
-from .._colors import palette_names
+from .._platform import const
+from ._catalog import PALETTES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -12,9 +13,11 @@ if TYPE_CHECKING:
 
     Fields = dict[str, Any]
 
-_WARMEST, _COOLEST = 2000, 6535  # The kelvin at "cct" 0 and 255, as Home Assistant has them.
-_MIDDLE = 128  # Where a slider gives the option's default.
-_OCTAVE = 32  # The steps of the speed slider that double the speed.
+# The kelvin at "cct" 0 and 255, as Home Assistant has them.
+_WARMEST = const(2000)
+_COOLEST = const(6535)
+_MIDDLE = const(128)  # Where a slider gives the option's default.
+_OCTAVE = const(32)  # The steps of the speed slider that double the speed.
 _HEX = "0123456789abcdef"
 
 
@@ -114,8 +117,8 @@ def _sliders(options: "list[Any]", values: "Fields") -> "Fields":
         if key == "rev":
             segment[key] = bool(value)
         elif key == "pal":
-            names = palette_names() if option.name in values else []
-            segment[key] = names.index(value) + 1 if value in names else 0
+            is_named = option.name in values and value in PALETTES
+            segment[key] = PALETTES.index(value) + 1 if is_named else 0
         elif value != option.default:
             segment[key] = min(max(round(_MIDDLE + _place(option, value)), 0), 255)
     return segment
@@ -127,12 +130,12 @@ def _option_changes(segment: "Fields", options: "list[Any]", values: "Fields") -
         if key == "rev":
             given: "Any" = flag(key, segment.get(key, now[key]))
         else:
-            most = len(palette_names()) if key == "pal" else 255
+            most = len(PALETTES) if key == "pal" else 255
             given = read_number(key, segment.get(key, now[key]), now[key], 0, most)
         if key not in roles or given == now[key]:  # A slider's steps are coarser than the option's.
             continue
         if key == "pal":
-            given = palette_names()[given - 1] if given else None
+            given = PALETTES[given - 1] if given else None
         elif key != "rev":
             given = _value(roles[key], given - _MIDDLE)
         changes[roles[key].name] = given

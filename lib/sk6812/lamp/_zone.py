@@ -6,6 +6,7 @@ from .._base.blackbody import linear_rgb
 from .._base.checks import flag, fraction, whole
 from .._colors import parse
 from .._pixels import Pixels
+from .._platform import const
 from ._catalog import SOLID
 from ._display import Painter
 from ._text import clean_text
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
     Fields = dict[str, Any]
 
 DIMMEST = 1 / 255
-_DAY_S = 86_400
+_DAY_S = const(86_400)
 
 
 def checked(changes: "Any") -> "Fields":
@@ -115,12 +116,14 @@ class Zone:
             name = new["effect"] = SOLID  # Whoever picks a color wants to see it.
         is_same = name == old["effect"]
 
-        # Options that are not named stay as they are, unless the effect is another.
+        # Options that are not named stay as they are, unless the effect is another or a preset's.
         options = dict(old["options"]) if is_same else {}
+        if new.pop("anew", False):
+            options = dict.fromkeys(options)
         options.update(fields.get("options", {}))
         defaults = {option.name: option.default for option in catalog.options(name)}
         for key in options:
-            if key not in defaults and options[key] is not None:
+            if key not in defaults:
                 raise TypeError(f"{name} has no option {key!r}")
         new["options"] = {key: value for key, value in options.items() if value is not None}
 

@@ -12,7 +12,7 @@ from .target import Files
 # Left free, as the drive spreads the wear of saving the state over its free blocks.
 SPARE_BYTES = 150 * 1024
 
-_MICRODOT = ("__init__.py", "microdot.py", "helpers.py", "websocket.py")
+_MICRODOT = ("__init__.py", "microdot.py")
 _PAGE = ("page.html", "page.js")
 
 

@@ -73,10 +73,11 @@ def accepts(source: bytes) -> bool:
     return _cross_compile(source, "-march=armv6m")[0] is not None
 
 
-def _compile(path: str, source: bytes, firmware: Firmware) -> bytes | None:
+def _compile(path: str, source: bytes, firmware: Firmware, lines: bool) -> bytes | None:
     """The compiled module, or None for a kernel that the board has to compile itself."""
     march = architecture(firmware)
-    code, complaint = _cross_compile(source, *([f"-march={march}"] if march else []), "-s", path)
+    options = [f"-march={march}"] * bool(march) + ["-O3"] * (not lines)
+    code, complaint = _cross_compile(source, *options, "-s", path)
     if code is None and path.endswith((VIPER, THUMB)):
         return None
     if code is None:
@@ -90,8 +91,13 @@ def _compile(path: str, source: bytes, firmware: Firmware) -> bytes | None:
     return None if code[2] >> 2 and code[2] & 3 != firmware.mpy >> 8 & 3 else code
 
 
-def compile_all(sources: dict[str, bytes], firmware: Firmware) -> dict[str, bytes]:
-    """`sources`, with each module replaced by its .mpy where the board can load that."""
+def compile_all(
+    sources: dict[str, bytes], firmware: Firmware, *, lines: bool = True
+) -> dict[str, bytes]:
+    """`sources`, with each module replaced by its .mpy where the board can load that.
+
+    Without `lines`, tracebacks have no line numbers.
+    """
     if firmware.implementation != MICROPYTHON:
         raise ForeignFormatError(
             "CircuitPython does not load MicroPython's .mpy files; leave out --mpy"
@@ -101,7 +107,7 @@ def compile_all(sources: dict[str, bytes], firmware: Firmware) -> dict[str, byte
     # before the threads start, as `ast.parse` in two at once can fail on Python 3.11.
     short = {path: compact(source) for path, source in sources.items()}
     with ThreadPoolExecutor(4) as pool:
-        codes = list(pool.map(lambda path: _compile(path, short[path], firmware), sources))
+        codes = list(pool.map(lambda path: _compile(path, short[path], firmware, lines), sources))
     return {
         path.removesuffix(".py") + ".mpy" if code else path: code or source
         for (path, source), code in zip(sources.items(), codes, strict=True)

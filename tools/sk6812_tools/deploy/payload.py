@@ -179,7 +179,9 @@ def _modules(profile: Profile, firmware: Firmware, choices: Choices) -> dict[str
     modules |= lamp.server_modules(profile)
     if choices.compiled or (choices.compiled is None and mpy.installed()):
         try:
-            return mpy.compile_all(modules, firmware)
+            # Line numbers would take 4 KB, a seventh of the heap that a lamp leaves a Pico W.
+            is_tight = lamp.serves(profile) and firmware.chip == "rp2040"
+            return mpy.compile_all(modules, firmware, lines=not is_tight)
         except mpy.ForeignFormatError:
             if choices.compiled:
                 raise

@@ -1,0 +1,67 @@
+"""A DDP stream takes the lamp over, and gives it back."""
+
+import pytest
+
+from support.lamp import BLACK, HALVES, RED, RGB, RGBW
+from support.packets import colors, ddp, ddp_query, picture
+
+PICTURE = picture(4)
+
+
+def stream(rig, duration_ms=100, data=PICTURE, **options):
+    for _ in range(duration_ms // 50):
+        rig.send_udp(ddp(data, sequence=0), **options)
+        rig.wait(50)
+    return rig.run.frames[-1]
+
+
+@pytest.mark.parametrize("strips", [RGB, HALVES], ids=["one zone", "two"])
+def test_a_stream_is_shown_as_it_was_sent_and_the_lamp_then_returns(rig, strips):
+    rig.serve(strips).set(color=(255, 128, 0), brightness=0.5)
+    before = rig.pixels
+    assert stream(rig) == list(colors(PICTURE))
+    info = rig.get("/json/info")
+    assert (info["live"], info["lm"], info["lip"]) == (True, "DDP", "127.0.0.1")
+    rig.wait(2500)
+    assert rig.pixels == before and not rig.get("/json/info")["live"]
+
+
+def test_a_streams_white_stays_on_the_dies_that_it_names(rig):
+    rig.serve(RGBW)
+    assert stream(rig, data=b"\xff" * 12) == [(255, 255, 255, 0)] * 4
+
+
+def test_a_change_during_a_stream_shows_once_it_has_ended(rig):
+    lamp = rig.serve()
+    stream(rig)
+    lamp.set(color=RED, brightness=1)
+    assert stream(rig) == list(colors(PICTURE))
+    rig.post({"live": False})
+    assert rig.pixels == [RED] * 4
+
+
+def test_switching_off_darkens_a_stream_until_it_is_switched_on_again(rig):
+    lamp = rig.serve()
+    stream(rig)
+    lamp.toggle()
+    assert stream(rig, 700) == [BLACK] * 4
+    lamp.toggle()
+    assert stream(rig) == list(colors(PICTURE))
+
+
+@pytest.mark.parametrize(("override", "shows_the_next"), [(1, True), (2, False)])
+def test_lor_ignores_this_stream_or_every_one(rig, override, shows_the_next):
+    rig.serve().set(color=RED, brightness=1)
+    stream(rig)
+    rig.post({"lor": override})
+    assert stream(rig, 700) == [RED] * 4
+    rig.wait(2600)
+    assert (stream(rig) != [RED] * 4) == shows_the_next
+
+
+def test_a_stranger_a_query_and_noise_take_nothing_over(rig):
+    rig.serve(keys='allow = "127.0.0.1"').set(color=RED, brightness=1)
+    assert rig.pixels == stream(rig, source="127.0.0.9")
+    for data in (ddp_query(251), b"", b"\xff" * 100):
+        rig.send_udp(data)
+    assert rig.pixels == [RED] * 4

@@ -1,0 +1,58 @@
+"""Private. Fits the lamp into a small heap, such as a Pico W's.
+
+MicroPython never moves an object, and collects garbage only when the heap is full. So what is made
+to stay ends up all over it: a Pico W then had 18 KB free, but no run of 1.3 KB for an answer.
+Right after a collection, new objects fill the gaps instead, and the long free run stays whole.
+"""
+
+import gc
+import sys
+
+from .. import _kernels, _platform
+from .._platform import const
+
+# A larger heap has no need of this, and may take long to collect.
+_IS_SMALL = hasattr(gc, "mem_free") and gc.mem_free() < 200_000
+_GARBAGE_BYTES = const(8000)
+_SHORT_BYTES = const(20_000)
+# These serve only while a lamp is made, or a strip is given a new option: 9 KB in all.
+_SETTING_UP = "_datasheets", "_pio", "_palettes", "_output.tint", "lamp._restore"
+
+
+def collect() -> None:
+    """Call this before making something that stays. It takes a Pico W 25 ms."""
+    if _IS_SMALL:
+        gc.collect()
+
+
+def make_room() -> None:
+    """Collects, before a module is loaded. If little is free, what effects share is forgotten.
+
+    An effect that is playing still holds its own part of that.
+    """
+    collect()
+    if _IS_SMALL and gc.mem_free() < _SHORT_BYTES:
+        forget("effects._field", "effects._line", "effects._moving")
+        if _platform.chip().startswith("rp2"):  # An ESP32 never frees machine code.
+            for name in "gradient", "packets", "points", "shades", "streak":
+                _kernels.loaded.pop(name, None)
+                forget(f"_kernels.{name}_viper")
+        collect()
+
+
+def collect_often(is_wanted: bool) -> None:
+    """For the start, when much is loaded at once. Later it would cost a frame in every four."""
+    if _IS_SMALL and hasattr(gc, "threshold"):
+        gc.threshold(_GARBAGE_BYTES if is_wanted else -1)
+
+
+def forget(*names: str) -> None:
+    """Lets the library's modules of these `names` go. They are loaded again if they are needed."""
+    for name in names:
+        package, _, last = ("sk6812." + name).rpartition(".")
+        if sys.modules.pop(f"{package}.{last}", None):
+            delattr(sys.modules[package], last)
+
+
+def forget_setting_up() -> None:
+    forget(*_SETTING_UP)
