@@ -21,11 +21,9 @@ wifi = "home"
 open_network = true
 button = 14
 """
-ROUTER = "192.0.2.1"
 _ASK_PIN = 15
-# The app, with one more control, which tells what is free whenever a pin is pulled low.
-_MAIN = f"""
-from sk6812.lamp import open_lamp
+# A control that tells what is free whenever a pin is pulled low.
+METER = f"""
 import gc, machine, os
 
 class Meter:
@@ -38,14 +36,17 @@ class Meter:
             print("free", [gc.mem_free(), drive[0] * drive[3]])
             while not self.pin():
                 pass
-
+"""
+_MAIN = f"""
+from sk6812.lamp import open_lamp
+{METER}
 lamp = open_lamp()
 lamp.controls.append(Meter())
 lamp.run()
 """
 
 
-def deployed(image, text, own_files=None, **choices):
+def deployed(image, text, own_files=None, main=_MAIN, **choices):
     """The files that `deploy --minimal` gives a board with that `image`, for a profile's `text`."""
     from sk6812_tools.emulator import load_image
     from sk6812_tools.emulator.contents import firmware_of
@@ -55,11 +56,11 @@ def deployed(image, text, own_files=None, **choices):
             Path(folder, name).write_text(source)
         profile = load_profile(Path(folder, "profile.toml"))
     firmware = firmware_of(load_image(image_path(image)))
-    programs = [_MAIN, *(own_files or {}).values()]
+    programs = [main, *(own_files or {}).values()]
     imports = frozenset().union(*(read_imports("a.py", each.encode()).names for each in programs))
     wanted = {"minimal": True, "compact": True, "lamp": True, "imports": imports} | choices
     files = board_files(profile, firmware.implementation)
-    return build_payload(profile, firmware, Choices(_MAIN.encode(), files, **wanted)).files
+    return build_payload(profile, firmware, Choices(main.encode(), files, **wanted)).files
 
 
 class PicoLamp:
@@ -84,6 +85,7 @@ class PicoLamp:
         data = "" if body is None else json.dumps(body)
         connection = self.air.connect(80)
         head = f"{method} {path} HTTP/1.1\r\nHost: {self.air.board_address}\r\n{headers}"
+        head += "Content-Type: application/json\r\n" * bool(data)
         connection.send(f"{head}Content-Length: {len(data)}\r\n\r\n{data}".encode())
         return connection
 

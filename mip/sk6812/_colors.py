@@ -164,7 +164,7 @@ def palette_names():
 
  from._palettes import PALETTES
 
- return[line.split()[0]for line in PALETTES.split("\n")]
+ return[line[:line.find(" ")]for line in PALETTES.split("\n")if line]
 
 
 def palette(source):
@@ -180,14 +180,13 @@ def palette(source):
  if name not in _built_in:
   from._palettes import PALETTES
 
-  for line in PALETTES.split("\n"):
-   if line.startswith(name+" "):
-    _built_in[name]=Palette([int(stop,16)for stop in line.split()[1:]])
-    break
-  else:
+  start=PALETTES.find(f"\n{name} ")
+  if start<0:
    raise ValueError(
 f"no palette is called '{source[:40]}'; color.palette_names() lists them"
 )
+  stops=PALETTES[start:PALETTES.find("\n",start+1)].split()[1:]
+  _built_in[name]=Palette([int(stop,16)for stop in stops])
  return _built_in[name]
 
 

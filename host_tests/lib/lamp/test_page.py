@@ -121,6 +121,7 @@ def test_presets_and_the_timer(page):
     page["Sea"].click()
     page.lamp.shows(BLUE)
     page["Delete “Sea”"].click()
+    page.browser.switch_to.alert.accept()
     page["30 min"].click()
     wait_for(lambda: page.text("status") == "On, off in 30 min")
     assert len(page.state()["presets"]) == 3

@@ -102,6 +102,10 @@ class Live:
         zones = [painter.pixels for painter in self._display.painters]
         if len(zones) == 1:
             return Decoder(zones[0])
+        if all(pixels.channels == zones[0].channels for pixels in zones):
+            from ._span import Span
+
+            return Decoder(Span([(pixels, 0, len(pixels)) for pixels in zones]))
         from ..layout import Joined
 
         return Decoder(Joined(*zones))

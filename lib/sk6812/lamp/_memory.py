@@ -49,9 +49,21 @@ def collect_often(is_wanted: bool) -> None:
 def forget(*names: str) -> None:
     """Lets the library's modules of these `names` go. They are loaded again if they are needed."""
     for name in names:
-        package, _, last = ("sk6812." + name).rpartition(".")
-        if sys.modules.pop(f"{package}.{last}", None):
-            delattr(sys.modules[package], last)
+        _forget("sk6812." + name)
+
+
+def forget_all_but(kept: "list[str]") -> None:
+    """Undoes an import that the heap had no room to finish. `kept` was `sys.modules` before."""
+    for name in sorted(sys.modules, reverse=True):  # A package goes after its modules.
+        if name not in kept:
+            _forget(name)
+            _kernels.loaded.pop(name.rpartition(".")[2].replace("_viper", ""), None)
+
+
+def _forget(name: str) -> None:
+    package, _, last = name.rpartition(".")
+    if sys.modules.pop(name, None) and package in sys.modules:
+        delattr(sys.modules[package], last)
 
 
 def forget_setting_up() -> None:

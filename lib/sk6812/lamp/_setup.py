@@ -18,22 +18,28 @@ _FADE_IN_MS = const(600)  # The light has this long before the radio's start hol
 
 def open_zones(settings: "dict[str, Any]") -> "tuple[list[tuple[str, Any]], list[Default]]":
     """Each zone's name and pixels, and the options that the lamp has chosen for their strips."""
-    names = settings.get("zones") or profile.names()
-    opener: "Any" = profile.open_strip
-    if profile.section("layouts"):
+    names, spans = settings.get("zones") or profile.names(), settings.get("spans", {})
+    strip_names = settings.get("strips") or names
+    open_one: "Any" = profile.open_strip
+    if not all(name in strip_names or name in spans for name in names):
         from ..layout import open_layout
 
-        opener = open_layout
-    zones = [(name, opener(name)) for name in names]
+        open_one = open_layout
+    opened = {name: open_one(name) for name in strip_names}
+    defaults = [each for name in strip_names for each in _choose_options(name, opened[name])]
+    for name, (strip, start, count) in spans.items():
+        from ._span import Span
 
-    defaults = []
-    for name in settings.get("strips") or names:
-        strip, given = dict(zones).get(name) or opener(name), profile.settings(name)
-        for option, value in ("gamma", 2.2), ("white", "exact"):
-            if option not in given and (option == "gamma" or strip.channels == 4):
-                defaults.append((strip, option, value, getattr(strip, option)))
-                setattr(strip, option, value)
-    return zones, defaults
+        opened[name] = Span([(opened[strip], start, count)])
+    return [(name, opened[name] if name in opened else open_one(name)) for name in names], defaults
+
+
+def _choose_options(name: str, strip: "Any") -> "Iterator[Default]":
+    given = profile.settings(name)
+    for option, value in ("gamma", 2.2), ("white", "exact"):
+        if option not in given and (option == "gamma" or strip.channels == 4):
+            yield strip, option, value, getattr(strip, option)
+            setattr(strip, option, value)
 
 
 def add_controls(

@@ -261,7 +261,9 @@ function show() {
 
 byId("power").onclick = () => lamp && change({ on: !zone().on });
 byId("delete").onclick = () => {
-  send({ delete_preset: lamp.preset });
+  const { preset } = lamp;
+  if (!confirm(`${byId("delete").textContent}?`)) return;
+  send({ delete_preset: preset });
   byId("preset-name").focus();
 };
 byId("save").onsubmit = (event) => {

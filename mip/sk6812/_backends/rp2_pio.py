@@ -5,7 +5,7 @@ from time import ticks_diff,ticks_us
 import rp2
 from machine import Pin,freq,mem32
 
-from..import _pio,_platform
+from..import _platform
 from.._platform import const
 
 TYPE_CHECKING=False
@@ -182,7 +182,9 @@ class Backend:
   self.feeders=[]
 
  def _fit(self):
-  found=_pio.fit(self._variant,freq())
+  from.._pio import fit
+
+  found=fit(self._variant,freq())
   if not found:
    from..timing import solve
 
@@ -198,9 +200,13 @@ class Backend:
 
  def _lines(self):
 
-  return[(_pio.strip_program(self._cycles),gpio_number(self.pins[0]),0,self._size)]
+  from.._pio import strip_program
+
+  return[(strip_program(self._cycles),gpio_number(self.pins[0]),0,self._size)]
 
  def open(self):
+  from.._pio import RESET_SLACK_US
+
   try:
    for words,gpio,lanes,count in self._lines():
     program=_assemble(words,lanes)
@@ -211,7 +217,7 @@ class Backend:
   except BaseException:
    self.close()
    raise
-  reset_us=self._variant.reset_us+_pio.RESET_SLACK_US
+  reset_us=self._variant.reset_us+RESET_SLACK_US
 
   clocks=(8*self._size+1)*sum(self._cycles)*self._divider
   self._frame_us=clocks*1_000_000//self._clock_hz+1+reset_us

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from ..deploy.bundles import write_bundles
+from ..deploy.lamp import serves
 from ..deploy.payload import default_app, read_app
 from ..deploy.target import CIRCUITPYTHON, MICROPYTHON
 from ..profiles import Profile, load_profile
@@ -14,7 +15,10 @@ from ..profiles.glitches import avoid_glitches
 
 
 def _warnings(profile: Profile, app: bytes | None) -> list[str]:
-    return profile.warnings + [
+    warnings = list(profile.warnings)
+    if serves(profile) and profile.board.chip != "rp2350":
+        warnings.append("zips hold source, too large here for the lamp's network; use deploy")
+    return warnings + [
         f"on {firmware}, {advice}"
         for firmware in (MICROPYTHON, CIRCUITPYTHON)
         for advice in avoid_glitches(profile, firmware, [app or b""])[1]

@@ -89,7 +89,7 @@ def command(
         str | None,
         typer.Option(
             metavar="NAME_OR_FILE",
-            help="What runs at boot: demo, identify, selftest, another app, or your own script.",
+            help="What runs at boot: demo, identify, lamp, another app, or your own script.",
         ),
     ] = None,
     file: Annotated[

@@ -8,7 +8,7 @@ from sk6812.host import PASSWORD_FILE
 from ..errors import ToolError
 from ..profiles import Profile
 from ..profiles.glitches import SINGLE_CORE_WIFI_CHIPS, avoid_glitches, psram_warnings
-from . import lamp, password, record
+from . import lamp, mpy, password, record
 from .payload import LIBRARY_FOLDER, Choices, build_payload, own_files
 from .plan import PART_PATH, Plan, make_plan, with_default_app
 from .programs import Programs
@@ -156,6 +156,8 @@ def prepare(files: Files, profile: Profile, choices: Choices) -> Plan:
     if choices.app is None and lamp.is_installed(files):  # The board's own program may need it.
         scripts += programs.boot_scripts()
     choices = replace(choices, lamp=lamp.is_wanted(profile, scripts))
+    is_compiled = mpy.installed() if choices.compiled is None else choices.compiled
+    warnings += lamp.check(profile, firmware, is_compiled=is_compiled)
     if profile.board.chip in SINGLE_CORE_WIFI_CHIPS:  # Reading a board's scripts takes time.
         profile, advice = avoid_glitches(profile, firmware.implementation, programs.boot_scripts())
         warnings += advice

@@ -4,10 +4,11 @@ from collections.abc import Iterable
 from importlib import metadata
 from pathlib import Path
 
+from ..errors import InputError
 from ..paths import LIBRARY
 from ..profiles import Profile
 from .library import LAMP_FOLDER
-from .target import Files
+from .target import CIRCUITPYTHON, Files, Firmware
 
 # Left free, as the drive spreads the wear of saving the state over its free blocks.
 SPARE_BYTES = 150 * 1024
@@ -29,6 +30,27 @@ def is_installed(files: Files) -> bool:
 
 def serves(profile: Profile | None) -> bool:
     return profile is not None and "wifi" in profile.sections.get("lamp", {})
+
+
+def check(profile: Profile, firmware: Firmware, *, is_compiled: bool) -> list[str]:
+    """Warnings of what the lamp will lack on this firmware. Raises if that is easily mended."""
+    if "lamp" not in profile.sections:
+        return []
+    if firmware.implementation != CIRCUITPYTHON:
+        if serves(profile) and not is_compiled and firmware.chip != "rp2350":
+            raise InputError(
+                "this board has too little heap to compile the lamp's web server; "
+                'run pip install "mpy-cross>=1.26", and deploy without --no-mpy'
+            )
+        return []
+    lacks = ["saves its state only if boot.py makes the drive writable"]
+    if serves(profile) and firmware.chip == "rp2040":
+        lacks.append("has too little heap for its network; flash MicroPython")
+    elif serves(profile):
+        lacks.append("has no page until you run: circup install asyncio")
+    if "mqtt" in profile.sections["lamp"]:
+        lacks.append("has no MQTT")
+    return [f"on CircuitPython, the lamp {lack}" for lack in lacks]
 
 
 def _plain(data: bytes) -> bytes:

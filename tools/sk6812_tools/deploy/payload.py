@@ -180,7 +180,7 @@ def _modules(profile: Profile, firmware: Firmware, choices: Choices) -> dict[str
     if choices.compiled or (choices.compiled is None and mpy.installed()):
         try:
             # Line numbers would take 4 KB, a seventh of the heap that a lamp leaves a Pico W.
-            is_tight = lamp.serves(profile) and firmware.chip == "rp2040"
+            is_tight = lamp.serves(profile) and firmware.chip != "rp2350"
             return mpy.compile_all(modules, firmware, lines=not is_tight)
         except mpy.ForeignFormatError:
             if choices.compiled:

@@ -126,6 +126,31 @@ def _zones(value: object, profile: Profile, where: Where) -> tuple[list[str], li
     return zones, [name for name in beneath if name not in sources]
 
 
+def _spans(zones: list[str], profile: Profile) -> dict[str, tuple[str, int, int]]:
+    """The strip, start and count of each zone that is a layout, if all those are plain segments."""
+    spans = {}
+    for name, kind, source, options in profile.sections.get("layouts", ()):
+        if name in zones:
+            if kind != "segment" or options.get("step", 1) != 1 or source in profile.layouts:
+                return {}
+            spans[name] = source, options["start"], len(profile.layouts[name])
+    return spans
+
+
+def _warn_of_heap(data: dict[str, Any], profile: Profile, where: Where) -> None:
+    board = profile.board
+    if "wifi" not in data or board.chip != "rp2040":
+        return
+    sources = [profile.own_files[name].source for name in data.get("modules", {}).values()]
+    if any(b"sk6812.pattern" in source for source in sources):
+        (where / "file").warn(
+            f"{board.title} has too little heap for patterns beside its network, and will refuse "
+            "them; use a Pico 2 W, or write the effect as a class"
+        )
+    if not data["spans"] and profile.layouts.keys() & data["zones"]:
+        where.warn(f"with layouts other than segments, {board.title} has little heap for effects")
+
+
 def _check_together(data: dict[str, Any], profile: Profile, where: Where) -> None:
     network.check_together(data, where)
     for key, needed in (("mqtt_user", "mqtt"), ("mqtt_password_file", "mqtt_user")):
@@ -142,6 +167,7 @@ def validate(table: object, profile: Profile, where: Where) -> network.Settings:
     fields = values.table(table, where, _KEYS)
     zones, strips = _zones(fields.pop("zones", None), profile, where / "zones")
     data = network.Settings(name="Lamp", zones=zones, strips=strips)
+    data["spans"] = _spans(zones, profile)
     if "file" in fields:
         catalog = read_catalog({"file": fields.pop("file")}, profile, where)
         for name in catalog.ready():
@@ -154,6 +180,7 @@ def validate(table: object, profile: Profile, where: Where) -> network.Settings:
     for key, value in fields.items():
         data[key] = _value(key, value, profile, where / key)
     _check_together(data, profile, where)
+    _warn_of_heap(data, profile, where)
     data["hostname"] = _hostname(data["name"])
     data.set_secrets_aside()
     return data
