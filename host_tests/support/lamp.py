@@ -134,7 +134,8 @@ class Rig:
         profile = self.folder / "profile.toml"
         ports = f"port = {self.port}\nddp_port = {self.ddp_port}"
         profile.write_text(f'board = "{board}"\n{strips}\n[lamp]\n{ports}\n{keys}', "utf-8")
-        self.run = self._bench.start(profile=profile, cpu="instant", drive=self.drive, **options)
+        options = {"cpu": "instant", "drive": self.drive} | options
+        self.run = self._bench.start(profile=profile, **options)
         self.run.sim.clock.__class__ = _VirtualClock
         self.run.sim.exec("from sk6812.lamp import open_lamp\nlamp = open_lamp()")
         self.lamp = self.run.globals["lamp"]

@@ -159,6 +159,14 @@ def test_stalled_clients_in_every_place_make_way_after_1_s(rig, lamp):
     assert rig.get("/json/state")["on"] and rig.now_ms - since_ms < 1200
 
 
+def test_a_request_that_takes_the_lamp_long_is_answered_although_every_place_is_taken(rig, lamp):
+    for _ in range(3):
+        rig.open_websocket()
+    change = lamp.set
+    lamp.set = lambda *zones, **changes: (rig.run.sim.run_ms(1500), change(*zones, **changes))
+    assert rig.post(OFF) == {"success": True}
+
+
 def test_mangled_requests_change_nothing_and_end_nothing(rig, lamp, capsys):
     chance, sample = random.Random(16), request_bytes("POST", "/json/state", {"bri": 999})
     before = lamp.state()

@@ -113,6 +113,12 @@ def test_it_pings_within_its_keep_alive_and_gives_up_on_silence(rig, broker, lam
     rig.until(lambda: broker.peer.has_ended, 11_000)
 
 
+def test_the_time_that_a_board_takes_to_send_is_not_taken_for_silence(rig, broker, capsys):
+    rig.serve(keys=broker.key, cpu="board", warm_ms=3000)
+    broker.welcome()
+    assert "no MQTT broker" not in capsys.readouterr().out
+
+
 def test_a_retained_command_is_not_obeyed(broker, lamp):
     broker.command({"state": "OFF"}, flags=1)
     assert lamp.on

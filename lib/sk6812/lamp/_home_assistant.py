@@ -58,7 +58,7 @@ class HomeAssistant:
             self._owed = [(_TELL, place) for place in range(len(lamp.zones))]
         if self._owed and client.is_ready:
             self._send(*self._owed.pop(0))
-        return client.poll(now_ms)
+        return client.poll()
 
     def connected(self) -> None:
         self._revision = self._lamp.revision

@@ -62,7 +62,7 @@ class Connection(Link):
         self.gap_ms = 0
         self.sequel: "Any" = None
         self._opened_ms = self._sent_ms = ticks_ms()
-        self._is_answering = False
+        self._is_silent = False  # The request waits for more from the client.
         self._coroutine: "Any" = self._serve(app)
         self._condition: "Any" = _at_once
 
@@ -77,18 +77,23 @@ class Connection(Link):
         return True
 
     def is_overdue(self, now_ms: int, is_crowded: bool) -> bool:
-        limit_ms = _CROWDED_MS if is_crowded and not self._is_answering else _REQUEST_MS
+        limit_ms = _CROWDED_MS if is_crowded and self._is_silent else _REQUEST_MS
         return now_ms - self._opened_ms & WRAP > limit_ms
 
     async def _serve(self, app: "Any") -> None:
         while _head_size(self.inbox) < 0 and len(self.inbox) <= _LONGEST_HEAD:
-            await _Until(self.receive)
+            await self._more()
         size = _head_size(self.inbox)
         if 0 <= size <= _LONGEST_HEAD and self.inbox.count(b"\n", 0, size) <= _MOST_HEADERS:
             await app.handle_request(self, self)
         else:
             await self.awrite(_TOO_LARGE)
             await self.aclose()
+
+    async def _more(self) -> None:
+        self._is_silent = True
+        await _Until(self.receive)
+        self._is_silent = False
 
     # What follows is the interface of asyncio's streams, as far as Microdot uses it.
 
@@ -98,12 +103,11 @@ class Connection(Link):
 
     async def readexactly(self, size: int) -> bytes:
         while len(self.inbox) < size:
-            await _Until(self.receive)
+            await self._more()
         return self.take(max(size, 0))
 
     async def awrite(self, data: bytes) -> None:
         self.outbox += data
-        self._is_answering = True
         await _NEXT_STEP
 
     async def aclose(self) -> None:

@@ -100,8 +100,9 @@ class Client:
             self._link.close()
         self._link = self._connecting = None
 
-    def poll(self, now_ms: int) -> bool:
-        waited_ms = now_ms - self._since_ms & WRAP
+    def poll(self) -> bool:
+        """True if it has more to do at once."""
+        waited_ms = ticks_ms() - self._since_ms & WRAP
         try:
             if self._link:
                 return self._exchange(waited_ms)
@@ -111,7 +112,7 @@ class Client:
             self.close()
             if not self._retry_ms:
                 print(f"no MQTT broker at {self._settings['mqtt'][0]} ({error}); trying on")
-            self._since_ms = now_ms
+            self._since_ms = ticks_ms()
             self._retry_ms = min(max(2 * self._retry_ms, _FIRST_RETRY_MS), _LAST_RETRY_MS)
         return False
 
