@@ -6,8 +6,10 @@ import subprocess
 
 from sk6812_tools.deploy.compact import compact
 from sk6812_tools.deploy.lamp import server_modules
+from sk6812_tools.deploy.library import sources_for
 from sk6812_tools.profiles import compile_profile, load_profile
 
+from .firmware import compile_mpy
 from .lamp import Answer, free_port, request_bytes
 
 FAKE_STRIP = """
@@ -25,7 +27,7 @@ class FakeStrip(Pixels):
 # A line on standard input asks for the free heap. The first also fills all but so much of it.
 _MAIN = """
 import gc, select, sys
-from sk6812 import profile
+from sk6812 import _platform, profile
 from sk6812.lamp import _memory, open_lamp
 
 class Meter:
@@ -36,6 +38,7 @@ class Meter:
     def poll(self, now_ms):
         for _ in self.keys.ipoll(0):
             leave = int(sys.stdin.readline())
+            _platform.known_chip = "rp2040"  # Whose machine code is in the heap.
             gc.collect()
             while leave and gc.mem_free() > leave:
                 self.ballast = self.ballast, bytearray(min(gc.mem_free() - leave, 2000))
@@ -52,8 +55,8 @@ lamp.run()
 
 
 class UnixLamp:
-    def __init__(self, process, port):
-        self._process, self.port, self.printed = process, port, []
+    def __init__(self, process, port, ddp_port):
+        self._process, self.port, self.ddp_port, self.printed = process, port, ddp_port, []
 
     def until_printed(self, start):
         while not (line := self._process.stdout.readline()).startswith(start):
@@ -76,16 +79,23 @@ class UnixLamp:
 
 
 @contextlib.contextmanager
-def unix_lamp(unix_port, folder, keys="", heap="600k"):
-    port, path = free_port(), folder / "profile.toml"
+def unix_lamp(unix_port, folder, keys="", heap="600k", march=None):
+    """With a `march`, the library is compiled for that kind of machine, as for a Pico W."""
+    port, ddp_port, path = free_port(), free_port(socket.SOCK_DGRAM), folder / "profile.toml"
     path.write_text(
         'board = "pico-w"\nstrips.desk = { pin = 2, count = 300, variant = "SK6812RGBW" }\n'
-        f'[lamp]\nwifi = "home"\nport = {port}\nddp_port = {free_port(socket.SOCK_DGRAM)}\n{keys}'
+        f'[lamp]\nwifi = "home"\nport = {port}\nddp_port = {ddp_port}\n{keys}'
     )
     profile = load_profile(path)
-    (folder / "microdot").mkdir()
-    for name, source in server_modules(profile).items():
-        (folder / name).write_bytes(compact(source))
+    modules = server_modules(profile)
+    if march:
+        modules |= sources_for("MicroPython", "pc", thumb=False, lamp=True)
+    for name, source in modules.items():
+        file, code = folder / name, compact(source)
+        file.parent.mkdir(parents=True, exist_ok=True)
+        if march:
+            file, code = file.with_suffix(".mpy"), compile_mpy(name, code, march)
+        file.write_bytes(code)
     (folder / "sk6812_profile.py").write_text(compile_profile(profile))
     (folder / "main.py").write_text(FAKE_STRIP + _MAIN)
     with subprocess.Popen(
@@ -98,7 +108,7 @@ def unix_lamp(unix_port, folder, keys="", heap="600k"):
         encoding="utf-8",
     ) as process:
         try:
-            lamp = UnixLamp(process, port)
+            lamp = UnixLamp(process, port, ddp_port)
             lamp.until_printed("serving")
             yield lamp
         finally:

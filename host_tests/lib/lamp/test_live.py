@@ -65,3 +65,44 @@ def test_a_stranger_a_query_and_noise_take_nothing_over(rig):
     for data in (ddp_query(251), b"", b"\xff" * 100):
         rig.send_udp(data)
     assert rig.pixels == [RED] * 4
+
+
+@pytest.mark.parametrize("brightness", [1 / 255, 1])
+def test_a_change_during_a_stream_does_not_take_on_the_streams_gamma(rig, brightness):
+    lamp = rig.serve(RGBW)
+    lamp.set(brightness=brightness)
+    before = rig.pixels
+    stream(rig)
+    rig.post({"on": True, "live": True})
+    rig.wait(2600)
+    assert rig.pixels == before and any(before[0])
+
+
+@pytest.mark.parametrize("by_button", [True, False])
+def test_a_stream_that_began_while_the_lamp_was_off_can_be_switched_off(rig, by_button):
+    rig.serve(keys="button = 14").set(on=False)
+    assert stream(rig, 700) == list(colors(PICTURE))
+    if by_button:
+        rig.run.inputs.press(14)
+        stream(rig)
+        rig.run.inputs.release(14)
+    else:
+        rig.post({"on": False})
+    assert stream(rig, 700) == [BLACK] * 4
+
+
+def test_the_lamp_returns_even_if_the_heap_is_full_as_the_stream_ends(rig):
+    lamp = rig.serve()
+    lamp.set(color=RED, brightness=1)
+    stream(rig)
+    output, failures = lamp._display.strips[0]._output, [MemoryError()]
+    set_option = output.set
+
+    def set_once_there_is_room(name, value):
+        if failures:
+            raise failures.pop()
+        set_option(name, value)
+
+    output.set = set_once_there_is_room
+    rig.wait(2600)
+    assert (rig.pixels, failures) == ([RED] * 4, [])

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from support.lamp import UPGRADE, frame, request_bytes
-from support.lamp_unix import unix_lamp
+from support.lamp_unix import FAKE_STRIP, unix_lamp
 
 
 @pytest.fixture
@@ -123,3 +123,25 @@ def test_20_000_mixed_requests_leave_the_heap_flat(lamp):
     run(range(12_000, 22_000))
     assert (middle, settled()) == pytest.approx((first, first), abs=1000)
     assert lamp.printed == []
+
+
+def test_an_effect_that_fills_the_heap_does_not_end_the_lamp(unix_port):
+    program = """
+from sk6812.lamp import Lamp
+
+class Greedy:
+    def __init__(self, strip):
+        self.hoard = None
+
+    def draw(self, time_ms):
+        while True:
+            self.hoard = self.hoard, 0
+
+lamp = Lamp(FakeStrip(), effects={"greedy": Greedy}, file=None)
+lamp.set(effect="greedy")
+while lamp.state()["effect"] == "greedy":
+    lamp.step()
+print(lamp.on)
+"""
+    printed = unix_port.run(FAKE_STRIP + program, heap="400k")
+    assert "greedy failed: MemoryError" in printed and printed.endswith("True")

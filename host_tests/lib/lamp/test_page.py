@@ -1,6 +1,7 @@
 """The lamp's page in Chromium, at a phone's size."""
 
 import json
+import signal
 import socket
 
 import pytest
@@ -141,3 +142,14 @@ def test_zones_are_set_apart_and_names_stay_text(page):
 def test_a_refusal_is_shown(page):
     page["Name of a new preset"].send_keys("  ", Keys.ENTER)
     wait_for(lambda: "name is empty" in page.text("problem"))
+
+
+def test_it_notices_a_lamp_that_has_fallen_silent_and_finds_it_again(page):
+    page.lamp.process.send_signal(signal.SIGSTOP)
+    try:
+        page.browser.execute_script("toldAt -= 9000")  # Spares the test that wait.
+        wait_for(lambda: page.text("status") == "No answer from the lamp")
+    finally:
+        page.lamp.process.send_signal(signal.SIGCONT)
+    wait_for(lambda: page.text("status") == "On")
+    page.browser.get_log("browser")  # Chromium logs the connections that it gave up.

@@ -204,3 +204,19 @@ for writes in range(20):
     )
     found = [line for line in printed.splitlines() if not line.startswith("cannot save")]
     assert found == sorted(found) and set(found) == {"found 2000 3", "found 6000 4"}
+
+
+def test_a_save_that_failed_is_tried_again(rig):
+    obstacle = rig.drive / f"{FILE}.new"
+    obstacle.mkdir(parents=True)
+    rig.start().save_preset("Kept")
+    rig.wait(3100)
+    obstacle.rmdir()
+    rig.wait(3100)
+    assert "Kept" in rig.start().presets.values()
+
+
+def test_a_long_fade_does_not_delay_the_light_at_power_on(rig):
+    put(rig, SAVED)
+    assert rig.start(keys="fade_ms = 20000").fade_ms == 20_000
+    assert rig.run.frames[-1][0] == BLUE

@@ -409,3 +409,30 @@ def test_any_run_of_changes_ends_in_the_picture_of_its_last_state(rig):
         lamp.set({zone: {"effect": "solid", "brightness": 1} for zone in lamp.zones})
         wanted = [state["color"] if state["on"] else BLACK for state in states(lamp)[0]]
         assert rig.pixels[::2] == wanted
+
+
+def test_a_zone_that_is_off_does_not_cap_the_others(rig):
+    lamp = rig.start(HALVES)
+    lamp.set({"left": {"brightness": 0.2}, "right": {"brightness": 1, "on": False}}, color=RED)
+    assert lamp.brightness == 0.2
+    lamp.set(brightness=1)
+    assert rig.pixels == [RED, RED, BLACK, BLACK]
+
+
+def test_changes_beside_a_preset_apply_to_its_zones(rig):
+    lamp = rig.start(HALVES)
+    lamp.set({"right": {"on": False}}, color=RED, brightness=0.1)
+    number = lamp.save_preset("Left")
+    lamp.set({"left": {"on": False}, "right": {"on": True, "brightness": 1}})
+    lamp.set(preset=number, on=True, brightness=1)
+    assert rig.pixels == [RED, RED, BLACK, BLACK]
+
+
+@pytest.mark.parametrize(("change", "end"), [({"on": False}, BLACK), ({"color": BLUE}, BLUE)])
+def test_a_quicker_fade_cuts_a_slow_one_short(rig, change, end):
+    lamp = rig.start()
+    lamp.set(brightness=1, fade_ms=0)
+    lamp.set(fade_ms=60_000, **change)
+    rig.wait(100)
+    lamp.set(fade_ms=0, **change)
+    assert rig.pixels[0] == end

@@ -176,3 +176,20 @@ def test_bad_json_types_and_ranges_get_a_400_and_change_nothing(rig):
         answer = rig.ask("POST", "/json/state", body if isinstance(body, bytes) else good | body)
         assert answer.status == 400 and answer.json["error"], body
         assert (rig.get("/json/state"), lamp.presets, lamp.revision) == before, body
+
+
+def test_home_assistants_two_requests_to_come_on_dimly_make_no_flash(rig):
+    rig.serve().set(brightness=1, on=False, fade_ms=0)
+    rig.wait(50)
+    rig.run.frames.clear()
+    rig.post({"seg": [{"id": 0, "on": True, "bri": 255}], "tt": 0})
+    rig.wait(200)
+    rig.post({"on": True, "bri": 3, "tt": 0})
+    assert 0 < max(frame[0][0] for frame in [rig.pixels, *rig.run.frames]) <= 3
+
+
+def test_a_lone_segment_that_switched_the_lamp_off_switches_it_on_again(rig):
+    lamp = rig.serve()
+    for is_on in (False, True):
+        rig.post({"seg": {"on": is_on}})
+        assert (lamp.on, segment(rig)["on"]) == (is_on, is_on)

@@ -85,8 +85,8 @@ class Lamp:
 
     @property
     def brightness(self) -> float:
-        """That of the brightest zone."""
-        return max(zone.state["brightness"] for zone in self._zones)
+        """That of the brightest zone that is on, or that "on" would bring back."""
+        return max(self._find(name).state["brightness"] for name in self._lit() or self._resume)
 
     @property
     def presets(self) -> "dict[int, str]":
@@ -132,8 +132,9 @@ class Lamp:
         )
         if not (zones is None or isinstance(zones, dict)):
             raise TypeError("zones must be a dict of changes, by the name of each zone")
+        changes = checked(changes)
         wanted = {} if preset is None else self._presets.recall(preset)
-        for layer in self._spread(checked(changes)), zones or {}:
+        for layer in self._spread(changes, wanted), zones or {}:
             for name, fields in layer.items():
                 wanted.setdefault(self._find(name).name, {}).update(checked(fields))
 
@@ -141,6 +142,8 @@ class Lamp:
         self._change(wanted, fade_ms)
         if not self.on:
             self._resume = lit or self._resume
+        if any("on" in fields for fields in wanted.values()):
+            self._display.switched_on = self.on
         if preset is not None or looks != [zone.look() for zone in self._zones]:
             self.preset = preset
         self.revision += 1
@@ -183,12 +186,11 @@ class Lamp:
         """
         is_busy = False
         for control in self.controls:
-            self._advance()
             try:
+                self._advance()
                 is_busy = control.poll(ticks_ms()) or is_busy
-            except Exception as error:  # No control may put the light out.
+            except Exception as error:  # Nothing may put the light out.
                 self._report("a control", error)
-        self._advance()
         return 0 if is_busy else min(self._display.wait_ms(), _POLL_MS)
 
     def run(self) -> None:
@@ -212,15 +214,19 @@ class Lamp:
     def _lit(self) -> "tuple[str, ...]":
         return tuple(zone.name for zone in self._zones if zone.state["on"])
 
-    def _spread(self, changes: "Fields") -> "dict[str, Fields]":
-        """What `changes` to the whole lamp mean for each zone."""
-        lit, brightest, spread = self._lit() or self._resume, self.brightness, {}
-        for zone in self._zones:
-            spread[zone.name] = fields = dict(changes)
+    def _spread(self, changes: "Fields", recalled: "dict[str, Fields]") -> "dict[str, Fields]":
+        """What `changes` to the whole lamp mean for each zone, once a preset is `recalled`."""
+        states = {
+            zone.name: dict(zone.state, **recalled.get(zone.name, {})) for zone in self._zones
+        }
+        lit = [name for name in states if states[name]["on"]] or self._resume
+        brightest, spread = max(states[name]["brightness"] for name in lit), {}
+        for name, state in states.items():
+            spread[name] = fields = dict(changes)
             if changes.get("on"):
-                fields["on"] = zone.name in lit
+                fields["on"] = name in lit
             if "brightness" in changes:
-                share = zone.state["brightness"] / brightest
+                share = min(state["brightness"] / brightest, 1)
                 fields["brightness"] = share * max(changes["brightness"], DIMMEST)
         return spread
 
@@ -265,7 +271,10 @@ class Lamp:
         self.set(ended, fade_ms=_TIMER_FADE_MS)
 
     def _report(self, culprit: str, error: Exception) -> None:
-        failure = f"{culprit} failed: {error!r}"
+        try:
+            failure = f"{culprit} failed: {error!r}"
+        except MemoryError:
+            failure = "out of memory"
         if failure != self._last_failure:
             self._last_failure = failure
             print(failure)

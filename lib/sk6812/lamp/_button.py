@@ -32,8 +32,8 @@ def _reader(pin: "Any") -> "Any":
 class Button:
     """A control for a button between `pin` and ground."""
 
-    def __init__(self, lamp: "Any", pin: "Any") -> None:
-        self._lamp, self._read = lamp, _reader(pin)
+    def __init__(self, lamp: "Any", display: "Any", pin: "Any") -> None:
+        self._lamp, self._display, self._read = lamp, display, _reader(pin)
         self._is_down = self._reads_down = False  # Once the bouncing has ended, and at present.
         self._edge_ms = self._dimmed_ms = ticks_ms()
         self._presses = 0  # Short presses in a row, which the next may yet join.
@@ -68,7 +68,7 @@ class Button:
             self._lamp.next_preset()
         else:
             # Light is wanted at once. Only switching off waits to see if a second press follows.
-            self._presses, self._switched_on = 1, not self._lamp.on
+            self._presses, self._switched_on = 1, not (self._lamp.on or self._display.is_lent)
             if self._switched_on:
                 self._lamp.set(on=True)
 

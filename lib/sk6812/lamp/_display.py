@@ -27,6 +27,11 @@ class Ramp:
         self.value, self._origin, self.goal = origin, origin, goal
         self._done_ms, self._length_ms = 0, max(length_ms, 1)
 
+    def head_for(self, goal: int, length_ms: int) -> None:
+        """Moves from where it is, unless it is to be there sooner anyway."""
+        if goal != self.goal or length_ms < self._length_ms - self._done_ms:
+            self.move(self.value, goal, length_ms)
+
     def advance(self, elapsed_ms: int) -> bool:
         """True if it was still under way."""
         if self.value == self.goal:
@@ -45,6 +50,7 @@ class Painter:
 
     def __init__(self, pixels: "Any") -> None:
         self.pixels = pixels
+        self.gamma = pixels.gamma  # While a stream lasts, the strip has another.
         self.effect: "Any" = None
         self.failure: "Exception | None" = None
         self._pixel: "tuple[int, ...]" = ()
@@ -62,23 +68,23 @@ class Painter:
 
     def paint(self, effect: "Any", pixel: "Any", has_new_options: bool, fade_ms: int) -> None:
         """Cross-fades to `effect`, or if that is None to the color `pixel`."""
+        self.failure = None
         if effect is self.effect and not has_new_options and (effect or pixel == self._pixel):
+            self._leaving.head_for(0, fade_ms)
             return
         _bulk.mix(self._before, self._drawn, self._size, _FULL - self._leaving.value)
         self._leaving.move(_FULL if self._level.value else 0, 0, fade_ms)
         if effect is not self.effect:
             self._age_ms = 0
-        self.effect, self._pixel, self.failure, self._is_outdated = effect, pixel, None, True
+        self.effect, self._pixel, self._is_outdated = effect, pixel, True
 
     def dim(self, brightness: float, fade_ms: int) -> None:
         """Fades to `brightness`. Any that is above 0 gives two of the LEDs' steps at least."""
         goal = 0
         if brightness:
-            pixels = self.pixels
-            least = min(2 / max(255 * pixels.brightness, 1), 1) ** (1 / pixels.gamma)
+            least = min(2 / max(255 * self.pixels.brightness, 1), 1) ** (1 / self.gamma)
             goal = round(_FULL * (least + (1 - least) * brightness))
-        if goal != self._level.goal:
-            self._level.move(self._level.value, goal, fade_ms)
+        self._level.head_for(goal, fade_ms)
 
     def fade_in(self, fade_ms: int) -> None:
         self._level.move(0, self._level.goal, fade_ms)
@@ -103,7 +109,7 @@ class Painter:
             try:
                 self.effect.draw(self._age_ms)
             except Exception as error:
-                self.failure = error
+                self.failure, self.effect = error, None  # It may hold all the heap there is.
         pixels._pull()
         _kernels.copy(self._drawn, 0, buffer, 0, size)
         if self._leaving.value:
@@ -116,7 +122,8 @@ class Painter:
 class Display:
     """Has the `painters` draw 50 frames a second, and shows the `strips` beneath them.
 
-    While `is_lent`, a live stream has the pixels, and calls `show` itself.
+    While `is_lent`, a live stream has the pixels, and calls `show` itself. For that stream,
+    `switched_on` tells how the lamp was last switched, until it is set to None again.
     """
 
     def __init__(self, painters: "list[Painter]") -> None:
@@ -126,6 +133,7 @@ class Display:
             beneath = getattr(painter.pixels, "strips", (painter.pixels,))
             self.strips += [strip for strip in beneath if strip not in self.strips]
         self.is_lent = False
+        self.switched_on: "bool | None" = None
         self._dithers = any(strip.dither for strip in self.strips)
         self._switched = [strip for strip in self.strips if _has_power_pin(strip)]
         self._is_powered = True

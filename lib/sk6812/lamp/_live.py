@@ -33,7 +33,6 @@ class Live:
         self.sender, self.override = "", 0
         self._last_sender = ""  # Of any packet that was let in.
         self._heard_ms = 0  # When the last frame came.
-        self._revision, self._was_on = lamp.revision, lamp.on
 
     def open(self, network: "Any") -> None:
         udp = Udp(network.sockets, network.bind, self._port)
@@ -46,8 +45,9 @@ class Live:
         self._udp = None
 
     def poll(self, now_ms: int) -> bool:
-        if self._revision != self._lamp.revision:
-            self._follow_switch()
+        is_on, self._display.switched_on = self._display.switched_on, None
+        if is_on is not None and self.sender and self.override != _EVERY_STREAM:
+            self.override = 0 if is_on else _THIS_STREAM
         udp = self._udp
         # Older firmware holds one packet, and drops the next. So a stream is waited for.
         size = udp.read(2 if self._display.is_lent else 0) if udp else 0
@@ -57,7 +57,7 @@ class Live:
             self._show(now_ms)
         if self._decoder and now_ms - self._heard_ms & WRAP >= _TIMEOUT_MS:
             self.end()
-        if self.override and self._display.is_lent:
+        if self._display.is_lent and (self.override or not self._decoder):
             self._lend(False)
         return self._display.is_lent
 
@@ -71,12 +71,6 @@ class Live:
 
     def _admits(self, sender: str) -> bool:
         return sender == self._last_sender or self._gate.admits(sender)
-
-    def _follow_switch(self) -> None:
-        is_on = self._lamp.on
-        if self.sender and is_on != self._was_on and self.override != _EVERY_STREAM:
-            self.override = 0 if is_on else _THIS_STREAM
-        self._revision, self._was_on = self._lamp.revision, is_on
 
     def _take(self, udp: "Any", size: int, now_ms: int) -> None:
         if not self._decoder:

@@ -31,7 +31,7 @@ def make_room() -> None:
     An effect that is playing still holds its own part of that.
     """
     collect()
-    if _IS_SMALL and gc.mem_free() < _SHORT_BYTES:
+    if _IS_SMALL and gc.mem_free() < _SHORT_BYTES:  # type: ignore[attr-defined]
         forget("effects._field", "effects._line", "effects._moving")
         if _platform.chip().startswith("rp2"):  # An ESP32 never frees machine code.
             for name in "gradient", "packets", "points", "shades", "streak":

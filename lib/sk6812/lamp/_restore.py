@@ -16,11 +16,13 @@ if TYPE_CHECKING:
     Fields = dict[str, Any]
 
 _LARGEST_BYTES = const(64_000)
+_LONGEST_FADE_IN_MS = const(500)
 # The name, kelvin and brightness of a new lamp's presets, for its button to step through.
 _STARTERS = ("Warm", 2700, 0.7), ("Daylight", 5500, 1.0), ("Night", 2000, 0.15)
 
 
 def restore(lamp: "Any", store: "Store", presets: "Presets", start: str) -> None:
+    fade_ms, lamp.fade_ms = lamp.fade_ms, min(lamp.fade_ms, _LONGEST_FADE_IN_MS)
     saved = _load(store) or _new_lamp(lamp.zones)
     for entry in saved["presets"]:
         presets.put(entry)
@@ -32,6 +34,7 @@ def restore(lamp: "Any", store: "Store", presets: "Presets", start: str) -> None
         lamp.set(on=False)
     if start != "last":
         lamp.set(on=start == "on")
+    lamp.fade_ms = fade_ms
     store.saved_revision = lamp.revision  # Starting is no reason to write.
 
 

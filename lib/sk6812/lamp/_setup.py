@@ -48,7 +48,7 @@ def add_controls(
     if "button" in settings:
         from ._button import Button
 
-        lamp.controls.append(Button(lamp, settings["button"]))
+        lamp.controls.append(Button(lamp, display, settings["button"]))
     lamp.controls.append(_Starter(lamp, _start_network(lamp, display, settings, defaults)))
 
 

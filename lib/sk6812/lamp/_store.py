@@ -45,15 +45,18 @@ class Store:
             self.save()
 
     def save(self) -> None:
-        path, self.saved_revision = self.path, self._lamp.revision
+        """If this fails, it is tried again when there is a credit for it."""
+        path, revision, credits = self.path, self._lamp.revision, self._credits
+        self._credits, self._changed_ms = max(credits - 1, 0), ticks_ms()
         if path is None or self._is_on_file(path):
+            self._credits, self.saved_revision = credits, revision
             return
-        self._credits = max(self._credits - 1, 0)
         try:
             with open(path + ".new", "wb") as file:
                 for piece in self._pieces():
                     file.write(piece)
             os.rename(path + ".new", path)
+            self.saved_revision = revision
         except OSError as error:
             if not self._has_warned:
                 print(f"cannot save {path} ({error}); is the drive full or read-only?")

@@ -39,6 +39,7 @@ class Wled:
         self._display = display
         self._master = 1.0
         self._brightnesses: "list[float]" = []  # The zones', when `_master` was set.
+        self._is_segment_off = False  # The only segment, and not the master, is what is off.
         self._timer_minutes = 60
         self._started_s = time.time()
         self._presets: "dict[int, str]" = {}
@@ -86,6 +87,9 @@ class Wled:
             is_usual = "tt" not in changes and "transition" not in changes
             lamp.set(zones, preset=preset, fade_ms=None if is_usual else fade_ms, **whole_lamp)
         # Nothing can fail from here on.
+        switched = zones.get(lamp.zones[0], {}).get("on")
+        if "on" in whole_lamp or switched is not None:
+            self._is_segment_off = switched is False and "on" not in whole_lamp
         if master:
             self._master, self._brightnesses = master, self._zone_brightnesses()
         if "transition" in changes:
@@ -132,10 +136,19 @@ class Wled:
                 fields["brightness"] = (
                     read_number("bri", segment["bri"], now, 0, 255) / 255 * master
                 )
+            if fields.get("on") and self._waits_for_master():
+                del fields["on"]
             if whole_lamp.get("on") is False:
                 fields["on"] = False
             zones.setdefault(name, {}).update(fields)
         return 0 if preset else master, zones
+
+    def _waits_for_master(self) -> bool:
+        """Home Assistant switches a lone segment on, and only then sends the master's brightness.
+
+        To come on between the two would be a flash.
+        """
+        return len(self._zones) == 1 and not (self._lamp.on or self._is_segment_off)
 
     def _segments(self, given: "Any") -> "list[tuple[int, Fields]]":
         """Each segment that is given, with the place of its zone."""
@@ -191,6 +204,7 @@ class Wled:
             segment = segment_state(state, lamp, pixels)
             segment.update(id=place, n=name, start=start, stop=stop, len=len(pixels))
             segment["bri"] = _byte(state["brightness"] / master)
+            segment["on"] |= self._waits_for_master()
             segments.append(segment)
             start, timer_s = stop, max(timer_s, state["timer_s"])
         timer = {"on": timer_s > 0, "dur": self._timer_minutes, "rem": timer_s or -1}

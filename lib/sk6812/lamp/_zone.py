@@ -114,7 +114,7 @@ class Zone:
         name = new["effect"] = catalog.spell(new["effect"])
         if "color" in fields and "effect" not in fields and not catalog.takes_color(name):
             name = new["effect"] = SOLID  # Whoever picks a color wants to see it.
-        is_same = name == old["effect"]
+        is_same = name == old["effect"] and not self.painter.failure
 
         # Options that are not named stay as they are, unless the effect is another or a preset's.
         options = dict(old["options"]) if is_same else {}
@@ -162,7 +162,7 @@ class Zone:
         """The color or the white of `state`, as one pixel of this zone."""
         pixels, color = self.painter.pixels, state["color"]
         if color is None:  # The strip will apply its gamma, so this takes it out beforehand.
-            root = 1 / pixels.gamma
+            root = 1 / self.painter.gamma
             return tuple(round(255 * light**root) for light in linear_rgb(state["kelvin"]))
         return without_white(color) if pixels.channels == 3 else color
 

@@ -69,12 +69,16 @@ const light = (fields) => change({ on: true, ...fields });
 // The lamp has few WebSockets, so a hidden page gives its own back. Without one, it polls.
 async function stayInTouch() {
   if (document.hidden) return socket?.close();
-  if (socket) return lamp && showStatus();
+  // Only an answer shows that the lamp still has power.
+  if (socket?.readyState === WebSocket.OPEN && Date.now() - toldAt < 3 * POLL_MS) {
+    return socket.send("{}");
+  }
+  socket?.close();
+  socket = null;
   await request();
   if (socket) return;
   socket = new WebSocket(new URL("lamp/ws", location).href.replace("http", "ws"));
   socket.onmessage = (event) => hear(JSON.parse(event.data));
-  socket.onclose = () => (socket = null);
 }
 
 // Colors
@@ -223,7 +227,7 @@ function fill(id, key, make) {
 
 function showStatus() {
   const { on, effect, timer_s } = zone();
-  const minutes = Math.ceil((timer_s - (Date.now() - toldAt) / 1000) / 60);
+  const minutes = Math.ceil(timer_s / 60);
   const parts = [effect === "solid" ? "On" : title(effect), minutes > 0 && `off in ${minutes} min`];
   const text = lamp.live ? "Live stream" : on ? parts.filter(Boolean).join(", ") : "Off";
   if (byId("status").textContent !== text) byId("status").textContent = text;
@@ -235,7 +239,7 @@ function show() {
   const preset = lamp.presets.find(([number]) => number === lamp.preset);
   document.title = byId("name").textContent = lamp.name;
   document.querySelector("main").hidden = false;
-  byId("power").ariaChecked = zone().on;
+  byId("power").ariaChecked = zone().on || lamp.live;
   byId("zone-card").hidden = names.length < 2;
   byId("delete").hidden = !preset;
   byId("delete").textContent = `Delete “${preset?.[1]}”`;
@@ -259,7 +263,7 @@ function show() {
   style.setProperty("--hue", `rgb(${fromHue(+byId("hue").value, 1)})`);
 }
 
-byId("power").onclick = () => lamp && change({ on: !zone().on });
+byId("power").onclick = () => lamp && change({ on: !(zone().on || lamp.live) });
 byId("delete").onclick = () => {
   const { preset } = lamp;
   if (!confirm(`${byId("delete").textContent}?`)) return;
