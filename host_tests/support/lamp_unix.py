@@ -27,7 +27,7 @@ class FakeStrip(Pixels):
 # A line on standard input asks for the free heap. The first also fills all but so much of it.
 _MAIN = """
 import gc, select, sys
-from sk6812 import _platform, profile
+from sk6812 import profile
 from sk6812.lamp import _memory, open_lamp
 
 class Meter:
@@ -38,7 +38,6 @@ class Meter:
     def poll(self, now_ms):
         for _ in self.keys.ipoll(0):
             leave = int(sys.stdin.readline())
-            _platform.known_chip = "rp2040"  # Whose machine code is in the heap.
             gc.collect()
             while leave and gc.mem_free() > leave:
                 self.ballast = self.ballast, bytearray(min(gc.mem_free() - leave, 2000))

@@ -1,14 +1,12 @@
 """A finished light: one state that a page, a button, Home Assistant and your own code all share."""
 
-import sys
-
 from .._base.checks import whole
 from .._base.clock import sleep_ms, ticks_ms
 from .._pixels import Pixels
 from .._platform import const
 from ._catalog import Catalog
 from ._display import Display
-from ._memory import collect_often, forget_all_but
+from ._memory import collect_often
 from ._presets import Presets
 from ._store import Store
 from ._zone import DIMMEST, Zone, checked
@@ -233,14 +231,13 @@ class Lamp:
     def _change(self, wanted: "dict[str, Fields]", fade_ms: int) -> None:
         """Every zone first does all that can fail, and only then does any take its change."""
         zones = [zone for zone in self._zones if wanted.get(zone.name)]
-        modules = list(sys.modules)
         try:
             for zone in zones:
                 zone.prepare(wanted[zone.name], self._catalog)
             for zone in zones:
                 zone.commit(fade_ms)
         except MemoryError:
-            forget_all_but(modules)
+            self._catalog.undo_import()
             raise
         finally:
             for zone in zones:

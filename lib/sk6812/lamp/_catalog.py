@@ -1,8 +1,10 @@
 """Private. The lamp's effects by name. Only those that are playing stay in RAM."""
 
+import sys
+
 from .. import effects
 from .._colors import forget_palettes, palette_names
-from ._memory import collect, forget, make_room
+from ._memory import collect, forget, forget_all_but, make_room
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -36,6 +38,7 @@ class Catalog:
         self._own = {name: kind for name, kind in own.items() if _squash(name) != SOLID}
         self.names = tuple([SOLID] + built_in + sorted(self._own))
         self._loaded: "dict[str, tuple[Any, list[Any]]]" = {}  # Each class, and its options.
+        self._before_import: "list[str] | None" = None  # The modules, before one of the user's.
 
     def spell(self, name: "Any") -> str:
         """`name` as in `names`. Letter case, spaces, hyphens and underscores do not matter."""
@@ -66,8 +69,14 @@ class Catalog:
             del self._loaded[name]
             if name not in self._own:
                 forget("effects." + name)
+        self._before_import = None
         forget_palettes()
         forget("_palettes")
+
+    def undo_import(self) -> None:
+        """Frees what the user's file has just loaded in vain, such as the patterns' compiler."""
+        if self._before_import:
+            forget_all_but(self._before_import)
 
     def _between_frames(self, work: "Any") -> None:
         self._pause()
@@ -83,6 +92,7 @@ class Catalog:
             self._between_frames(make_room)
             kind = self._own.get(name) or effects.find(name)
             if isinstance(kind, str):
+                self._before_import = list(sys.modules)
                 kind = getattr(__import__(kind), name)
             self._loaded[name] = kind, kind.options() if hasattr(kind, "options") else []
             self._between_frames(collect)

@@ -53,7 +53,7 @@ def forget(*names: str) -> None:
 
 
 def forget_all_but(kept: "list[str]") -> None:
-    """Undoes an import that the heap had no room to finish. `kept` was `sys.modules` before."""
+    """Lets every module go that is not named in `kept`."""
     for name in sorted(sys.modules, reverse=True):  # A package goes after its modules.
         if name not in kept:
             _forget(name)
