@@ -106,10 +106,13 @@ def _with_everything():
     lamp.air.accept(1883).send(b"\x20\x02\0\0")
     for _ in range(3):
         lamp.open_websocket()
-    rows = []
+    rows, refused = [], []
     for effect in lamp.ask("GET", "/lamp")[1]["effects"][1:]:
-        assert lamp.ask("POST", "/lamp", {"effect": effect})[0] == 200
-        rows.append((lamp.free_bytes()[0], effect))
+        if lamp.ask("POST", "/lamp", {"effect": effect})[0] == 200:
+            rows.append((lamp.free_bytes()[0], effect))
+        else:
+            refused.append(effect)
+    print("Refused for lack of heap:", ", ".join(refused) or "none", end="\n\n", flush=True)
     lamp.air.send_udp(4048, ddp(bytes(900)))
     lamp.board.run_ms(400)
     assert lamp.ask("GET", "/json/info")[1]["live"]
@@ -117,11 +120,15 @@ def _with_everything():
     print_table(("with everything", "free heap, KB"), [(n, f"{b / 1024:.1f}") for b, n in rows])
 
 
-def main():
-    require_image("mp1.23_w")
+def _beside_the_peer():
     ours, peers = _column(PicoLamp()), _column(PicoLamp(main=_PEER))
     rows = [(label, ours[label], peers[label]) for label in ours]
     print_table(("300 RGBW pixels", "the lamp", "Microdot and a `Player`"), rows)
+
+
+def main():
+    require_image("mp1.23_w")
+    _beside_the_peer()
     _with_everything()
 
 

@@ -6,10 +6,14 @@ import socket
 
 import pytest
 
-from sk6812.lamp._mqtt import measure, packet
+from sk6812.lamp._mqtt import header, measure
 from support.lamp import BLUE, Peer
 
 CONNACK, PINGREQ, PINGRESP = b"\x20\x02\0\0", (0xC0, b""), b"\xd0\0"
+
+
+def packet(kind, body):
+    return header(kind, len(body)) + body
 
 
 class Broker:
@@ -79,7 +83,7 @@ def lamp(rig, broker):
 )
 def test_lengths_are_those_of_the_table_in_2_2_3(size, length):
     head = b"\x30" + bytes.fromhex(length)
-    assert packet(0x30, bytes(size)) == head + bytes(size)
+    assert header(0x30, size) == head
     assert measure(head) == (len(head), len(head) + size) and measure(head[:-1]) is None
 
 

@@ -9,6 +9,8 @@ import pytest
 
 from support.lamp import UPGRADE, frame, request_bytes
 from support.lamp_unix import FAKE_STRIP, unix_lamp
+from support.live_view import wait_for
+from support.packets import ddp
 
 
 @pytest.fixture
@@ -116,7 +118,7 @@ def test_20_000_mixed_requests_leave_the_heap_flat(lamp):
         return lamp.free_bytes(leave)
 
     run(range(1600))  # Loads whatever is loaded only once.
-    # A Pico W has 30 KB. Here each object is twice as large, and effects are compiled from source.
+    # Twice the 30 KB of a Pico W, as here each object is twice as large.
     first = settled(leave=60_000)
     run(range(2000, 12_000))
     middle = settled()
@@ -145,3 +147,28 @@ print(lamp.on)
 """
     printed = unix_port.run(FAKE_STRIP + program, heap="400k")
     assert "greedy failed: MemoryError" in printed and printed.endswith("True")
+
+
+def test_effects_and_streams_come_and_go_in_the_heap_that_a_pico_w_has(unix_port_32, tmp_path):
+    def play(effects):
+        for effect in effects:
+            assert lamp.ask("POST", "/lamp", {"effect": effect}).status == 200
+            assert lamp.ask("GET", "/json").status == 200
+
+    def stream():
+        with socket.socket(type=socket.SOCK_DGRAM) as sender:
+            sender.sendto(ddp(bytes(900)), ("127.0.0.1", lamp.ddp_port))
+        wait_for(lambda: lamp.ask("GET", "/json/info").json["live"])
+        assert lamp.ask("POST", "/json", {"live": False}).status == 200
+
+    chance = random.Random(16)
+    with unix_lamp(unix_port_32, tmp_path, heap="260k", march="armv7m") as lamp:
+        effects = lamp.ask("GET", "/lamp").json["effects"]
+        play(reversed(effects))
+        stream()
+        first = lamp.free_bytes(leave=28_000)  # With what the effects share now loaded.
+        for _ in range(6):
+            play(chance.choices(effects, k=10))
+            stream()
+        play(["solid"])
+        assert lamp.free_bytes() > first - 1000 and lamp.printed == []

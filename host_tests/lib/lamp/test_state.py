@@ -158,7 +158,7 @@ def test_a_brightness_of_0_switches_off_and_keeps_the_brightness(rig):
     assert (lamp.on, lamp.brightness, rig.pixels[0]) == (False, 0.3, BLACK)
 
 
-def test_every_effect_plays_and_only_the_last_stays_loaded(rig):
+def test_every_effect_plays_and_none_is_left_loaded(rig):
     lamp = rig.start('strips.desk = { pin = 2, count = 30, variant = "SK6812RGBW" }')
     assert lamp.effects[0] == "solid" and len(lamp.effects) == 25  # All but scrolling text.
     for effect in lamp.effects:
@@ -167,7 +167,7 @@ def test_every_effect_plays_and_only_the_last_stays_loaded(rig):
         assert lamp.state()["effect"] == effect
     rig.run.sim.exec("import sys\nloaded = list(sys.modules)")
     loaded = rig.run.globals["loaded"]
-    assert [name for name in lamp.effects if f"sk6812.effects.{name}" in loaded] == ["wipe"]
+    assert [name for name in lamp.effects if f"sk6812.effects.{name}" in loaded] == []
 
 
 def test_an_effect_with_a_color_takes_the_zones(rig):

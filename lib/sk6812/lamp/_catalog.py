@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 SOLID = "solid"  # A steady color, which the painter fills in without any effect.
 PALETTES = tuple(palette_names())
+_PACKAGE = "sk6812.effects."
 
 
 def _squash(name: str) -> str:
@@ -65,13 +66,14 @@ class Catalog:
 
     def keep_only(self, playing: "list[str]") -> None:
         """Unloads the other effects. All of them together would not fit a Pico W's heap."""
-        for name in [name for name in self._loaded if name not in playing]:
-            del self._loaded[name]
-            if name not in self._own:
-                forget("effects." + name)
         self._before_import = None
         forget_palettes()
-        forget("_palettes")
+        unused = [name for name in self._loaded if name not in playing]
+        for name in unused:
+            del self._loaded[name]
+        if unused:  # Not those alone, as some effects load others.
+            loaded = [name[len(_PACKAGE) :] for name in sys.modules if name.startswith(_PACKAGE)]
+            forget(*("effects." + name for name in loaded if name[0] != "_"))
 
     def undo_import(self) -> None:
         """Frees what the user's file has just loaded in vain, such as the patterns' compiler."""

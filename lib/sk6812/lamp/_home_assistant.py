@@ -1,14 +1,12 @@
 """Private. The lamp over MQTT: each zone is a light in Home Assistant's JSON schema."""
 
-import json
-
 from .. import __version__
 from .._base.checks import number, whole
 from .._base.clock import WRAP
 from .._platform import const
 from ._catalog import title
 from ._mqtt import Client
-from ._text import read_object
+from ._text import json_parts, read_object
 from ._zone import without_white
 
 TYPE_CHECKING = False
@@ -83,12 +81,12 @@ class HomeAssistant:
         if what == _SUBSCRIBE:
             client.subscribe(topic + "+/set", _BIRTH)
         elif what == _DESCRIBE:
-            text = json.dumps(self._description(place)) if place < len(zones) else ""
-            client.publish(f"homeassistant/light/{self._id}_{place}/config", text)
+            parts = json_parts(self._description(place)) if place < len(zones) else []
+            client.publish(f"homeassistant/light/{self._id}_{place}/config", *parts)
         elif what == _TELL:
-            client.publish(f"{topic}{place}/state", json.dumps(self._state(zones[place])))
+            client.publish(f"{topic}{place}/state", *json_parts(self._state(zones[place])))
         else:
-            client.publish(topic + "status", "online")
+            client.publish(topic + "status", b"online")
 
     def _description(self, place: int) -> "Fields":
         lamp, topic, port = self._lamp, self._topic, self._settings.get("port", 80)

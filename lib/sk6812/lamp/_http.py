@@ -68,7 +68,7 @@ class Connection(Link):
 
     def step(self, now_ms: int) -> bool:
         """Does one thing, if there is any to do. Raises StopIteration or OSError at the end."""
-        if len(self.outbox) < PIECE and self._condition():
+        if self.unsent < PIECE and self._condition():
             self._condition = self._coroutine.send(None)
             return True
         if now_ms - self._sent_ms & WRAP < self.gap_ms or not self.send():
@@ -107,11 +107,14 @@ class Connection(Link):
         return self.take(max(size, 0))
 
     async def awrite(self, data: bytes) -> None:
-        self.outbox += data
-        await _NEXT_STEP
+        if not self.unsent:  # Working out the answer was a step of its own.
+            await _NEXT_STEP
+        self.put(data)
+        if self.unsent >= PIECE:
+            await _NEXT_STEP
 
     async def aclose(self) -> None:
-        await _Until(lambda: not self.outbox)
+        await _Until(lambda: not self.unsent)
         # To close with bytes unread could cost the client its answer.
         while not self.sequel and self.receive():
             self.inbox = b""

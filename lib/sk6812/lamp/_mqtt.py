@@ -42,13 +42,13 @@ def _field(data: bytes) -> bytes:
     return len(data).to_bytes(2, "big") + data
 
 
-def packet(kind: int, body: bytes) -> bytes:
-    """The length is written seven bits at a time, the lowest first [2.2.3]."""
-    head, size = [kind], len(body)
+def header(kind: int, size: int) -> bytes:
+    """The body's `size` is written seven bits at a time, the lowest first [2.2.3]."""
+    head = [kind]
     while size > 127:
         head.append(size & 127 | 128)
         size >>= 7
-    return bytes(head + [size]) + body
+    return bytes(head + [size])
 
 
 def measure(data: bytes) -> "tuple[int, int] | None":
@@ -86,14 +86,14 @@ class Client:
     def is_ready(self) -> bool:
         return self._link is not None and not self._awaited
 
-    def publish(self, topic: str, text: str) -> None:
-        """The broker retains the message."""
-        body = _field(topic.encode()) + _PACKET_ID + text.encode()
-        self._ask(_PUBLISH | _AT_LEAST_ONCE | _RETAIN, body, _PUBACK)
+    def publish(self, topic: str, *parts: bytes) -> None:
+        """The message is made of `parts`. The broker retains it."""
+        kind = _PUBLISH | _AT_LEAST_ONCE | _RETAIN
+        self._ask(kind, _PUBACK, _field(topic.encode()), _PACKET_ID, *parts)
 
     def subscribe(self, *topics: str) -> None:
         filters = b"".join(_field(topic.encode()) + b"\0" for topic in topics)
-        self._ask(_SUBSCRIBE, _PACKET_ID + filters, _SUBACK)
+        self._ask(_SUBSCRIBE, _SUBACK, _PACKET_ID, filters)
 
     def close(self) -> None:
         if self._link:
@@ -134,10 +134,10 @@ class Client:
         self._connecting = select.poll()
         self._connecting.register(socket, select.POLLOUT)
         head = _field(b"MQTT") + bytes((4, flags, 0, _KEEP_ALIVE_S))
-        self._ask(_CONNECT, head + b"".join(map(_field, fields)), _CONNACK)
+        self._ask(_CONNECT, _CONNACK, head, *map(_field, fields))
 
-    def _ask(self, kind: int, body: bytes, answer: int) -> None:
-        self._link.outbox += packet(kind, body)
+    def _ask(self, kind: int, answer: int, *parts: bytes) -> None:
+        self._link.put(header(kind, sum(map(len, parts))), *parts)
         self._awaited, self._since_ms = answer, ticks_ms()
 
     def _exchange(self, waited_ms: int) -> bool:
@@ -148,7 +148,7 @@ class Client:
             return False
         self._connecting = None
         if waited_ms >= _PING_MS:
-            self._ask(_PINGREQ, b"", _PINGRESP)
+            self._ask(_PINGREQ, _PINGRESP)
         return link.send() | (self._take_packet() or link.receive())
 
     def _take_packet(self) -> bool:

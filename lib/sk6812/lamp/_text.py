@@ -1,4 +1,4 @@
-"""Private. Checks of text and JSON from outside, where a board is less strict than a PC."""
+"""Private. Text and JSON, for which a board is less strict than a PC, and has less room."""
 
 import json
 
@@ -48,6 +48,17 @@ def _punctuation(text: str) -> "list[int]":
     pieces = text.replace("\\\\", "").replace('\\"', "").split('"')
     outside = '"'.join(pieces[i] for i in range(0, len(pieces), 2))
     return [outside.count(mark) for mark in '{}[],:"']
+
+
+def json_parts(value: "Any") -> "list[bytes]":
+    """The JSON for `value`, in a part for each key. A heap in use may have no run for the whole."""
+    if not (value and isinstance(value, dict)):
+        return [json.dumps(value).encode()]
+    parts: "list[bytes]" = []
+    for key in value:
+        opening = ", " if parts else "{"
+        parts += (opening + json.dumps(key) + ": ").encode(), json.dumps(value[key]).encode()
+    return parts + [b"}"]
 
 
 def explain(error: Exception) -> str:

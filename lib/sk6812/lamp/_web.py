@@ -1,7 +1,5 @@
 """Private. The lamp's routes: its page, its own JSON, and WLED's."""
 
-import json
-
 from microdot import Microdot, Request, Response
 
 from .. import _platform
@@ -11,7 +9,7 @@ from . import _guard
 from ._api import Api
 from ._http import MOST_CLIENTS, Server
 from ._tcp import PIECE
-from ._text import explain, read_object
+from ._text import explain, json_parts, read_object
 from ._websocket import WebSocket, handshake
 from ._wled import PARTS, Wled
 
@@ -99,7 +97,7 @@ class App(Microdot):
         others = [each for each in self.service.clients if getattr(each, "sequel", True)]
         if len(others) >= MOST_CLIENTS - 1:
             return _error(503, "every WebSocket is taken")
-        connection.outbox = answer
+        connection.put(answer)
         connection.sequel = lambda: WebSocket(connection, lamp, read, write)
         return Response.already_handled
 
@@ -118,8 +116,11 @@ class App(Microdot):
 
 
 def _json(value: "Any", status: int = 200) -> "Any":
-    headers = {"Content-Type": "application/json", "X-Content-Type-Options": "nosniff"}
-    return Response(json.dumps(value), status, headers, "OK" if status == 200 else "Refused")
+    parts = json_parts(value)
+    headers = {"Content-Type": "application/json", "Content-Length": str(sum(map(len, parts)))}
+    headers["X-Content-Type-Options"] = "nosniff"
+    body: "Any" = iter(parts)
+    return Response(body, status, headers, "OK" if status == 200 else "Refused")
 
 
 def _error(status: int, reason: str) -> "Any":

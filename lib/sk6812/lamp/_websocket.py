@@ -6,11 +6,10 @@ that show a client to be keeping up. The numbers in brackets are sections of RFC
 
 import binascii
 import hashlib
-import json
 
 from .._base.clock import WRAP, ticks_ms
 from .._platform import const
-from ._text import explain, read_object
+from ._text import explain, json_parts, read_object
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -70,7 +69,7 @@ class WebSocket:
 
     def step(self, now_ms: int) -> bool:
         link = self._link
-        if link.outbox:  # Nothing more is made until the client has taken this.
+        if link.unsent:  # Nothing more is made until the client has taken this.
             return link.send()
         if self._is_closing:
             raise OSError("closed")
@@ -83,14 +82,14 @@ class WebSocket:
             return False
         self._revision, self._told_ms, self._awaits_pong = self._lamp.revision, now_ms, True
         if has_news:
-            self._send(_TEXT, json.dumps(self._read()).encode())
-        self._send(_PING, b"")
+            self._send(_TEXT, *json_parts(self._read()))
+        self._send(_PING)
         return True
 
-    def _send(self, first: int, payload: bytes) -> None:
-        size = len(payload)
+    def _send(self, first: int, *parts: bytes) -> None:
+        size = sum(map(len, parts))
         head = (first, size) if size < 126 else (first, _TWO_BYTE_SIZE, size >> 8, size & 255)
-        self._link.outbox += bytes(head) + payload
+        self._link.put(bytes(head), *parts)
 
     def _end(self, reason: int) -> None:
         self._send(_CLOSE, reason.to_bytes(2, "big"))
@@ -129,4 +128,4 @@ class WebSocket:
                 self._write(read_object(message))
                 self._revision = -1  # Even a message that changes nothing is answered.
             except (ValueError, TypeError, MemoryError) as error:
-                self._send(_TEXT, json.dumps({"error": explain(error)}).encode())
+                self._send(_TEXT, *json_parts({"error": explain(error)}))
