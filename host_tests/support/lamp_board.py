@@ -107,6 +107,7 @@ class PicoLamp:
         self.board.short(_ASK_PIN, 0)
         self.prints("free ")
         self.board.short(_ASK_PIN, None)
+        self.board.run_ms(2)
         return json.loads(self.prints("\n"))
 
     def frame_times_ms(self, wire):

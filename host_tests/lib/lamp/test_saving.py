@@ -220,3 +220,10 @@ def test_a_long_fade_does_not_delay_the_light_at_power_on(rig):
     put(rig, SAVED)
     assert rig.start(keys="fade_ms = 20000").fade_ms == 20_000
     assert rig.run.frames[-1][0] == BLUE
+
+
+def test_an_empty_file_is_as_good_as_none(rig):
+    put(rig, b"")
+    rig.start().save_preset("Kept")
+    rig.wait(3100)
+    assert "Kept" in rig.start().presets.values()

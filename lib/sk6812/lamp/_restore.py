@@ -83,6 +83,8 @@ def _read(path: str) -> "Fields":
         size = file.seek(0, 2)
         if size > _LARGEST_BYTES:
             raise ValueError(f"is over {_LARGEST_BYTES} bytes")
+        if not size:
+            raise OSError("empty")  # As good as missing, and there is nothing in it to lose.
         file.seek(0)
         data = file.read(size)
     try:
