@@ -94,8 +94,8 @@ def _column(lamp):
     return column
 
 
-def _with_everything():
-    """What is free with a broker, three WebSockets, every effect in turn and then a stream."""
+def _through_every_effect():
+    """What is free with a broker and three pages open, through every effect and a stream."""
     lamp = PicoLamp(PROFILE + 'mqtt = "192.0.2.1"')
     wire = lamp.board.watch(2)
     lamp.air.listen(1883)
@@ -105,7 +105,7 @@ def _with_everything():
     lamp.board.drop_listeners()
     lamp.air.accept(1883).send(b"\x20\x02\0\0")
     for _ in range(3):
-        lamp.open_websocket()
+        lamp.open_websocket("/lamp/ws")
     rows, refused = [], []
     for effect in lamp.ask("GET", "/lamp")[1]["effects"][1:]:
         if lamp.ask("POST", "/lamp", {"effect": effect})[0] == 200:
@@ -115,9 +115,11 @@ def _with_everything():
     print("Refused for lack of heap:", ", ".join(refused) or "none", end="\n\n", flush=True)
     lamp.air.send_udp(4048, ddp(bytes(900)))
     lamp.board.run_ms(400)
-    assert lamp.ask("GET", "/json/info")[1]["live"]
+    assert lamp.ask("GET", "/lamp")[1]["live"]
     rows = [max(rows), min(rows), (lamp.free_bytes()[0], "a stream")]
-    print_table(("with everything", "free heap, KB"), [(n, f"{b / 1024:.1f}") for b, n in rows])
+    print_table(
+        ("with MQTT and three pages", "free heap, KB"), [(n, f"{b / 1024:.1f}") for b, n in rows]
+    )
 
 
 def _beside_the_peer():
@@ -129,7 +131,7 @@ def _beside_the_peer():
 def main():
     require_image("mp1.23_w")
     _beside_the_peer()
-    _with_everything()
+    _through_every_effect()
 
 
 if __name__ == "__main__":

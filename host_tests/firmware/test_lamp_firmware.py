@@ -112,6 +112,8 @@ def test_the_button_switches_a_pico_that_has_no_radio(image):
 
 # These rigs have no radio, so a connection is played to the server.
 _REQUEST = """
+from sk6812.lamp._memory import import_microdot
+import_microdot()
 from sk6812.lamp._http import Connection
 from sk6812.lamp._web import App
 
@@ -131,7 +133,7 @@ class Socket:
         return len(data)
 
 class Network:
-    address, sender, override = "192.0.2.40", "", 0
+    address, sender, override, started_s = "192.0.2.40", "", 0, 0
 
 app = App(lamp, lamp._display, Network, Network, {})
 app.service.clients.append(Connection(Socket(), app))

@@ -106,3 +106,21 @@ def test_the_lamp_returns_even_if_the_heap_is_full_as_the_stream_ends(rig):
     output.set = set_once_there_is_room
     rig.wait(2600)
     assert (rig.pixels, failures) == ([RED] * 4, [])
+
+
+@pytest.mark.parametrize("cause", ["stream", "bad change"])
+def test_an_effect_that_made_room_in_a_short_heap_plays_on_afterwards(rig, cause):
+    lamp = rig.serve()
+    lamp.set(effect="flow", options={"palette": "ice"})
+    before, (painter,) = lamp.state(), lamp._display.painters
+    playing = painter.effect
+    rig.run.sim.exec("import sys\nsys.modules['sk6812.lamp._display'].is_short = lambda: True")
+    if cause == "stream":
+        assert stream(rig) == list(colors(PICTURE))
+        rig.post({"on": True})
+        assert not hasattr(painter.effect, "palette")
+        rig.wait(2600)
+    else:
+        assert rig.ask("POST", "/lamp", {"effect": "fire", "options": {"height": 9}}).status == 400
+    assert rig.pixels != rig.pixels and lamp.state() == before
+    assert painter.effect is not playing and painter.effect.palette == "ice"

@@ -5,7 +5,7 @@ from .._base.clock import sleep_ms, ticks_ms
 from .._pixels import Pixels
 from .._platform import const
 from ._catalog import Catalog
-from ._display import Display
+from ._display import STILL, Display
 from ._memory import collect_often
 from ._presets import Presets
 from ._store import Store
@@ -258,9 +258,18 @@ class Lamp:
         for zone in self._zones:
             if zone.count_down(elapsed_ms):
                 self._end_timers()
+            if zone.painter.effect is STILL and not self._display.awaits_stream:
+                self._make_again(zone)
             if zone.painter.failure:
                 self._report(zone.state["effect"], zone.painter.failure)
                 self.set({zone.name: {"effect": "solid"}})
+
+    def _make_again(self, zone: Zone) -> None:
+        """Brings back an effect that made room for a stream, or for a change that failed."""
+        try:
+            self.set({zone.name: {"options": {}}})
+        except Exception as error:
+            zone.painter.failure = error
 
     def _end_timers(self) -> None:
         """Timers that were set together end together, so that "on" brings all their zones back."""

@@ -38,7 +38,8 @@ class Catalog:
         built_in = [name for name in effects.names() if _squash(name) not in hidden]
         self._own = {name: kind for name, kind in own.items() if _squash(name) != SOLID}
         self.names = tuple([SOLID] + built_in + sorted(self._own))
-        self._loaded: "dict[str, tuple[Any, list[Any]]]" = {}  # Each class, and its options.
+        self._options: "dict[str, list[Any]]" = {}
+        self._has_loaded = False  # Since the last `keep_only`.
         self._before_import: "list[str] | None" = None  # The modules, before one of the user's.
 
     def spell(self, name: "Any") -> str:
@@ -55,25 +56,27 @@ class Catalog:
 
     def options(self, name: str) -> "list[Any]":
         """Its options, but for a color that follows the zone's."""
-        return [option for option in self._load(name)[1] if not _follows_zone(option)]
+        return [option for option in self._all_options(name) if not _follows_zone(option)]
 
     def takes_color(self, name: str) -> bool:
-        return name == SOLID or any(map(_follows_zone, self._load(name)[1]))
+        return name == SOLID or any(map(_follows_zone, self._all_options(name)))
 
     def make(self, name: str, pixels: "Any", options: "dict[str, Any]") -> "Any":
         """The effect, or None for a solid color."""
-        return None if name == SOLID else self._load(name)[0](pixels, **options)
+        if name == SOLID:
+            return None
+        kind = self._load(name)
+        self._between_frames(collect)
+        return kind(pixels, **options)
 
     def keep_only(self, playing: "list[str]") -> None:
-        """Unloads the other effects. All of them together would not fit a Pico W's heap."""
-        self._before_import = None
+        """Unloads all that no effect holds itself. Together they would not fit a Pico W's heap."""
+        self._options = {name: self._options[name] for name in playing if name in self._options}
         forget_palettes()
-        unused = [name for name in self._loaded if name not in playing]
-        for name in unused:
-            del self._loaded[name]
-        if unused:  # Not those alone, as some effects load others.
+        if self._has_loaded:
             loaded = [name[len(_PACKAGE) :] for name in sys.modules if name.startswith(_PACKAGE)]
             forget(*("effects." + name for name in loaded if name[0] != "_"))
+        self._has_loaded, self._before_import = False, None
 
     def undo_import(self) -> None:
         """Frees what the user's file has just loaded in vain, such as the patterns' compiler."""
@@ -85,20 +88,23 @@ class Catalog:
         work()
         self._pause()
 
-    def _load(self, name: str) -> "tuple[Any, list[Any]]":
-        if name == SOLID:
-            return None, []
-        if name not in self._loaded:
+    def _all_options(self, name: str) -> "list[Any]":
+        if name not in self._options:
+            kind = None if name == SOLID else self._load(name)
+            self._options[name] = getattr(kind, "options", list)()
+        return self._options[name]
+
+    def _load(self, name: str) -> "Any":
+        if not self._has_loaded:
+            self._has_loaded = True
             from ..effects._effect import Effect  # noqa: F401 - A step of its own, the first time.
 
             self._between_frames(make_room)
-            kind = self._own.get(name) or effects.find(name)
-            if isinstance(kind, str):
-                self._before_import = list(sys.modules)
-                kind = getattr(__import__(kind), name)
-            self._loaded[name] = kind, kind.options() if hasattr(kind, "options") else []
-            self._between_frames(collect)
-        return self._loaded[name]
+        kind = self._own.get(name) or effects.find(name)
+        if isinstance(kind, str):
+            self._before_import = self._before_import or list(sys.modules)
+            kind = getattr(__import__(kind), name)
+        return kind
 
 
 def _follows_zone(option: "Any") -> bool:

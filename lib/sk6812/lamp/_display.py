@@ -3,6 +3,7 @@
 from .. import _kernels
 from .._base.clock import WRAP, ticks_ms
 from .._platform import const
+from ._memory import is_short
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -39,6 +40,15 @@ class Ramp:
         done_ms = self._done_ms = min(self._done_ms + elapsed_ms, self._length_ms)
         self.value = self._origin + (self.goal - self._origin) * done_ms // self._length_ms
         return True
+
+
+class _Still:
+    def draw(self, time_ms: int) -> None:
+        pass
+
+
+STILL = _Still()
+"""Stands in for an effect whose heap is needed, and so keeps its last picture."""
 
 
 class Painter:
@@ -86,6 +96,11 @@ class Painter:
             goal = round(_FULL * (least + (1 - least) * brightness))
         self._level.head_for(goal, fade_ms)
 
+    def let_go(self) -> None:
+        """Frees the effect, if the heap is short. The lamp makes it again when it can."""
+        if self.effect and is_short():
+            self.effect = STILL
+
     def fade_in(self, fade_ms: int) -> None:
         self._level.move(0, self._level.goal, fade_ms)
 
@@ -123,7 +138,8 @@ class Display:
     """Has the `painters` draw 50 frames a second, and shows the `strips` beneath them.
 
     While `is_lent`, a live stream has the pixels, and calls `show` itself. For that stream,
-    `switched_on` tells how the lamp was last switched, until it is set to None again.
+    `switched_on` tells how the lamp was last switched, until it is set to None again. While it
+    `awaits_stream`, no effect that was let go is made again.
     """
 
     def __init__(self, painters: "list[Painter]") -> None:
@@ -132,7 +148,7 @@ class Display:
         for painter in painters:
             beneath = getattr(painter.pixels, "strips", (painter.pixels,))
             self.strips += [strip for strip in beneath if strip not in self.strips]
-        self.is_lent = False
+        self.is_lent = self.awaits_stream = False
         self.switched_on: "bool | None" = None
         self._dithers = any(strip.dither for strip in self.strips)
         self._switched = [strip for strip in self.strips if _has_power_pin(strip)]

@@ -59,6 +59,7 @@ class Live:
             self.end()
         if self._display.is_lent and (self.override or not self._decoder):
             self._lend(False)
+        self._display.awaits_stream = bool(self._decoder) and not self.override
         return self._display.is_lent
 
     def end(self) -> None:
@@ -88,6 +89,9 @@ class Live:
             self._display.show(True)
 
     def _make_decoder(self) -> "Any":
+        for painter in self._display.painters:
+            if not self.override:
+                painter.let_go()
         make_room()
         if "sk6812.stream._decoder" not in sys.modules:  # Or else the user's program needs it.
             self._loaded = "stream.ddp", "stream._decoder"

@@ -14,7 +14,7 @@ from .._platform import const
 # A larger heap has no need of this, and may take long to collect.
 _IS_SMALL = hasattr(gc, "mem_free") and gc.mem_free() < 200_000
 _GARBAGE_BYTES = const(8000)
-_SHORT_BYTES = const(20_000)
+_SHORT_BYTES = const(22_000)
 # These serve only while a lamp is made, or a strip is given a new option: 8 KB in all.
 _SETTING_UP = "_datasheets", "_pio", "_output.tint", "lamp._restore"
 
@@ -25,13 +25,18 @@ def collect() -> None:
         gc.collect()
 
 
+def is_short() -> bool:
+    """Collects, and tells whether so little is free that a further module may not fit."""
+    collect()
+    return _IS_SMALL and gc.mem_free() < _SHORT_BYTES  # type: ignore[attr-defined]
+
+
 def make_room() -> None:
     """Collects, before a module is loaded. If little is free, what effects share is forgotten.
 
     An effect that is playing still holds its own part of that.
     """
-    collect()
-    if _IS_SMALL and gc.mem_free() < _SHORT_BYTES:  # type: ignore[attr-defined]
+    if is_short():
         forget("effects._field", "effects._line", "effects._moving")
         if _platform.chip().startswith("rp2"):  # An ESP32 never frees machine code.
             for name in "gradient", "packets", "points", "shades", "streak":
@@ -64,6 +69,24 @@ def _forget(name: str) -> None:
     package, _, last = name.rpartition(".")
     if sys.modules.pop(name, None) and package in sys.modules:
         delattr(sys.modules[package], last)
+
+
+class _LaterAsyncio:
+    def __getattr__(self, name: str) -> object:
+        return getattr(__import__("asyncio"), name)
+
+
+def import_microdot() -> None:
+    """Microdot imports asyncio for a server that the lamp does not use. This puts that off.
+
+    It saves 2 KB, and CircuitPython has no asyncio unless it is installed.
+    """
+    later = sys.modules.setdefault("asyncio", _LaterAsyncio())  # type: ignore[arg-type]
+    try:
+        import microdot  # noqa: F401
+    finally:
+        if isinstance(later, _LaterAsyncio):
+            del sys.modules["asyncio"]
 
 
 def forget_setting_up() -> None:

@@ -1,5 +1,7 @@
 """Private. Follows Wi-Fi up and down, and opens and closes the services on it to match."""
 
+import time
+
 from .._base.clock import WRAP
 from .._platform import const
 from ..stream._sockets import EVERY, Gate
@@ -22,6 +24,7 @@ class Network:
         self._station, self.sockets, self.gate = station, sockets, Gate(allow)
         self.mac = "".join(f"{byte:02x}" for byte in mac)
         self.bind, self.address = EVERY, ""
+        self.started_s = time.time()
         self.services: "list[Any]" = []
         self._opened: "list[Any]" = []
         self._failed_ms: "int | None" = None

@@ -3,7 +3,7 @@
 from .. import _platform, profile
 from .._base.clock import WRAP, ticks_ms
 from .._platform import const
-from ._memory import collect_often, forget, forget_setting_up
+from ._memory import collect_often, forget, forget_setting_up, import_microdot
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -95,13 +95,13 @@ def _start_network(
         add(HomeAssistant(lamp, settings))
     # One import would load all of these, but hold up the light and leave the heap in pieces.
     yield
-    import microdot  # noqa: F401
-
+    import_microdot()
     yield
     from . import _http  # noqa: F401
 
     yield
-    from . import _wled  # noqa: F401
+    if "mqtt" not in settings:  # Otherwise its 10 KB may never be needed.
+        from . import _wled  # noqa: F401
 
     yield
     from . import _websocket  # noqa: F401

@@ -8,10 +8,10 @@ from .._platform import const
 from . import _guard
 from ._api import Api
 from ._http import MOST_CLIENTS, Server
+from ._memory import make_room
 from ._tcp import PIECE
 from ._text import explain, json_parts, read_object
 from ._websocket import WebSocket, handshake
-from ._wled import PARTS, Wled
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 _LARGEST_BODY = const(2048)
 # A Pico W has 8 KB for all that its clients have yet to confirm, and stalls if that runs out.
 _FILE_GAP_MS = const(10)
+_WLED_PARTS = "", "si", "state", "info", "effects", "eff", "palettes", "pal", "fxdata", "cfg"
 _POLICY = "default-src 'self'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'"
 
 
@@ -36,8 +37,18 @@ class App(Microdot):
         Request.max_content_length = Request.max_body_length = _LARGEST_BODY
         self._lamp, self._network = lamp, network
         self._names = settings.get("hostname", "lamp"), settings.get("hosts", [])
-        self._api, self._wled = Api(lamp, display), Wled(lamp, display, live, network)
+        self._display, self._live, self._api = display, live, Api(lamp, display)
+        self._made_wled: "Any" = None
         self.service = Server(self, settings.get("port", 80))
+
+    @property
+    def _wled(self) -> "Any":
+        if not self._made_wled:
+            make_room()
+            from ._wled import Wled
+
+            self._made_wled = Wled(self._lamp, self._display, self._live, self._network)
+        return self._made_wled
 
     def find_route(self, request: "Any") -> "Any":
         request.url_args = {}
@@ -69,7 +80,7 @@ class App(Microdot):
             return self._upgrade(request, self._wled.read, self._wled.write)
         if path == "/presets.json":
             return _json(self._wled.presets())
-        if path == "/json" or (path.startswith("/json/") and path[6:] in PARTS):
+        if path == "/json" or (path.startswith("/json/") and path[6:] in _WLED_PARTS):
             return _json(self._wled.read(path[6:]))
         if path != "/reset" or request.method != "GET":
             return _error(404, "no such page")

@@ -18,8 +18,6 @@ if TYPE_CHECKING:
 
     Fields = dict[str, Any]
 
-PARTS = "", "si", "state", "info", "effects", "eff", "palettes", "pal", "fxdata", "cfg"
-
 # The iOS app offers WLED's firmware to any light whose version trails it, whatever the brand.
 _VERSION = "99.0.0"
 _BUILD = const(2412100)  # LedFx streams by DDP from 2110060 on.
@@ -41,7 +39,6 @@ class Wled:
         self._brightnesses: "list[float]" = []  # The zones', when `_master` was set.
         self._is_segment_off = False  # The only segment, and not the master, is what is off.
         self._timer_minutes = 60
-        self._started_s = time.time()
         self._presets: "dict[int, str]" = {}
         self._presets_edition = 0
 
@@ -236,7 +233,7 @@ class Wled:
             "opt": _NO_UPDATES,
             "mac": network.mac,
             "ip": network.address,
-            "uptime": int(time.time() - self._started_s),
+            "uptime": int(time.time() - network.started_s),
             "ws": 0,
             "live": is_live,
             "lm": "DDP" if is_live else "",

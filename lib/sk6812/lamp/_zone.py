@@ -8,7 +8,7 @@ from .._colors import parse
 from .._pixels import Pixels
 from .._platform import const
 from ._catalog import SOLID
-from ._display import Painter
+from ._display import STILL, Painter
 from ._text import clean_text
 
 TYPE_CHECKING = False
@@ -109,12 +109,15 @@ class Zone:
         return 0 < self._timer_ms < 1000
 
     def prepare(self, fields: "Fields", catalog: "Catalog") -> None:
-        old, effect = self.state, self.painter.effect
+        old = self.state
         new = dict(old, **fields)
         name = new["effect"] = catalog.spell(new["effect"])
         if "color" in fields and "effect" not in fields and not catalog.takes_color(name):
             name = new["effect"] = SOLID  # Whoever picks a color wants to see it.
         is_same = name == old["effect"] and not self.painter.failure
+        if not is_same:
+            self.painter.let_go()
+        effect = self.painter.effect
 
         # Options that are not named stay as they are, unless the effect is another or a preset's.
         options = dict(old["options"]) if is_same else {}
@@ -131,9 +134,9 @@ class Zone:
         arguments = dict(new["options"])
         if catalog.takes_color(name):
             arguments["color"] = pixel
-        if not is_same:
+        if not is_same or (effect is STILL and "options" in fields):
             effect = catalog.make(name, self.painter.pixels, arguments)
-        elif effect:
+        elif effect and effect is not STILL:
             # Making it anew would lose its place, and compile a pattern again.
             for key in list(options) + ["color"] * catalog.takes_color(name):
                 value, before = arguments.get(key, defaults.get(key)), getattr(effect, key)

@@ -46,8 +46,6 @@ def check(profile: Profile, firmware: Firmware, *, is_compiled: bool) -> list[st
     lacks = ["saves its state only if boot.py makes the drive writable"]
     if serves(profile) and firmware.chip == "rp2040":
         lacks.append("has too little heap for its network; flash MicroPython")
-    elif serves(profile):
-        lacks.append("has no page until you run: circup install asyncio")
     if "mqtt" in profile.sections["lamp"]:
         lacks.append("has no MQTT")
     return [f"on CircuitPython, the lamp {lack}" for lack in lacks]
