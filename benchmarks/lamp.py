@@ -117,9 +117,8 @@ def _through_every_effect():
     lamp.board.run_ms(400)
     assert lamp.ask("GET", "/lamp")[1]["live"]
     rows = [max(rows), min(rows), (lamp.free_bytes()[0], "a stream")]
-    print_table(
-        ("with MQTT and three pages", "free heap, KB"), [(n, f"{b / 1024:.1f}") for b, n in rows]
-    )
+    header = "with MQTT and three pages", "free heap, KB"
+    print_table(header, [(playing, f"{free / 1024:.1f}") for free, playing in rows])
 
 
 def _beside_the_peer():

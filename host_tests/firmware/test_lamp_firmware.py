@@ -51,7 +51,9 @@ def test_a_pico_w_is_lit_before_wifi_and_then_obeys_every_control():
     assert any(pixels[::4]) and not any(pixels[1::4] + pixels[2::4] + pixels[3::4])
 
     socket.send(frame(b"", 0x8A) + frame(b'{"seg": {"fx": 21}}'))
-    socket.read_until(b'"fx": 21')
+    assert b'"fx": 3' in socket.read_until(b"\x89\0")
+    socket.send(frame(b"", 0x8A))
+    assert b'"fx": 21' in socket.read_until(b"\x89\0")
     dim = bytes(value // 32 for value in picture(300, 4))
     air.send_udp(4048, ddp(dim, kind=0x1B))
     board.run_ms(500)
