@@ -56,7 +56,8 @@ def test_a_pico_w_is_lit_before_wifi_and_then_obeys_every_control():
     assert b'"fx": 21' in socket.read_until(b"\x89\0")
     dim = bytes(value // 32 for value in picture(300, 4))
     air.send_udp(4048, ddp(dim, kind=0x1B))
-    board.run_ms(500)
+    board.run_ms(600)
+    assert b"failed" not in board.received
     assert shown(lamp, wire) == on_wire(dim, "GRBW")
     status, told = lamp.ask("GET", "/json")
     assert (status, told["info"]["live"]) == (200, True)

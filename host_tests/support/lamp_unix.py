@@ -18,6 +18,9 @@ from sk6812._pixels import Pixels
 class FakeStrip(Pixels):
     gamma, brightness, dither, white = 1, 1, False, "none"
 
+    class _output:
+        current = None
+
     def __init__(self, name=None):
         super().__init__(300, 4)
 

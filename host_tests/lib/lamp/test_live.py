@@ -91,21 +91,16 @@ def test_a_stream_that_began_while_the_lamp_was_off_can_be_switched_off(rig, by_
     assert stream(rig, 700) == [BLACK] * 4
 
 
-def test_the_lamp_returns_even_if_the_heap_is_full_as_the_stream_ends(rig):
-    lamp = rig.serve()
-    lamp.set(color=RED, brightness=1)
-    stream(rig)
-    output, failures = lamp._display.strips[0]._output, [MemoryError()]
-    set_option = output.set
-
-    def set_once_there_is_room(name, value):
-        if failures:
-            raise failures.pop()
-        set_option(name, value)
-
-    output.set = set_once_there_is_room
-    rig.wait(2600)
-    assert (rig.pixels, failures) == ([RED] * 4, [])
+@pytest.mark.parametrize("pins", ["pin = 2", "pins = [2, 3]"])
+def test_a_stream_stays_within_max_ma(rig, pins):
+    rig.serve(f'strips.desk = {{ {pins}, count = 4, variant = "SK6812", max_ma = 40 }}')
+    for _ in range(4):
+        rig.send_udp(ddp(b"\xff" * 24, sequence=0))
+        rig.wait(50)
+    shown = [pixel for leds in rig.run.pins.values() for pixel in leds.frames[-1]]
+    assert all(max(pixel) - min(pixel) <= 1 for pixel in shown)
+    # The datasheet's 12 mA for each die, and 1 mA for each idle LED.
+    assert 20 < len(shown) + sum(map(sum, shown)) * 12 / 255 <= 40
 
 
 @pytest.mark.parametrize("cause", ["stream", "bad change"])

@@ -298,8 +298,8 @@ def open_lamp() -> Lamp:
     from ._setup import add_controls, open_zones
 
     settings = profile.section("lamp", {})
-    zones, defaults = open_zones(settings)
+    zones, passes = open_zones(settings)
     options = {key: settings[key] for key in ("name", "fade_ms", "start") if key in settings}
     lamp = Lamp(zones, effects=settings.get("modules"), **options)
-    add_controls(lamp, lamp._display, settings, defaults)
+    add_controls(lamp, lamp._display, settings, passes)
     return lamp

@@ -60,7 +60,6 @@ class Painter:
 
     def __init__(self, pixels: "Any") -> None:
         self.pixels = pixels
-        self.gamma = pixels.gamma  # While a stream lasts, the strip has another.
         self.effect: "Any" = None
         self.failure: "Exception | None" = None
         self._pixel: "tuple[int, ...]" = ()
@@ -92,7 +91,8 @@ class Painter:
         """Fades to `brightness`. Any that is above 0 gives two of the LEDs' steps at least."""
         goal = 0
         if brightness:
-            least = min(2 / max(255 * self.pixels.brightness, 1), 1) ** (1 / self.gamma)
+            pixels = self.pixels
+            least = min(2 / max(255 * pixels.brightness, 1), 1) ** (1 / pixels.gamma)
             goal = round(_FULL * (least + (1 - least) * brightness))
         self._level.head_for(goal, fade_ms)
 

@@ -5,7 +5,7 @@ import sys
 from .._base.clock import WRAP
 from .._platform import const
 from ..stream._sockets import Udp
-from ._memory import forget, forget_setting_up, make_room
+from ._memory import forget, make_room
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,11 +22,12 @@ class Live:
 
     `sender` is the stream's address, or "" while there is none. `override` is WLED's "lor": with 1
     the lamp ignores this stream, and with 2 every stream. Switching off sets 1, so that the button
-    always works. `defaults` are the lamp's own gamma and white, which senders do not expect.
+    always works. Senders do not expect the lamp's gamma and white, so it swaps the strips'
+    `passes`. Setting those options would need two runs of 3.5 KB in the heap each time.
     """
 
-    def __init__(self, lamp: "Any", display: "Any", defaults: "Any", port: int) -> None:
-        self._lamp, self._display, self._defaults, self._port = lamp, display, defaults, port
+    def __init__(self, lamp: "Any", display: "Any", passes: "Any", port: int) -> None:
+        self._lamp, self._display, self._passes, self._port = lamp, display, passes, port
         self._udp: "Any" = None
         self._decoder: "Any" = None  # It is loaded for as long as frames come.
         self._loaded: "tuple[str, ...]" = ()  # The modules that were loaded for it.
@@ -111,9 +112,8 @@ class Live:
     def _lend(self, is_lent: bool) -> None:
         if is_lent == self._display.is_lent:
             return
-        for strip, option, lamps, profiles in self._defaults:
-            setattr(strip, option, profiles if is_lent else lamps)
-        forget_setting_up()
+        for output, lamps, profiles in self._passes:
+            output.current = profiles if is_lent else lamps
         if is_lent:
             self._display.is_lent = True
         else:

@@ -10,14 +10,14 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any
 
-    # A strip, one of its options, the value that the lamp gives it, and the one that it had.
-    Default = tuple[Any, str, Any, Any]
+    # A strip's output, its pass with the lamp's options, and its pass with the profile's alone.
+    Passes = tuple[Any, Any, Any]
 
 _FADE_IN_MS = const(600)  # The light has this long before the radio's start holds it up.
 
 
-def open_zones(settings: "dict[str, Any]") -> "tuple[list[tuple[str, Any]], list[Default]]":
-    """Each zone's name and pixels, and the options that the lamp has chosen for their strips."""
+def open_zones(settings: "dict[str, Any]") -> "tuple[list[tuple[str, Any]], list[Passes]]":
+    """Each zone's name and pixels, and the passes of the strips beneath."""
     names, spans = settings.get("zones") or profile.names(), settings.get("spans", {})
     strip_names = settings.get("strips") or names
     open_one: "Any" = profile.open_strip
@@ -26,30 +26,33 @@ def open_zones(settings: "dict[str, Any]") -> "tuple[list[tuple[str, Any]], list
 
         open_one = open_layout
     opened = {name: open_one(name) for name in strip_names}
-    defaults = [each for name in strip_names for each in _choose_options(name, opened[name])]
+    passes = [_choose_options(name, opened[name]) for name in strip_names]
     for name, (strip, start, count) in spans.items():
         from ._span import Span
 
         opened[name] = Span([(opened[strip], start, count)])
-    return [(name, opened[name] if name in opened else open_one(name)) for name in names], defaults
+    return [(name, opened[name] if name in opened else open_one(name)) for name in names], passes
 
 
-def _choose_options(name: str, strip: "Any") -> "Iterator[Default]":
-    given = profile.settings(name)
-    for option, value in ("gamma", 2.2), ("white", "exact"):
-        if option not in given and (option == "gamma" or strip.channels == 4):
-            yield strip, option, value, getattr(strip, option)
-            setattr(strip, option, value)
+def _choose_options(name: str, strip: "Any") -> "Passes":
+    """Gives a strip the gamma and white that suit a lamp, unless the profile has set them."""
+    given, output = profile.settings(name), strip._output
+    profiles = output.current
+    if "gamma" not in given:
+        strip.gamma = 2.2
+    if "white" not in given and strip.channels == 4:
+        strip.white = "exact"
+    return output, output.current, profiles
 
 
 def add_controls(
-    lamp: "Any", display: "Any", settings: "dict[str, Any]", defaults: "list[Default]"
+    lamp: "Any", display: "Any", settings: "dict[str, Any]", passes: "list[Passes]"
 ) -> None:
     if "button" in settings:
         from ._button import Button
 
         lamp.controls.append(Button(lamp, display, settings["button"]))
-    lamp.controls.append(_Starter(lamp, _start_network(lamp, display, settings, defaults)))
+    lamp.controls.append(_Starter(lamp, _start_network(lamp, display, settings, passes)))
 
 
 class _Starter:
@@ -70,7 +73,7 @@ class _Starter:
 
 
 def _start_network(
-    lamp: "Any", display: "Any", settings: "dict[str, Any]", defaults: "list[Default]"
+    lamp: "Any", display: "Any", settings: "dict[str, Any]", passes: "list[Passes]"
 ) -> "Iterator[None]":
     network = _open_network(lamp.name, settings)
     if not network:
@@ -84,7 +87,7 @@ def _start_network(
     yield
     from ._live import Live
 
-    live = Live(lamp, display, defaults, settings.get("ddp_port", 4048))
+    live = Live(lamp, display, passes, settings.get("ddp_port", 4048))
     add(live)
     yield
     if "mqtt" in settings and _platform.implementation == "circuitpython":
@@ -100,17 +103,17 @@ def _start_network(
     from . import _http  # noqa: F401
 
     yield
-    if "mqtt" not in settings:  # Otherwise its 10 KB may never be needed.
-        from . import _wled  # noqa: F401
-
-    yield
     from . import _websocket  # noqa: F401
 
     yield
     from ._web import App
 
     yield
-    add(App(lamp, display, live, network, settings).service)
+    app = App(lamp, display, live, network, settings)
+    if "mqtt" not in settings:  # Otherwise its 10 KB may never be needed.
+        yield
+        app.wled()
+    add(app.service)
 
 
 def _open_network(name: str, settings: "dict[str, Any]") -> "Any":

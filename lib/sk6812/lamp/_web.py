@@ -38,17 +38,17 @@ class App(Microdot):
         self._lamp, self._network = lamp, network
         self._names = settings.get("hostname", "lamp"), settings.get("hosts", [])
         self._display, self._live, self._api = display, live, Api(lamp, display)
-        self._made_wled: "Any" = None
+        self._wled: "Any" = None
         self.service = Server(self, settings.get("port", 80))
 
-    @property
-    def _wled(self) -> "Any":
-        if not self._made_wled:
+    def wled(self) -> "Any":
+        """WLED's API, which the first call loads."""
+        if not self._wled:
             make_room()
             from ._wled import Wled
 
-            self._made_wled = Wled(self._lamp, self._display, self._live, self._network)
-        return self._made_wled
+            self._wled = Wled(self._lamp, self._display, self._live, self._network)
+        return self._wled
 
     def find_route(self, request: "Any") -> "Any":
         request.url_args = {}
@@ -77,11 +77,11 @@ class App(Microdot):
         if path == "/lamp/ws":
             return self._upgrade(request, self._api.read, self._api.write)
         if path == "/ws":
-            return self._upgrade(request, self._wled.read, self._wled.write)
+            return self._upgrade(request, self.wled().read, self.wled().write)
         if path == "/presets.json":
-            return _json(self._wled.presets())
+            return _json(self.wled().presets())
         if path == "/json" or (path.startswith("/json/") and path[6:] in _WLED_PARTS):
-            return _json(self._wled.read(path[6:]))
+            return _json(self.wled().read(path[6:]))
         if path != "/reset" or request.method != "GET":
             return _error(404, "no such page")
         if _guard.is_browser(request.headers):
@@ -96,9 +96,9 @@ class App(Microdot):
         if path not in ("/json", "/json/", "/json/si", "/json/state"):
             return _error(404, "changes go to /lamp or /json/state")
         changes = read_object(body)
-        self._wled.write(changes)
+        self.wled().write(changes)
         part = "state" if path == "/json/state" else "si"
-        return _json(self._wled.read(part) if changes.get("v") else {"success": True})
+        return _json(self.wled().read(part) if changes.get("v") else {"success": True})
 
     def _upgrade(self, request: "Any", read: "Any", write: "Any") -> "Any":
         connection, answer, lamp = request.sock[0], handshake(request.headers), self._lamp
