@@ -5,7 +5,7 @@ import socket
 import subprocess
 
 from sk6812_tools.deploy.compact import compact
-from sk6812_tools.deploy.lamp import server_modules
+from sk6812_tools.deploy.lamp import server_files, server_modules
 from sk6812_tools.deploy.library import sources_for
 from sk6812_tools.profiles import compile_profile, load_profile
 
@@ -82,22 +82,20 @@ class UnixLamp:
 
 @contextlib.contextmanager
 def unix_lamp(unix_port, folder, keys="", heap="600k", march=None):
-    """With a `march`, the library is compiled for that kind of machine, as for a Pico W."""
+    """The library is compiled, as for a board. Without a `march`, its kernels stay source."""
     port, ddp_port, path = free_port(), free_port(socket.SOCK_DGRAM), folder / "profile.toml"
     path.write_text(
         'board = "pico-w"\nstrips.desk = { pin = 2, count = 300, variant = "SK6812RGBW" }\n'
         f'[lamp]\nwifi = "home"\nport = {port}\nddp_port = {ddp_port}\n{keys}'
     )
     profile = load_profile(path)
-    modules = server_modules(profile)
-    if march:
-        modules |= sources_for("MicroPython", "pc", thumb=False, lamp=True)
-    for name, source in modules.items():
-        file, code = folder / name, compact(source)
+    library = sources_for("MicroPython", "pc", thumb=False, lamp=True)
+    for name, source in (library | server_modules(profile)).items():
+        file, code = folder / name, compile_mpy(name, compact(source), march)
         file.parent.mkdir(parents=True, exist_ok=True)
-        if march:
-            file, code = file.with_suffix(".mpy"), compile_mpy(name, code, march)
-        file.write_bytes(code)
+        (file.with_suffix(".mpy") if code else file).write_bytes(code or compact(source))
+    for name, data in server_files(profile).items():
+        (folder / name).write_bytes(data)
     (folder / "sk6812_profile.py").write_text(compile_profile(profile))
     (folder / "main.py").write_text(FAKE_STRIP + _MAIN)
     with subprocess.Popen(

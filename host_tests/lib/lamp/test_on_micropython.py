@@ -82,12 +82,14 @@ def mixed_request(lamp, number):
         with lamp.connect() as connection, connection.makefile("rb") as answer:
             connection.sendall(request_bytes("GET", "/ws", **UPGRADE))
             connection.sendall(frame(b'{"bri": %d}' % (number % 255 + 1)) + frame(b"", 0x88))
-            return answer.read().startswith(b"HTTP/1.1 101")
+            assert answer.read().startswith(b"HTTP/1.1 101")
+            return
     if kind == 1:
         with lamp.connect() as connection:
             connection.sendall(b"POST /json HTTP/1.1\r\nContent-Length: 9\r\n\r\n{")
             connection.shutdown(socket.SHUT_WR)
-            return connection.recv(1) == b""
+            assert connection.recv(1) == b""
+            return
     effect = ("fire", "comet", "twinkle", "rainbow")[number // 400 % 4]
     status, *request = [
         (200, "GET", "/" if number % 1000 == 2 else "/json"),
@@ -103,23 +105,25 @@ def mixed_request(lamp, number):
         (400, "POST", "/json/state", b'{"on": %d' % number),
         (404, "GET", f"/p{number}?q{number}=1"),
     ][(kind - 2) % 12]
-    return lamp.ask(*request, **{f"H{number}": 1}).status == status
+    answer = lamp.ask(*request, **{f"H{number}": 1})
+    assert answer.status == status, (request, answer)
 
 
 def test_20_000_mixed_requests_leave_the_heap_flat(lamp):
     def run(numbers):
         with ThreadPoolExecutor(3) as pool:
-            assert all(pool.map(lambda number: mixed_request(lamp, number), numbers))
+            list(pool.map(lambda number: mixed_request(lamp, number), numbers))
 
-    def settled(leave=0):
+    def settled():
         lamp.ask("POST", "/lamp", {"effect": "solid"})
         lamp.ask("POST", "/lamp", {"effect": "fire", "fade_ms": 0})
         lamp.ask("POST", "/json/state", {"psave": 4, "n": "last"})
-        return lamp.free_bytes(leave)
+        return lamp.free_bytes()
 
+    # Twice what a Pico W has free before its first effect, as here each object is twice as large.
+    lamp.free_bytes(leave=78_000)
     run(range(1600))  # Loads whatever is loaded only once.
-    # Twice the 30 KB of a Pico W, as here each object is twice as large.
-    first = settled(leave=60_000)
+    first = settled()
     run(range(2000, 12_000))
     middle = settled()
     run(range(12_000, 22_000))

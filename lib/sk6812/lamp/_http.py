@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 MOST_CLIENTS = 4  # A Pico W has five connections, and MQTT may need one.
 _LONGEST_HEAD = const(2048)
 _MOST_HEADERS = const(40)
+_MOST_DISCARDED_PIECES = const(16)
 _REQUEST_MS = const(5000)  # For the whole of a request and its answer.
 _CROWDED_MS = const(1000)  # For a request to arrive, while no other client can be let in.
 _ACCEPT_MS = const(20)
@@ -116,7 +117,9 @@ class Connection(Link):
     async def aclose(self) -> None:
         await _Until(lambda: not self.unsent)
         # To close with bytes unread could cost the client its answer.
-        while not self.sequel and self.receive():
+        for _ in range(_MOST_DISCARDED_PIECES):
+            if self.sequel or not self.receive():
+                break
             self.inbox = b""
             await _NEXT_STEP
 
@@ -184,7 +187,10 @@ class Server:
         return True
 
     def _serve_next(self, now_ms: int, is_crowded: bool) -> bool:
-        """Gives the first client a step, and sends it to the back. True if anything happened."""
+        """Gives the first client a step. True if anything happened.
+
+        A request stays first until it has to wait, as several half done would fill the heap.
+        """
         client, follower, has_moved = self.clients.pop(0), None, True
         try:
             if not client.is_overdue(now_ms, is_crowded):
@@ -195,7 +201,8 @@ class Server:
             pass  # The client has gone.
         finally:
             if follower:
-                self.clients.append(follower)
+                goes_on = has_moved and isinstance(follower, Connection)
+                self.clients.insert(0 if goes_on else len(self.clients), follower)
             else:
                 client.close()
         return has_moved
