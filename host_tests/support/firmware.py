@@ -101,10 +101,13 @@ def _mpy_cross_version():
 
 
 def library_files(compiled=False, march="armv6m"):
-    """The library, keyed by its paths on a board. It is compacted and compiled as by `deploy`."""
+    """The library, keyed by its paths on a board. It is compacted and compiled as by `deploy`.
+
+    With the lamp, it would not fit a Pico W's drive. `lamp_board` deploys that.
+    """
     files = {}
     for name, source in _emulator().read_tree(LIBRARY, "lib/sk6812").items():
-        if name.endswith(".py"):
+        if name.endswith(".py") and not name.startswith(("lib/sk6812/lamp/", "lib/sk6812/host.py")):
             # A module that does not compile stays source, so that the board reports its error.
             if code := compiled and compile_mpy(name.removeprefix("lib/"), compact(source), march):
                 files[name.removesuffix(".py") + ".mpy"] = code
