@@ -7,10 +7,13 @@ import json
 
 import pytest
 
+from sk6812_tools.deploy.payload import read_app
+from sk6812_tools.profiles import load_profile
 from support.effort import THOROUGH
-from support.firmware import boot
+from support.firmware import boot, image_path
 from support.lamp import frame
 from support.lamp_board import PROFILE, PicoLamp, deployed
+from support.littlefs_board import image_kb
 from support.packets import ddp, on_wire, picture
 
 BLUE = {"on": True, "brightness": 1, "color": [0, 0, 255], "effect": "solid"}
@@ -157,3 +160,14 @@ def test_a_request_changes_the_pin_and_is_saved(image, board):
     wire = device.watch(4)
     assert device.exec(_PLAY + "lamp.controls.pop()" + _REQUEST, timeout_s=300) == "b'200' 1"
     assert wire.frames[-1] == b"\xff\0\0\0" * 2
+
+
+@pytest.mark.firmware
+def test_emulate_has_room_for_a_lamp_on_a_pico_w(tmp_path):
+    from sk6812_tools.emulator import load_image
+    from sk6812_tools.emulator.contents import deployed_files
+
+    (tmp_path / "profile.toml").write_text(PROFILE)
+    image, profile = load_image(image_path("mp1.23_w")), load_profile(tmp_path / "profile.toml")
+    files = deployed_files(image, profile, read_app("lamp"))
+    assert "lib/sk6812/lamp/_web.mpy" in files and image_kb(files) < 848

@@ -1,12 +1,14 @@
 """What `sk6812 deploy` would leave on a virtual board, without the wait for its serial port."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from sk6812.host import MQTT_PASSWORD_FILE, PASSWORD_FILE
 
+from ..deploy.imports import read_imports
 from ..deploy.lamp import is_wanted
-from ..deploy.payload import Choices, build_payload
+from ..deploy.payload import Choices, build_payload, own_files
 from ..deploy.target import MICROPYTHON, Firmware
 from ..profiles import Profile, load_board
 from .image import Image
@@ -38,6 +40,12 @@ def deployed_files(image: Image, profile: Profile | None, app: bytes | None) -> 
     firmware.check(profile)
     with_lamp = is_wanted(profile, [app or b""])
     choices = Choices(app, compiled=None if firmware.mpy else False, lamp=with_lamp)
+    if with_lamp:  # Beside the whole library, it would not fit a Pico W's drive.
+        programs = {"main.py": app or b""} | own_files(profile)
+        found = [read_imports(path, source) for path, source in programs.items()]
+        if not any(imports.doubt for imports in found):
+            names = frozenset(name for imports in found for name in imports.names)
+            choices = replace(choices, minimal=True, imports=names)
     files = build_payload(profile, firmware, choices).files
     # The virtual access point takes any password, so the real ones stay where they are.
     if any("wifi" in profile.sections.get(name, {}) for name in ("receiver", "lamp")):
