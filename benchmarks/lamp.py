@@ -8,7 +8,7 @@ from support.packets import ddp
 
 from ._rig import print_table, require_image
 
-# What one would write without the lamp: the same strip and routes, on Microdot's own server.
+# What one would write without the lamp: the same strip and two routes, on Microdot's own server.
 _PEER = f"""
 import asyncio, network
 from microdot import Microdot, send_file

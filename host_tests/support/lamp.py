@@ -28,6 +28,10 @@ UPGRADE = {
 }
 
 
+def states(lamp):
+    return [lamp.state(zone) for zone in lamp.zones], lamp.presets, lamp.preset
+
+
 def free_port(kind=socket.SOCK_STREAM):
     with socket.socket(type=kind) as probe:
         probe.bind(("127.0.0.1", 0))

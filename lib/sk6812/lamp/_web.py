@@ -25,7 +25,7 @@ _POLICY = "default-src 'self'; style-src 'unsafe-inline'; img-src data:; frame-a
 
 
 class App(Microdot):
-    """Answers every request in `_answer`. Microdot's table of routes would take 3 KB more.
+    """Answers every request in `_answer`. Microdot's table of routes would cost scarce heap.
 
     `service` is the server that feeds it.
     """

@@ -1,6 +1,6 @@
 """Private. A WebSocket that takes changes, and tells its client of everyone's.
 
-Microdot has one too, but with it three clients take 12 KB more of the heap, and it hides the pongs
+Microdot has one too, but it keeps each client's whole request in the heap, and it hides the pongs
 that show a client to be keeping up. The numbers in brackets are sections of RFC 6455.
 """
 
