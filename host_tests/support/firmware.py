@@ -18,7 +18,9 @@ from pathlib import Path
 import pytest
 
 from sk6812_tools.deploy.compact import compact
+from sk6812_tools.deploy.library import sources_for, without_fallbacks
 from sk6812_tools.deploy.mpy import architecture
+from sk6812_tools.deploy.target import MICROPYTHON
 from sk6812_tools.errors import InputError
 from sk6812_tools.paths import LIBRARY
 
@@ -148,6 +150,10 @@ def boot(name, files=None, library=True, repl=True):
     compiled = library == "mpy" or (library is True and name.startswith("mp"))
     image = _emulator().load_image(path)
     drive = library_files(compiled, _architecture(image)) if library else {}
+    if name == "mp1.23_w":  # Its drive is too small for modules that it would never load.
+        usable = without_fallbacks(sources_for(MICROPYTHON, "rp2040"))
+        stems = {"lib/" + path.removesuffix(".py") for path in usable}
+        drive = {path: code for path, code in drive.items() if path.rpartition(".")[0] in stems}
     return _board_class(name)(image, {**drive, **(files or {})}, repl=repl)
 
 

@@ -5,7 +5,7 @@ together with the library, so these names may change in any release. No board ge
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, Literal
+from typing import Any, Literal, Protocol
 
 from ._backends.choice import NAMES as BACKENDS
 from ._colors import check_several as check_several_colors
@@ -69,11 +69,13 @@ __all__ = [
 LAYOUT_MODULE = Layout.__module__
 """Where `Layout` is defined. Each kind of layout calls its constructor last."""
 
-LedListener = Callable[[Sequence[Any], Variant, str, bool], object]
-"""Hears of each new strip: its pins, variant and order, and whether the program stated those two.
 
-A drop-in only assumes them.
-"""
+class LedListener(Protocol):
+    """Hears of each new strip. `stated` is false for a drop-in, which only assumes the part."""
+
+    def __call__(
+        self, pins: Sequence[Any], variant: Variant, order: Any, stated: bool, inverted: bool = ...
+    ) -> object: ...
 
 
 def check_effect_option(option: Option, pixels: Pixels, value: object) -> None:

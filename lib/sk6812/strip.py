@@ -24,6 +24,7 @@ class Strip(Adjustable):
     - `power_pin`: a pin that switches the strip's supply. It is turned on at once, and keeps its
       level after `deinit()`.
     - `power_active_high`: whether a high level on that pin means on.
+    - `invert`: the pin idles high and pulses low, for a level shifter of one transistor.
 
     `brightness`, `gamma`, `max_ma` and the further `options` are the settable attributes of those
     names. They take effect at the next `show()`, and change no pixel.
@@ -42,6 +43,7 @@ class Strip(Adjustable):
         backend: "str | None" = None,
         power_pin: "Any" = None,
         power_active_high: bool = True,
+        invert: bool = False,
         **options: "Any",
     ) -> None:
         self._check_count(count)
@@ -51,7 +53,7 @@ class Strip(Adjustable):
         try:
             self._output = self._make_output(count)
             self._output.configure(options)
-            chosen = self._make_buffers(pin, count, backend)
+            chosen = self._make_buffers(pin, count, backend, invert)
         except MemoryError:
             import gc
 
@@ -71,7 +73,7 @@ class Strip(Adjustable):
 
             attach(self._frame_sender, power_pin, power_active_high)
         if _platform.on_leds:
-            _platform.on_leds(chosen.pins, self._variant, self._order, True)
+            _platform.on_leds(chosen.pins, self._variant, self._order, True, invert)
 
     @staticmethod
     def _check_count(count: "Any") -> None:
@@ -83,10 +85,12 @@ class Strip(Adjustable):
     def _make_output(self, count: int) -> Output:
         return Output(self._variant, self._order, count)
 
-    def _make_buffers(self, pin: "Any", count: int, backend: "str | None") -> "Backend":
+    def _make_buffers(
+        self, pin: "Any", count: int, backend: "str | None", invert: bool
+    ) -> "Backend":
         """Makes the pixels, and returns a backend that is not yet open."""
         super().__init__(count, len(self._order))
-        return _backends.create(backend, pin, len(self._buffer), self._variant)
+        return _backends.create(backend, pin, len(self._buffer), self._variant, invert)
 
     __setitem__ = _kernels.set_pixel  # Named again, as inheriting it adds a tenth to a store.
 
@@ -134,7 +138,7 @@ class Strip(Adjustable):
         self._frame_sender.wait()
 
     def off(self) -> None:
-        """Finishes the frame, holds data low and cuts the supply. `show()` then sends nothing.
+        """Finishes the frame, holds data idle and cuts the supply. `show()` then sends nothing.
 
         It needs a `power_pin`. Strips on one power pin go off and on together.
         """
@@ -151,8 +155,8 @@ class Strip(Adjustable):
     def deinit(self) -> None:
         """Finishes the frame and frees the hardware. The LEDs stay lit.
 
-        The pin stays low, but for CircuitPython on chips other than the RP2040 and RP2350. It is
-        safe to call twice, and `with` calls it at the end.
+        The pin stays at its idle level, but for CircuitPython on chips other than the RP2040 and
+        RP2350. It is safe to call twice, and `with` calls it at the end.
         """
         self._frame_sender.close()
 

@@ -98,16 +98,12 @@ def kelvin(temperature,linear=False):
 
 
 
- from._base.blackbody import linear_rgb
+ from._base.blackbody import linear_rgb,to_srgb
 
  lights=linear_rgb(in_range("kelvin",temperature,1000,15000))
  if not linear:
-  lights=list(map(_to_srgb,lights))
+  lights=list(map(to_srgb,lights))
  return tuple(int(255*light+0.5)for light in lights)
-
-
-def _to_srgb(light):
- return 12.92*light if light<=0.0031308 else 1.055*light**(1/2.4)-0.055
 
 
 class Palette:

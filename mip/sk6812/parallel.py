@@ -120,7 +120,7 @@ f"count has {len(lengths)} lengths; give one for each of {lanes} lanes"
 
   return LaneOutput(self._variant,"RGBW"[:len(self._order)],count)
 
- def _make_buffers(self,pin,count,backend):
+ def _make_buffers(self,pin,count,backend,invert):
 
   wiring,spreading=_lane_modules()
   groups,channels=self._groups,len(self._order)
@@ -129,6 +129,10 @@ f"count has {len(lengths)} lengths; give one for each of {lanes} lanes"
   machines=[(each.gpio,len(each.lengths),max(each.lengths)*channels)for each in groups]
   gc.collect()
   lanes=wiring.Backend(machines,self._variant)
+  if invert is not False:
+   from._backends.inverted import turn_over
+
+   turn_over(lanes,invert)
   order=bytes(map("RGBW".index,self._order))
   self._output.spread_with(spreading.Spreader(groups,order,lanes))
   return lanes

@@ -29,6 +29,7 @@ class Strip(Adjustable):
 
 
 
+
  def __init__(
 self,
 pin,
@@ -42,6 +43,7 @@ max_ma=None,
 backend=None,
 power_pin=None,
 power_active_high=True,
+invert=False,
 **options,
 ):
   self._check_count(count)
@@ -51,7 +53,7 @@ power_active_high=True,
   try:
    self._output=self._make_output(count)
    self._output.configure(options)
-   chosen=self._make_buffers(pin,count,backend)
+   chosen=self._make_buffers(pin,count,backend,invert)
   except MemoryError:
    import gc
 
@@ -71,7 +73,7 @@ power_active_high=True,
 
    attach(self._frame_sender,power_pin,power_active_high)
   if _platform.on_leds:
-   _platform.on_leds(chosen.pins,self._variant,self._order,True)
+   _platform.on_leds(chosen.pins,self._variant,self._order,True,invert)
 
  @staticmethod
  def _check_count(count):
@@ -83,10 +85,12 @@ power_active_high=True,
  def _make_output(self,count):
   return Output(self._variant,self._order,count)
 
- def _make_buffers(self,pin,count,backend):
+ def _make_buffers(
+self,pin,count,backend,invert
+):
 
   super().__init__(count,len(self._order))
-  return _backends.create(backend,pin,len(self._buffer),self._variant)
+  return _backends.create(backend,pin,len(self._buffer),self._variant,invert)
 
  __setitem__=_kernels.set_pixel
 

@@ -43,8 +43,14 @@ def note_disturbance() -> None:
     disturbances += 1
 
 
-def create(name: "str | None", pin: "Any", size: int, variant: "Variant") -> "Backend":
+def create(
+    name: "str | None", pin: "Any", size: int, variant: "Variant", invert: bool = False
+) -> "Backend":
     """A backend that is not yet open: the one called `name`, else the platform's best."""
+    if invert is not False:
+        from .inverted import turn_over
+
+        return turn_over(create(name, pin, size, variant), invert)
     is_spi_bus = hasattr(pin, "write")
     on_pico = _platform.implementation == "micropython" and _platform.chip().startswith("rp2")
     if on_pico and not (name or is_spi_bus):  # The usual case need not load `choice`.

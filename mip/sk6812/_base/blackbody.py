@@ -17,3 +17,8 @@ def linear_rgb(kelvin):
  blue=max(0.0557*x-0.2040+1.0570*z,0)
  most=max(red,green,blue)
  return[red/most,green/most,blue/most]
+
+
+def to_srgb(light):
+
+ return 12.92*light if light<=0.0031308 else 1.055*light**(1/2.4)-0.055

@@ -46,6 +46,10 @@ class StripSpec:
         return self.options.get("order") or self.variant.order
 
     @property
+    def inverted(self) -> bool:
+        return self.options.get("invert", False)
+
+    @property
     def state_machines(self) -> int:
         """How many an RP2 needs: one for each run of up to four neighboring pins."""
         if self.options.get("backend", "pio") != "pio":

@@ -15,7 +15,7 @@ _MOST_LANES = 26
 _SLOWEST_NS = 10_000
 _FLAGS = [name for name, default in OPTION_DEFAULTS.items() if isinstance(default, bool)]
 _KEYS = (
-    *("pin", "pins", "lanes", "count", "variant", "order", "backend"),
+    *("pin", "pins", "lanes", "count", "variant", "order", "backend", "invert"),
     *("power_pin", "power_active_high", "supply", *OPTION_DEFAULTS),
 )
 _PULSES = ("t0h_ns", "t0l_ns", "t1h_ns", "t1l_ns")
@@ -109,6 +109,8 @@ def _options(fields: dict[str, Any], board: Board, where: Where) -> dict[str, An
             options["order"] = variants.check_order(values.text(fields["order"], where / "order"))
     if "backend" in fields:
         options["backend"] = _backend(fields["backend"], board, where / "backend")
+    if "invert" in fields and values.flag(fields["invert"], where / "invert"):
+        options["invert"] = True
     if "supply" in fields:
         if "max_ma" in fields:
             raise (where / "supply").error("a supply has its own max_ma; remove the strip's")

@@ -370,9 +370,9 @@ class Importer(Loader):
         for listener in self.on_import:
             listener(name, module)
 
-    def _tell_of_leds(self, *leds: Any) -> None:
+    def _tell_of_leds(self, *leds: Any, **more: Any) -> None:
         if self.on_leds:
-            self.on_leds(*leds)
+            self.on_leds(*leds, **more)
 
     def execute(self, code: CodeType, namespace: dict[str, Any]) -> None:
         self._script_scope |= self.builtins | self.script_builtins

@@ -194,7 +194,12 @@ class Leds:
             self._sim.clock.halt(Stop)
 
     def _note(
-        self, pins: Sequence[Any], variant: variants.Variant, order: str, stated: bool
+        self,
+        pins: Sequence[Any],
+        variant: variants.Variant,
+        order: Any,
+        stated: bool,
+        inverted: bool = False,
     ) -> None:
         """Remembers what a program has said of the LEDs on `pins`."""
         if sorted(order) not in (list("BGR"), list("BGRW")):  # Stock drivers take other orders too.
