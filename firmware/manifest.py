@@ -154,6 +154,7 @@ files = [
 if options.rp2:
     files += [
         "_backends/bitstream_rp2040.py",
+        "_backends/rp2_inverted.py",
         "_backends/rp2_lanes.py",
         "_backends/rp2_pio.py",
         "measure/_micropython.py",

@@ -46,6 +46,6 @@ def test_an_rp2350_gets_the_overrides_of_its_own_datasheet():
         chip = board.device.platform.hardware
         chip.write(0x4003_8000 + 0x18, 0x96)  # The pad of GPIO 5, with its output disabled.
         board.run("Strip(5, 3).deinit()")
-        control = chip._other_registers[0x4002_8000 + 0x2C]
+        control = chip.read(0x4002_8000 + 0x2C)
         assert (control >> 14 & 3, control >> 12 & 3, control & 31) == (3, 2, 5)
         assert chip.read(0x4003_8000 + 0x18) == 0x16

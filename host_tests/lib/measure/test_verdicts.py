@@ -25,6 +25,7 @@ def measured():
         def measured(times_ns, arguments="'any'"):
             def send():
                 widths = np.diff(times_ns, append=times_ns[-1] + 1)
+                sim.pins[2].take(output=True)
                 end_ns = sim.pins[2].play(widths[::2], widths[1::2])
                 sim.clock.sleep(end_ns - sim.now_ns)
 

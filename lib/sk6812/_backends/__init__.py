@@ -10,8 +10,10 @@ arguments and allocates, but touches no hardware. It then has:
 - `open()`: claims the hardware, or raises with nothing claimed.
 - `start()`: sends `wire`, once the last frame has latched. It may block.
 - `busy()` and `wait()`: a frame is done when its reset time has passed.
-- `close()`: frees the hardware. It leaves the pin low where the platform allows that.
+- `close()`: frees the hardware. It leaves the pin idle where the platform allows that.
   `open()` may follow again.
+
+A pin idles low, unless `inverted.turn_over` has been given the backend before it opens.
 
 The backends for lanes take a list of machines in place of `pin` and `size`, and `wire` has their
 own layout. They have no room for two frames, so their `wait_for_wire()` returns at once, and they
@@ -48,9 +50,9 @@ def create(
 ) -> "Backend":
     """A backend that is not yet open: the one called `name`, else the platform's best."""
     if invert is not False:
-        from .inverted import turn_over
+        from .inverted import name_for, turn_over
 
-        return turn_over(create(name, pin, size, variant), invert)
+        return turn_over(create(name_for(name, pin, invert), pin, size, variant), invert)
     is_spi_bus = hasattr(pin, "write")
     on_pico = _platform.implementation == "micropython" and _platform.chip().startswith("rp2")
     if on_pico and not (name or is_spi_bus):  # The usual case need not load `choice`.

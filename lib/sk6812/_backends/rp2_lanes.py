@@ -101,6 +101,6 @@ class Backend(rp2_pio.Backend):
         for i in range(1, len(self.feeders)):
             self.feeders[i].dma.read = self._parts[i]
 
-    def close(self) -> None:
-        super().close()
+    def _free(self) -> None:
+        super()._free()
         self._parts = []  # They would keep the wire buffer alive.

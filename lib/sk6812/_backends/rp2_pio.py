@@ -77,6 +77,8 @@ class Feeder:
     its side-set pin, and takes bytes. It claims the first free machine among `numbers`.
     """
 
+    idle = 0  # The level of its pins between frames.
+
     def __init__(
         self, program: "Any", words: "Words", gpio: int, lanes: int, numbers: "Sequence[int]"
     ) -> None:
@@ -128,8 +130,8 @@ class Feeder:
 
         raise no_machine(cause, self.gpio)
 
-    def run(self, pio_hz: int, count: int) -> None:
-        """Starts the machine, and sets the channel up for frames of `count` bytes or words."""
+    def aim(self, count: int) -> None:
+        """Sets the channel up for frames of `count` bytes or words."""
         dma, block, index = self.dma, self.number >> 2, self.number & 3
         fifo = _PIO_TXF + block * _PIO_STRIDE + 4 * index
         for channel in range(16 if _platform.chip() == "rp2350" else 12):
@@ -145,6 +147,9 @@ class Feeder:
             ring_sel=0,
         )
         dma.config(write=fifo, count=count, ctrl=control)
+
+    def run(self, pio_hz: int) -> None:
+        """Gives the pins to the machine, and starts it."""
         pins = {"out_base" if self.lanes else "sideset_base": Pin(self.gpio)}
         self.machine.init(self.program, pio_hz, **pins)
         self.machine.active(1)
@@ -171,6 +176,7 @@ class Backend:
 
     uses_pio = True
     choices: "Sequence[int]" = ()  # The numbers of the only state machines to try, if it matters.
+    feeder_class = Feeder
 
     def __init__(self, pin: "Any", size: int, variant: "Variant") -> None:
         self.pins: "Any" = (_platform.resolve_pin(pin),)
@@ -207,15 +213,18 @@ class Backend:
     def open(self) -> None:
         from .._pio import RESET_SLACK_US
 
+        numbers = list(self.choices or usable_machines())
         try:
             for words, gpio, lanes, count in self._lines():
-                program = _assemble(words, lanes)
-                feeder = Feeder(program, words, gpio, lanes, self.choices or usable_machines())
+                feeder = self.feeder_class(_assemble(words, lanes), words, gpio, lanes, numbers)
                 self.feeders.append(feeder)
+                numbers.remove(feeder.number)
+                feeder.aim(count)
+            for feeder in self.feeders:  # Only now, so that a lack of machines moves no pin.
                 # Rounding the frequency up would give the machine's divider a fraction.
-                feeder.run(self._clock_hz // self._divider, count)
+                feeder.run(self._clock_hz // self._divider)
         except BaseException:
-            self.close()
+            self._free()
             raise
         reset_us = self._variant.reset_us + RESET_SLACK_US
         # One bit more, for the machine's way from its stall to the first edge.
@@ -226,15 +235,18 @@ class Backend:
         self._dma: "Any" = self.feeders[0].dma
         self._reading = self._dma.active
 
-    def close(self) -> None:
+    def _free(self) -> None:
         self._dma, self._reading = None, _closed
         while self.feeders:
             # Ctrl-C can strike at this branch, so the feeder stays listed until it is past.
             if self.feeders[-1].machine:
                 self.feeders[-1].machine.active(0)
             self.feeders.pop().close()
+
+    def close(self) -> None:
+        self._free()
         for pin in self.pins:
-            pin.init(Pin.OUT, value=0)
+            pin.init(Pin.OUT, value=self.feeder_class.idle)
 
     def busy(self) -> bool:
         # The difference turns negative once half the tick counter's range has passed.

@@ -101,6 +101,6 @@ _platform.resolve_pin(gpio+i)for gpio,lanes,_ in machines for i in range(lanes)
   for i in range(1,len(self.feeders)):
    self.feeders[i].dma.read=self._parts[i]
 
- def close(self):
-  super().close()
+ def _free(self):
+  super()._free()
   self._parts=[]

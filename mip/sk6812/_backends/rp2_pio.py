@@ -77,6 +77,8 @@ class Feeder:
 
 
 
+ idle=0
+
  def __init__(
 self,program,words,gpio,lanes,numbers
 ):
@@ -128,7 +130,7 @@ self,program,words,gpio,lanes,numbers
 
   raise no_machine(cause,self.gpio)
 
- def run(self,pio_hz,count):
+ def aim(self,count):
 
   dma,block,index=self.dma,self.number>>2,self.number&3
   fifo=_PIO_TXF+block*_PIO_STRIDE+4*index
@@ -145,6 +147,9 @@ ring_size=0,
 ring_sel=0,
 )
   dma.config(write=fifo,count=count,ctrl=control)
+
+ def run(self,pio_hz):
+
   pins={"out_base" if self.lanes else "sideset_base":Pin(self.gpio)}
   self.machine.init(self.program,pio_hz,**pins)
   self.machine.active(1)
@@ -171,6 +176,7 @@ class Backend:
 
  uses_pio=True
  choices=()
+ feeder_class=Feeder
 
  def __init__(self,pin,size,variant):
   self.pins=(_platform.resolve_pin(pin),)
@@ -207,15 +213,18 @@ class Backend:
  def open(self):
   from.._pio import RESET_SLACK_US
 
+  numbers=list(self.choices or usable_machines())
   try:
    for words,gpio,lanes,count in self._lines():
-    program=_assemble(words,lanes)
-    feeder=Feeder(program,words,gpio,lanes,self.choices or usable_machines())
+    feeder=self.feeder_class(_assemble(words,lanes),words,gpio,lanes,numbers)
     self.feeders.append(feeder)
+    numbers.remove(feeder.number)
+    feeder.aim(count)
+   for feeder in self.feeders:
 
-    feeder.run(self._clock_hz//self._divider,count)
+    feeder.run(self._clock_hz//self._divider)
   except BaseException:
-   self.close()
+   self._free()
    raise
   reset_us=self._variant.reset_us+RESET_SLACK_US
 
@@ -226,15 +235,18 @@ class Backend:
   self._dma=self.feeders[0].dma
   self._reading=self._dma.active
 
- def close(self):
+ def _free(self):
   self._dma,self._reading=None,_closed
   while self.feeders:
 
    if self.feeders[-1].machine:
     self.feeders[-1].machine.active(0)
    self.feeders.pop().close()
+
+ def close(self):
+  self._free()
   for pin in self.pins:
-   pin.init(Pin.OUT,value=0)
+   pin.init(Pin.OUT,value=self.feeder_class.idle)
 
  def busy(self):
 

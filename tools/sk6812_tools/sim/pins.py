@@ -1,6 +1,7 @@
 """The board's pins: who drives each, its level, and the listeners that hear its edges."""
 
 from collections.abc import Callable, Iterable
+from enum import IntEnum
 from typing import Protocol
 
 import numpy as np
@@ -21,8 +22,20 @@ class Listener(Protocol):
     def advance(self, now_ns: float) -> None: ...
 
 
+class Override(IntEnum):
+    """What becomes of a signal on its way to the pad. The values are those of an RP2."""
+
+    NONE, INVERT, LOW, HIGH = range(4)
+
+    def of(self, signal: int) -> int:
+        return (signal, 1 - signal, 0, 1)[self]
+
+
 class Line:
-    """One pin. `owner` is None while the CPU drives it, else the peripheral that does."""
+    """One pin. `owner` is None while the CPU drives it, else the peripheral that does.
+
+    Either gives a signal and says whether to drive it. Both pass an override, and make `level`.
+    """
 
     def __init__(self, number: int, clock: Clock) -> None:
         self.number = number
@@ -41,7 +54,10 @@ class Line:
         self.listeners: list[Listener] = []
         self.on_edges: Callable[[bool, bool], None] | None = None
         """The pin's interrupt. It is told whether the pin rose, and whether it fell."""
+        self.overrides = Override.NONE, Override.NONE
+        """Those of the signal, and of whether it is driven. `override` changes them."""
         self._clock = clock
+        self._signal = self._enabled = 0
         self._made_input = False
         self._flips: list[float] = []
         self._batches: list[Times] = []
@@ -54,6 +70,11 @@ class Line:
         if self.presses:
             return int(not self.pull)
         return (self.pull or 0) if self.outside is None else self.outside
+
+    @property
+    def is_driven(self) -> bool:
+        """Whether the chip drives the pin."""
+        return bool(self.overrides[1].of(self._enabled))
 
     @property
     def pad_level(self) -> int:
@@ -73,9 +94,20 @@ class Line:
 
     def take(self, *, output: bool) -> None:
         """Gives the pin to the CPU, and cuts off any pulse train."""
-        self.owner, self.is_output, self._planned = None, output, _NO_TIMES
-        self._made_input = False
+        self.hand_to(None)
+        self.is_output, self._made_input = output, False
         self.settle()
+
+    def hand_to(self, owner: object) -> None:
+        """Selects the pin's function, which ends its overrides. The owner then calls `drive`."""
+        self.owner, self._planned = owner, _NO_TIMES
+        self.overrides = Override.NONE, Override.NONE
+
+    def override(self, signal: Override, enable: Override = Override.NONE) -> None:
+        """Sets the overrides, from now until the pin's function is next selected."""
+        self._record_due(self._clock.now_ns)
+        self.overrides = signal, enable
+        self.drive(self._signal, self._enabled, self._clock.now_ns)
 
     def make_input(self) -> None:
         """Gives the pin to the CPU, for a script that means to read it."""
@@ -85,9 +117,12 @@ class Line:
     def settle(self) -> None:
         """Applies a change to `latch`, `is_output`, `pull`, `outside` or `presses`."""
         if self.owner is None:
-            self.set(self.latch if self.is_output else self.resting_level, self._clock.now_ns)
+            self.drive(self.latch, self.is_output, self._clock.now_ns)
 
-    def set(self, level: int, time_ns: float) -> None:
+    def drive(self, signal: int, enabled: int, time_ns: float) -> None:
+        """The owner's output from `time_ns` on."""
+        self._signal, self._enabled = signal, enabled
+        level = self.overrides[0].of(signal) if self.is_driven else self.resting_level
         if level == self.level:
             return
         self.level = level
@@ -97,8 +132,9 @@ class Line:
             self._flips.append(max(time_ns, self._last_ns))
 
     def flip(self, times_ns: Times) -> None:
-        """Records edges that have already happened."""
-        if len(times_ns):
+        """Records edges of the owner's signal that have already happened."""
+        self._signal ^= len(times_ns) & 1
+        if len(times_ns) and self.is_driven and self.overrides[0] <= Override.INVERT:
             self._close_batch()
             self._batches.append(times_ns)
             self.level ^= len(times_ns) & 1
@@ -112,7 +148,7 @@ class Line:
         times = self._clock.now_ns + np.concatenate(([0.0], np.cumsum(widths)))
         # A high or low of no length is no pulse: flips at the same instant cancel in pairs.
         instants, counts = np.unique(times[:-1], return_counts=True)
-        if self.level and len(instants):
+        if self._signal and len(instants):
             counts[0] += 1
         self._planned = instants[counts & 1 == 1]
         return float(times[-1])
@@ -122,12 +158,15 @@ class Line:
             self._batches.append(np.array(self._flips, np.float64))
             self._flips = []
 
-    def collect(self, now_ns: int) -> Times:
-        """Takes the edges that the listeners have yet to hear."""
+    def _record_due(self, now_ns: int) -> None:
         if len(self._planned):
             due = int(np.searchsorted(self._planned, now_ns, "right"))
             self.flip(self._planned[:due])
             self._planned = self._planned[due:]
+
+    def collect(self, now_ns: int) -> Times:
+        """Takes the edges that the listeners have yet to hear."""
+        self._record_due(now_ns)
         self._close_batch()
         if not self._batches:
             return _NO_TIMES

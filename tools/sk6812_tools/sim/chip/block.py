@@ -97,7 +97,7 @@ class Block:
         if output is not None:
             self.directions = self.directions | bit if output else self.directions & ~bit
         if gpio in self.chip.pins.numbers:
-            self.chip.pins[gpio].owner = self
+            self.chip.pins[gpio].hand_to(self)
         self.apply(bit, self.chip.clock.now_ns)
 
     def inputs(self) -> int:
@@ -119,8 +119,7 @@ class Block:
             changed ^= bit
             line = self.chip.pins.lines.get(self.gpio_base + bit.bit_length() - 1)
             if line and line.owner is self:
-                driven = self.directions & bit
-                line.set(int(self.out & bit != 0) if driven else line.resting_level, time_ns)
+                line.drive(int(self.out & bit != 0), int(self.directions & bit != 0), time_ns)
 
     def commit_many(self, cycles: Integers, levels: Integers, mask: int) -> None:
         """The same as a `commit` for each cycle, with `levels` for the pins in `mask`."""
@@ -130,7 +129,7 @@ class Block:
         times = self.chip.times_of(cycles)
         for number, line in self.chip.pins.lines.items():
             bit = 1 << (number - self.gpio_base & 31)
-            if line.owner is self and bit & mask & self.directions:
+            if line.owner is self and bit & mask:
                 line.flip(times if bit == mask else times[changes & bit != 0])
         self.out = self.out & ~mask | int(levels[-1])
         self._applied = self.out, self.directions

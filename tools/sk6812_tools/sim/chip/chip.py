@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 
 from ..clock import ACCESS_NS, NEVER_NS, Clock
-from ..pins import Line, Pins, Times
+from ..pins import Pins, Times
 from . import dma
 from .block import FDEBUG, IRQ_FLAGS, Block
+from .io_bank import IoBank
 from .memory import RAM_END, RAM_START, Memory
 from .responses import Integers
 from .schedule import Runner, run_in_step, run_watching
@@ -16,8 +17,6 @@ from .state_machine import WORD, StateMachine
 _SECOND_NS = 1_000_000_000
 _FLAG_LATENCY_NS = 50_000
 _SIO = 0xD000_0000
-_SIO_FUNCTION, _PIO0_FUNCTION = 5, 6
-_OUT_TO_PAD, _OE_TO_PAD, _IN_FROM_PAD = 9, 13, 17  # Bits of GPIOn_STATUS.
 _ROUNDING_CYCLES = 1e-3  # An edge that falls on a cycle may come out a hair before it.
 
 
@@ -25,17 +24,6 @@ def pll_reaches(clock_hz: int) -> bool:
     """Whether the 12 MHz crystal, an oscillator of 750 to 1600 MHz and two dividers can make it."""
     wanted = (clock_hz // 1000 * first * second for first in range(1, 8) for second in range(1, 8))
     return any(750_000 <= khz <= 1_600_000 and khz % 12_000 == 0 for khz in wanted)
-
-
-def _status(line: Line) -> int:
-    """GPIOn_STATUS: what the chip drives on a pin, and what its pad reads."""
-    if isinstance(block := line.owner, Block):
-        driven = block.directions >> (line.number - block.gpio_base & 31) & 1
-    else:
-        driven = line.owner is not None or line.is_output
-    return (
-        (line.level & driven) << _OUT_TO_PAD | driven << _OE_TO_PAD | line.pad_level << _IN_FROM_PAD
-    )
 
 
 class _Words:
@@ -70,6 +58,7 @@ class Chip:
         self.memory = Memory()
         self.blocks = [Block(self, index) for index in range(2 if name == "rp2040" else 3)]
         self.dma = dma.Controller(self)
+        self._io_bank = IoBank(name, pins, self.blocks)
         self._epoch_cycle, self._epoch_ns = 0, clock.now_ns
         self._runners: dict[StateMachine, Runner] = {}
         self._groups: list[list[Runner]] | None = []
@@ -208,26 +197,20 @@ class Chip:
     def address_of(self, buffer: Any) -> int:
         return self.memory.address_of(buffer, self.dma.addresses())
 
-    def _peripheral(self, address: int) -> Block | dma.Controller | None:
+    def _peripheral(self, address: int) -> Block | dma.Controller | IoBank | None:
         for block in self.blocks:
             if address & ~0x3FFF == block.address:
                 return block
+        if self._io_bank.has(address):
+            return self._io_bank
         return self.dma if address & ~0x3FFF == dma.ADDRESS else None
 
     def read(self, address: int, size: int = 4) -> int:
         if RAM_START <= address < RAM_END:
             return int.from_bytes(self.memory.view(address, size)[:size], "little")
         timer = 0x4005_4000 if self.name == "rp2040" else 0x400B_0000
-        gpio, register = divmod(
-            address - (0x4001_4000 if self.name == "rp2040" else 0x4002_8000), 8
-        )
         if peripheral := self._peripheral(address):
             word = peripheral.read(address & 0xFFC)
-        elif register & 4 and gpio in self.pins.numbers:
-            owner = self.pins[gpio].owner  # GPIOn_CTRL, whose FUNCSEL says who drives the pin.
-            word = _PIO0_FUNCTION + owner.index if isinstance(owner, Block) else _SIO_FUNCTION
-        elif gpio in self.pins.numbers:
-            word = _status(self.pins[gpio])
         elif address & ~3 == _SIO + 4:
             word = self.pins.levels()
         elif address & ~3 in (timer + 0x0C, timer + 0x28):

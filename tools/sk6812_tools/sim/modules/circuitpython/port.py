@@ -87,7 +87,10 @@ class CircuitPythonPort(Platform):
             line.take(output=False)
 
     def release_all_pins(self) -> None:
-        self.release_pins([self.sim.pins[number] for number in self._claimed])
+        lines = self.sim.pins.lines.values()
+        self.release_pins(
+            [each for each in lines if each.number in self._claimed or any(each.overrides)]
+        )
 
     # SPI
 
