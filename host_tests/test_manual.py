@@ -5,7 +5,7 @@ import re
 import pytest
 
 from support.board import simulated
-from support.datasheets import VARIANTS
+from support.datasheets import EVERY_VARIANT
 from support.pages import DOCS, ROOT, blocks
 
 PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
@@ -41,7 +41,7 @@ def test_the_readme_lists_every_page():
     assert [page.name for page in DOCS.glob("*.md") if f"(docs/{page.name})" not in readme] == []
 
 
-@pytest.mark.parametrize("name", VARIANTS)
+@pytest.mark.parametrize("name", EVERY_VARIANT)
 def test_the_timing_page_gives_the_pulses_on_the_pin(name):
     page = (DOCS / "timing.md").read_text("utf-8")
     row = re.search(rf"^\|[^|]*`{name}`[^|]*\|(.*)", page, re.MULTILINE)[1]
@@ -51,4 +51,4 @@ def test_the_timing_page_gives_the_pulses_on_the_pin(name):
         pulses = wire.check(name).pulses
     widths = [round(pulses[pulse].mean_ns) for pulse in ("T0H", "T0L", "T1H", "T1L")]
     figures = [int(figure) for figure in re.findall(r"\d+", row)]
-    assert figures[:4] == widths and figures[5] == VARIANTS[name].margin(*widths)
+    assert figures[:4] == widths and figures[5] == EVERY_VARIANT[name].margin(*widths)

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from sk6812 import Variant, variants
 from sk6812.timing import Timing, solve
-from support.datasheets import VARIANTS
+from support.datasheets import EVERY_VARIANT, NO_SHEET, VARIANTS
 
 # The least margin at 125 MHz, and at any whole MHz from 48 to 250, as the design gives them.
 MARGINS_NS = {
@@ -42,6 +42,20 @@ def test_every_whole_mhz_has_a_legal_timing(name, promise):
         assert 1200 <= t0h + t0l <= 1250, mhz
         assert t1h > 625, mhz
     assert promise.margin(*solved_widths(name, 125 * 10**6)) >= promise.margin_ns
+
+
+@pytest.mark.parametrize("name", sorted(EVERY_VARIANT.keys() - {*VARIANTS, *NO_SHEET}))
+def test_the_other_parts_are_legal_at_every_whole_mhz_too(name):
+    for mhz in range(48, 251):
+        assert EVERY_VARIANT[name].allows(*solved_widths(name, mhz * 10**6)), mhz
+
+
+@pytest.mark.parametrize("least_ns", [1201, 1249, 1250, 1251])
+def test_a_least_period_near_1250_ns_leaves_room_for_whole_clocks(least_ns):
+    part = Variant("mine", period_ns=(least_ns, None))
+    for mhz in (125, 133, 150):
+        timing = solve(part, mhz * 10**6)
+        assert timing.legal and timing.period_ns >= least_ns
 
 
 @pytest.mark.parametrize(("name", "expected"), MARGINS_NS.items())

@@ -1,14 +1,16 @@
+import ast
+
 import pytest
 
 from sk6812 import Variant, variants
-from support.datasheets import SLOW_NAME, VARIANTS
+from support.datasheets import EVERY_VARIANT, NO_SHEET
 
 
 def test_the_built_in_names_are_those_of_the_design():
-    assert sorted(variants.names()) == sorted([*VARIANTS, SLOW_NAME])
+    assert sorted(variants.names()) == sorted(EVERY_VARIANT)
 
 
-@pytest.mark.parametrize(("name", "promise"), VARIANTS.items())
+@pytest.mark.parametrize(("name", "promise"), EVERY_VARIANT.items())
 def test_limits_are_where_a_variants_sheets_overlap(name, promise):
     variant = variants.get(name)
     for pulse in ("t0h", "t0l", "t1h", "t1l"):
@@ -30,13 +32,52 @@ def test_currents_and_supplies_are_the_sheets():
     assert (p8.vih_v, hv.vih_v, variants.get("SK6812MINI").vih_v) == (3.5, 2.3, 3.4)
 
 
+@pytest.mark.parametrize(
+    ("name", "channel_ma", "idle_ma", "supply_v", "vih_v"),
+    [
+        ("WS2811", 18.5, 0.3, (3.5, 5.7), 3.5),
+        ("WS2812B-V5", 12, 0.6, (3.7, 5.3), 3.15),
+        ("WS2813", 18, 0.6, (3.7, 5.3), 3.5),
+        ("WS2814", 17.5, 1, (3.7, 5.3), 3.5),
+        ("WS2814A", 17.5, 1, (3.7, 5.3), 3.5),
+        ("WS2815", 15, 2.1, (9.5, 13.5), 3.5),
+    ],
+)
+def test_parts_with_one_current_have_their_sheets(name, channel_ma, idle_ma, supply_v, vih_v):
+    part = variants.get(name)
+    assert (part.channel_ma, part.idle_ma) == ((channel_ma,) * 4, idle_ma)
+    assert (part.supply_v, part.vih_v) == (supply_v, vih_v)
+
+
+@pytest.mark.parametrize("name", NO_SHEET)
+def test_a_package_with_no_sheet_is_as_any(name):
+    assert vars(variants.get(name)) == vars(variants.get("any")) | {"name": name}
+
+
+def test_every_row_of_the_table_passes_the_checks_of_a_users_variant():
+    for name in variants.names():
+        limits = vars(variants.get(name))
+        assert vars(Variant(**limits)) == limits
+
+
+def test_micropython_reads_the_table_as_the_host_does(unix_port):
+    shown = "v.name, v.order, v.t0h_ns, v.t1l_ns, v.period_ns, v.reset_us, v.channel_ma, v.vih_v"
+    printed = unix_port.run(
+        "from sk6812 import variants\n"
+        f"print([({shown}) for v in map(variants.get, variants.names())])"
+    )
+    parts = map(variants.get, variants.names())
+    assert ast.literal_eval(printed) == [eval(shown, {"v": part}) for part in parts]
+
+
 @pytest.mark.parametrize("spelling", ["sk6812mini-ka-hv", "SK6812MINIKAHV", "Sk6812-Mini-KaHv"])
 def test_names_match_in_any_case_with_or_without_hyphens(spelling):
     assert variants.get(spelling).name == "SK6812MINI-KA-HV"
 
 
 @pytest.mark.parametrize(
-    ("name", "kind"), [("SK6813", ValueError), ("", ValueError), (5, TypeError)]
+    ("name", "kind"),
+    [("SK6813", ValueError), ("", ValueError), ("RGB", ValueError), (5, TypeError)],
 )
 def test_an_unknown_name_lists_the_known_ones(name, kind):
     with pytest.raises(kind, match=r"unknown variant .*SK6812RGBW"):

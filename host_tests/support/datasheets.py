@@ -19,6 +19,19 @@ P8 = Sheet((200, 400), (800, 20_000), (620, 1000), (200, 20_000), (1200, inf), 2
 HV = Sheet((200, 400), (800, 20_000), (650, 1000), (200, 20_000), (1200, inf), 200)
 
 
+def _about(tolerance_ns, *widths_ns):
+    return [(width - tolerance_ns, width + tolerance_ns) for width in widths_ns]
+
+
+# Worldsemi's. The first WS2811 sheet halves its low-speed times for the high speed.
+WS2811_SLOW = Sheet(*_about(150, 500, 2000, 1200, 1300), (2200, 2800), 50)
+WS2811_FAST = Sheet(*_about(150, 250, 1000, 600, 650), (0, inf), 50)
+# WS2811 V2.1, WS2813B-V5/W V6.0, WS2814 and WS2814A V1.4, and WS2805 V0.3.
+WS_PRESENT = Sheet((220, 380), (580, 1000), (580, 1000), (580, 1000), (1250, inf), 280)
+WS2812B_V5 = Sheet((220, 380), (580, 1000), (580, 1000), (580, 1000), (0, inf), 280)
+WS2815B = Sheet((220, 380), (900, 5000), (580, 840), (600, 5000), (1250, inf), 280)
+
+
 @dataclass(frozen=True)
 class Promise:
     """What a variant must do: its default order, sheets, margin at 125 MHz and least reset."""
@@ -36,6 +49,14 @@ class Promise:
             for width, (least, most) in zip(
                 (t0h, t0l, t1h, t1l), (sheet.t0h, sheet.t0l, sheet.t1h, sheet.t1l), strict=True
             )
+        )
+
+    def allows(self, t0h, t0l, t1h, t1l):
+        """Whether these pulses, and their periods, are inside every sheet."""
+        return self.margin(t0h, t0l, t1h, t1l) > -0.01 and all(
+            sheet.period[0] - 0.01 < period < sheet.period[1] + 0.01
+            for sheet in self.sheets
+            for period in (t0h + t0l, t1h + t1l)
         )
 
 
@@ -56,6 +77,27 @@ VARIANTS = {
 
 # Apart from the others, whose tests count on bits at 800 kHz.
 SLOW_NAME = "WS2811-400kHz"
-SLOW = Promise(
-    "GRB", (Sheet((350, 650), (1850, 2150), (1050, 1350), (1150, 1450), (2200, 2800), 50),), 120, 50
+SLOW = Promise("GRB", (WS2811_SLOW,), 120, 50)
+
+# Packages whose own sheets were not at hand.
+NO_SHEET = (
+    "SK6812SIDE",
+    "SK6812SIDE-A",
+    "SK6812MINI-HS",
+    "SK6812-EC20",
+    "SK6812D-EC3210R",
+    "SK6805-EC15",
+    "SK6805-2427",
 )
+# `VARIANTS` are the parts that take three or four colors at 1200 to 1250 ns. These are all.
+EVERY_VARIANT = {
+    **VARIANTS,
+    **dict.fromkeys(NO_SHEET, _ANY),
+    SLOW_NAME: SLOW,
+    "WS2811": Promise("RGB", (WS2811_FAST, WS_PRESENT), 40, 280),
+    "WS2812B-V5": Promise("GRB", (WS2812B_V5, WS_PRESENT), 40, 280),
+    "WS2813": Promise("GRB", (WS_PRESENT,), 40, 300),
+    "WS2814": Promise("RGBW", (WS_PRESENT,), 40, 280),
+    "WS2814A": Promise("WRGB", (WS_PRESENT,), 40, 280),
+    "WS2815": Promise("GRB", (WS2815B,), 40, 280),
+}

@@ -1,102 +1,83 @@
 """Private. The limits of the named parts. `variants` loads this when a strip names one.
 
-What an entry omits is as for the variant `any`. docs/variants.md has the currents' sources.
+docs/variants.md names each sheet, and says what was chosen where sheets disagree.
 """
-
-from ._platform import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-# The two newer sheets set no maximum for a low, but one of 20 us may be read as a reset.
-_OPEN_NS = const(20_000)
-
-
-def _parts() -> "tuple[dict[str, Any], ...]":
-    """This is a function, so that the dicts take heap only during a look-up."""
-    return (
-        {"names": "any WS2812 WS2812B"},  # No sheet of the WS2812s was at hand.
-        # The three older sheets, whose tables agree.
-        {
-            "names": "SK6812 SK6812MINI SK6812B-3535",
-            "order": "GRB",
-            "t0h_ns": (150, 450),  # 0.3 us, plus or minus 0.15
-            "t0l_ns": (750, 1050),  # 0.9 us
-            "t1h_ns": (450, 750),  # 0.6 us
-            "t1l_ns": (450, 750),  # 0.6 us
-            "period_ns": (650, 1850),  # 1.25 us, plus or minus 0.6
-            "reset_us": 80,
-            "channel_ma": (12.3, 12.3, 12.3, 16.5),
-            "idle_ma": 1.0,
-            "supply_v": (3.5, 5.5),
-            "vih_v": 3.4,
-        },
-        {
-            "names": "SK6812RGBWP8-BW-A",
-            "order": "RGBW",
-            "t0h_ns": (200, 400),
-            "t0l_ns": (800, _OPEN_NS),
-            "t1h_ns": (620, 1000),
-            "t1l_ns": (200, _OPEN_NS),
-            "period_ns": (1200, 2 * _OPEN_NS),
-            "reset_us": 200,
-            "channel_ma": (8.0, 8.0, 8.0, 16.5),
-            "idle_ma": 0.29,
-            "supply_v": (3.7, 5.5),
-            "vih_v": 3.5,
-        },
-        {
-            "names": "SK6812MINI-KA-HV",
-            "order": "RGB",
-            "t0h_ns": (200, 400),
-            "t0l_ns": (800, _OPEN_NS),
-            "t1h_ns": (650, 1000),
-            "t1l_ns": (200, _OPEN_NS),
-            "period_ns": (1200, 2 * _OPEN_NS),
-            "reset_us": 200,
-            "channel_ma": (9.0, 9.0, 9.0, 16.5),
-            "idle_ma": 0.21,
-            "supply_v": (9.0, 14.0),
-            "vih_v": 2.3,
-        },
-        # The usual RGBW strip may hold either generation of chip. This is where the older sheets
-        # and the P8's overlap.
-        {
-            "names": "SK6812RGBW",
-            "order": "GRBW",
-            "t1h_ns": (620, 750),
-            "reset_us": 200,
-            "channel_ma": (10.9, 8.1, 8.0, 16.5),
-            "idle_ma": 0.29,
-        },
-        # Its sheet was not at hand.
-        {"names": "SK6812MINI-E", "channel_ma": (12.0, 12.0, 12.0, 16.5)},
-        # The low-speed mode of a driver chip, as others quote its sheet. The LEDs are separate, so
-        # the order is up to the strip's maker.
-        {
-            "names": "WS2811-400kHz",
-            "t0h_ns": (350, 650),  # 0.5 us, plus or minus 0.15
-            "t0l_ns": (1850, 2150),  # 2.0 us
-            "t1h_ns": (1050, 1350),  # 1.2 us
-            "t1l_ns": (1150, 1450),  # 1.3 us
-            "period_ns": (2200, 2800),  # The sums of those.
-            "reset_us": 50,
-        },
-    )
+# The table is text, as dicts would keep over twice the heap. A row has the names and then these
+# columns. A cell that is "=" or missing is as for the variant `any`.
+_COLUMNS = (
+    "order",
+    "t0h_ns",
+    "t0l_ns",
+    "t1h_ns",
+    "t1l_ns",
+    "period_ns",
+    "reset_us",
+    "channel_ma",  # One figure stands for all four.
+    "idle_ma",
+    "supply_v",
+    "vih_v",
+)
+# In a row, "*" stands for these five cells, which Worldsemi's present sheets share.
+_WORLDSEMI = "220,380 580,1000 580,1000 580,1000 1250,2000"
+# Where a sheet leaves a low open, the top is 20 us, as a longer one may be read as a reset.
+_TABLE = (
+    "any,WS2812,WS2812B;"
+    # The three older sheets, whose tables agree.
+    "SK6812,SK6812MINI,SK6812B-3535 "
+    "= 150,450 750,1050 450,750 450,750 650,1850 80 12.3,12.3,12.3,16.5 = 3.5,5.5 3.4;"
+    "SK6812RGBWP8-BW-A RGBW = 800,20000 620,1000 200,20000 1200,40000 200 8,8,8,16.5 0.29;"
+    "SK6812MINI-KA-HV RGB = 800,20000 650,1000 200,20000 1200,40000 200 9,9,9,16.5 0.21 9,14 2.3;"
+    # The usual RGBW strip may hold either generation of chip. This is where the older sheets and
+    # the P8's overlap.
+    "SK6812RGBW GRBW = = 620,750 = = 200 10.9,8.1,8,16.5 0.29;"
+    "SK6812MINI-E = = = = = = = 12,12,12,16.5;"
+    # No sheet of these packages was at hand.
+    "SK6812SIDE,SK6812SIDE-A,SK6812MINI-HS,SK6812-EC20,SK6812D-EC3210R,SK6805-EC15,SK6805-2427;"
+    # V6.1, which gives no period.
+    "WS2812B-V5 = * = 12 0.6 3.7,5.3 3.15;"
+    # Where V2.1 and the high-speed mode of the first sheet overlap.
+    "WS2811 RGB 220,380 850,1000 580,750 580,800 1250,2000 = 18.5 0.3 3.5,5.7;"
+    # The first sheet's low-speed mode, in the order of MicroPython's `NeoPixel(timing=0)`.
+    "WS2811-400kHz = 350,650 1850,2150 1050,1350 1150,1450 2200,2800 50 18.5;"
+    # WS2813B-V5/W V6.0, with the longer reset and the higher current of the sheet of 2016.
+    "WS2813 = * 300 18 0.6 3.7,5.3;"
+    # V1.4 of each.
+    "WS2814 RGBW * = 17.5 = 3.7,5.3;"
+    "WS2814A WRGB * = 17.5 = 3.7,5.3;"
+    # WS2815B V2.2, with the higher currents of WS2815 V1.0.
+    "WS2815 = 220,380 900,5000 580,840 600,5000 1250,5840 = 15 2.1 9.5,13.5"
+)
 
 
 def names() -> "list[str]":
-    return [name for part in _parts() for name in part["names"].split()]
+    return [name for row in _TABLE.split(";") for name in row.split()[0].split(",")]
 
 
 def find(wanted: object) -> "tuple[str, dict[str, Any]]":
-    """The proper name and the entry of a part, whatever the letter case and hyphens."""
+    """The proper name and the limits of a part, whatever the letter case and hyphens."""
     key = str(wanted).upper().replace("-", "")
-    for part in _parts():
-        for name in part["names"].split():
+    for row in _TABLE.split(";"):
+        for name in row.split(" ", 1)[0].split(","):
             if name.upper().replace("-", "") == key:
-                return name, part
+                limits: "dict[str, Any]" = {}
+                for column, cell in zip(_COLUMNS, row.replace("*", _WORLDSEMI).split()[1:]):
+                    if cell != "=":
+                        limits[column] = _value(column, cell)
+                return name, limits
     from ._base.errors import bad_variant
 
     raise bad_variant(wanted, names())
+
+
+def _value(column: str, cell: str) -> "Any":
+    if column == "order":
+        return cell
+    numbers = tuple(map(int if column[-3:] in ("_ns", "_us") else float, cell.split(",")))
+    if len(numbers) > 1:
+        return numbers
+    return numbers * 4 if column == "channel_ma" else numbers[0]

@@ -70,9 +70,10 @@ def mov(destination: int, source: int, side: int = 0, delay: int = 0) -> int:
 
 
 def period_range_ns(variant: "Variant") -> "tuple[int, int]":
-    """The periods to choose from: 1200 to 1250 ns suits every chip, unless the part is slower."""
+    """The periods to choose from: 1200 to 1250 ns, or a range from a slower part's least."""
     least, most = variant.period_ns
-    return max(least, LEAST_PERIOD_NS), min(most, 1250 if least <= 1250 else least + least // 4)
+    least = max(least, LEAST_PERIOD_NS)
+    return least, min(most, least + (50 if least <= 1250 else least // 4))
 
 
 def fit(variant: "Variant", clock_hz: int) -> "tuple[int, Cycles] | None":

@@ -72,7 +72,8 @@ def mov(destination,source,side=0,delay=0):
 def period_range_ns(variant):
 
  least,most=variant.period_ns
- return max(least,LEAST_PERIOD_NS),min(most,1250 if least<=1250 else least+least//4)
+ least=max(least,LEAST_PERIOD_NS)
+ return least,min(most,least+(50 if least<=1250 else least//4))
 
 
 def fit(variant,clock_hz):

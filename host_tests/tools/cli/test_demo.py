@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from sk6812_tools.cli import demo
-from support.datasheets import SLOW, SLOW_NAME, VARIANTS
+from support.datasheets import EVERY_VARIANT
 
 OLDER_PART = """
 import sk6812, time
@@ -27,7 +27,7 @@ main()
 def test_every_variants_measured_pulses_are_inside_its_datasheet(cli):
     outcome = cli("demo", "--seconds", 0.2)
     rows = re.findall(r"^(\S+)((?: +\d+){7}) *$", outcome.out, re.MULTILINE)
-    promises = VARIANTS | {SLOW_NAME: SLOW}
+    promises = EVERY_VARIANT
     assert (outcome.code, {name for name, _ in rows}) == (0, set(promises))
     for name, cells in rows:
         *widths, _, _, margin = map(int, cells.split())

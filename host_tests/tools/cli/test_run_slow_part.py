@@ -29,8 +29,22 @@ def run(cli, tmp_path):
     return run
 
 
+@pytest.mark.parametrize("timing", ["0", "(500, 2000, 1200, 1300)"])
+def test_the_stock_drivers_slow_timing_gets_the_slow_part(run, timing):
+    said = run(timing)
+    assert "102030" in said and SLOW_NAME in said and "try --variant" not in said
+
+
+@pytest.mark.parametrize(("more", "color"), [("", "102030"), (", variant='SK6812'", "ffffff")])
+def test_so_does_the_drop_ins_unless_it_names_a_part(cli, tmp_path, more, color):
+    drop_in = "machine\nimport sk6812.compat.micropython_neopixel as neopixel"
+    source = STOCK.replace("machine, neopixel", drop_in).replace("TIMING", "0" + more)
+    (tmp_path / "main.py").write_text(source)
+    assert color in cli("run", tmp_path / "main.py").out
+
+
 def test_the_summary_names_the_part_that_shows_the_stock_drivers_slow_bits(run):
-    first = run("0")
+    first = run("0", "--variant", "any")
     assert "ffffff" in first and f"try --variant {SLOW_NAME}." in first
     second = run("0", "--variant", SLOW_NAME)
     assert "102030" in second and "try --variant" not in second

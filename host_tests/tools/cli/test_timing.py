@@ -4,7 +4,7 @@ import pytest
 from PIL import Image
 
 from sk6812_tools.sim import Simulator
-from support.datasheets import SLOW, SLOW_NAME, VARIANTS
+from support.datasheets import EVERY_VARIANT
 
 PULSES = ("T0H", "T0L", "T1H", "T1L")
 
@@ -14,7 +14,7 @@ def rows(outcome):
 
 
 def test_by_default_every_variant_has_its_promised_margin_on_a_pico(cli):
-    outcome, promises = cli("timing", "--json"), VARIANTS | {SLOW_NAME: SLOW}
+    outcome, promises = cli("timing", "--json"), EVERY_VARIANT
     assert (outcome.code, rows(outcome).keys()) == (0, promises.keys())
     for name, row in rows(outcome).items():
         margin_ns = promises[name].margin(*(row["pulses_ns"][pulse] for pulse in PULSES))
@@ -25,7 +25,7 @@ def test_by_default_every_variant_has_its_promised_margin_on_a_pico(cli):
 def test_the_table_fits_80_columns_with_every_name_and_limit_whole(cli, monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
     words = cli("timing").out.split()
-    assert set(words) >= {*VARIANTS, "150–450", "800–20000", "1200–1850", ">280"}
+    assert set(words) >= {*EVERY_VARIANT, "150–450", "800–20000", "1200–1850", ">280"}
 
 
 @pytest.mark.parametrize(

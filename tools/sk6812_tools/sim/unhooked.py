@@ -1,6 +1,7 @@
 """Learns of LEDs from drivers that have no hook, by wrapping their constructors.
 
-Those are the stock drivers, and a copy of sk6812 0.1.0 that a project keeps in its folder.
+Those are the stock drivers, and a copy of sk6812 0.1.0 that a project keeps in its folder. It also
+notices the 400 kHz timing in our own drop-in, whose hook tells only of its `variant`.
 """
 
 import functools
@@ -11,7 +12,10 @@ from typing import Any
 from sk6812 import variants
 from sk6812.host import LedListener
 
+from .._library import host_library
 from .platform import Platform
+
+_SLOW_PART = "WS2811-400kHz"
 
 
 def watch(name: str, module: Any, platform: Platform, on_leds: LedListener) -> None:
@@ -28,6 +32,8 @@ def watch(name: str, module: Any, platform: Platform, on_leds: LedListener) -> N
         for kind in (getattr(module, "NeoPixel", None), getattr(module, "Neopixel", None)):
             if isinstance(kind, type) and (is_old_library or not _is_drop_in(kind)):
                 _after_init(kind, lambda pixels: _report(pixels, on_leds))
+    elif name == "sk6812.compat.micropython_neopixel":
+        _after_init(module.NeoPixel, lambda pixels: _slow_part(pixels) and _report(pixels, on_leds))
 
 
 def _is_drop_in(kind: type) -> bool:
@@ -40,12 +46,27 @@ def _report(pixels: Any, on_leds: LedListener) -> None:
     if not isinstance(order, str):
         order = "RGB" if type(pixels).__name__ == "APA106" else "GRB"
         order += "W" * (getattr(pixels, "bpp", 3) == 4)
-    if line := getattr(pixels, "_line", None):  # One of 0.1.0's drop-ins.
-        on_leds(line.backend.pins if line.backend else [None], line.variant, order, False)
+    if line := getattr(pixels, "_line", None):  # A drop-in.
+        pins = line.backend.pins if line.backend else [None]
+        on_leds(pins, _slow_part(pixels) or line.variant, order, False)
     else:
         pin: Any = getattr(pixels, "pin", None)
         pin = pin._line.number if hasattr(pin, "_line") else pin  # A DigitalInOut, or a Pin.
-        on_leds([pin], variants.get("any"), order, False)
+        on_leds([pin], _slow_part(pixels) or variants.get("any"), order, False)
+
+
+def _slow_part(pixels: Any) -> variants.Variant | None:
+    """The 400 kHz part, if the driver's `timing` has that pace and the script names no other."""
+    line, timing = getattr(pixels, "_line", None), getattr(pixels, "timing", None)
+    if line and line.variant.name != "any":
+        return None
+    match timing:
+        case [int(t0h_ns), int(t0l_ns), _, _]:
+            with host_library():
+                part = variants.get(_SLOW_PART)
+            least_ns, most_ns = part.period_ns
+            return part if least_ns <= t0h_ns + t0l_ns <= most_ns else None
+    return None
 
 
 def _after_init(kind: Any, report: Callable[[Any], object]) -> None:
