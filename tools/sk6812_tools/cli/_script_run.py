@@ -49,6 +49,7 @@ class ScriptRun:
         self.warnings = list(profile.warnings) if profile else []
         settings = replace(options.settings, profile=profile)
         self.session = Session(settings, self._attach, self.path)
+        self.session.on_near_miss = failures.print_near_miss
         sim = self.session.sim
         self.heap = HeapWatch(sim, self.path)
         self._forecast = Forecast(sim.meter, sim.platform) if sim.meter else None

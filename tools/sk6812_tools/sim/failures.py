@@ -2,16 +2,19 @@
 
 import itertools
 import re
+import sys
 import traceback
 from pathlib import Path
 from types import ModuleType
 
 from .. import source
+from ..output.text import one_line
 from ..profiles import MODULE_NAME, board_names, load_board
 from .compiler import SPEND
 from .firmware import firmware_of
 from .missing import find_missing
 from .modules.circuitpython.port import names_of
+from .near_misses import NearMiss
 from .simulator import Simulator
 
 _MOST_PLACES = 12
@@ -28,10 +31,21 @@ _NOT_SIMULATED = (
 _TITLES = {"micropython": "MicroPython", "circuitpython": "CircuitPython"}
 
 
+def _shown(path: Path) -> Path:
+    return path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
+
+
+def print_near_miss(miss: NearMiss) -> None:
+    """For the command line, in place of a Python warning."""
+    place = f"{_shown(Path(miss.filename))}, line {miss.line}"
+    print(one_line(f"warning: {place}: {miss}"), file=sys.stderr, flush=True)
+
+
 def _place(filename: str, line_number: int, function: str | None) -> list[str]:
     path = Path(filename)
-    shown = path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
-    where = f'  File "{shown}", line {line_number}' + (f", in {function}" if function else "")
+    where = f'  File "{_shown(path)}", line {line_number}' + (
+        f", in {function}" if function else ""
+    )
     try:
         text = source.decode(path.read_bytes()).split("\n")[line_number - 1].strip()
     except (OSError, ValueError, SyntaxError, IndexError):

@@ -3,6 +3,7 @@
 import contextlib
 import signal
 import threading
+import warnings
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -10,11 +11,13 @@ from itertools import starmap
 from pathlib import Path
 from types import FrameType
 
+from . import near_misses
 from .analog import Source
 from .clock import Alarm, Reset, Stop
 from .compiler import SPEND
 from .inputs import Inputs
 from .leds import Leds, Tap
+from .near_misses import NearMiss, NearMissWarning
 from .settings import Settings, adc_source, pin_number
 from .stimuli import Press, Turn
 
@@ -22,6 +25,10 @@ _BOOT_MS = 100
 _QUIET_MS = 5
 _CLEANUP_MS = 1000
 LONGEST_SILENCE_S = 1800
+
+
+def _warn(miss: NearMiss) -> None:
+    warnings.warn_explicit(str(miss), NearMissWarning, miss.filename, miss.line)
 
 
 class Session:
@@ -38,6 +45,8 @@ class Session:
         self.inputs = Inputs(sim)
         self.awaits_inputs = False
         """Set it if buttons may be pressed at any time: a pin's handler then keeps a run going."""
+        self.on_near_miss: Callable[[NearMiss], object] = _warn
+        """Hears of a misspelled attribute. By default that is a warning, which pytest lists."""
         self.error: Exception | None = None
         self.fell_silent = False
         self._signals = 0
@@ -45,6 +54,7 @@ class Session:
         self._last_press_ns = 0.0
         self._planned_turns: defaultdict[Source, list[Alarm]] = defaultdict(list)
         sim.clock.on_error = self._fail
+        near_misses.watch(sim, lambda miss: self.on_near_miss(miss))
         if settings.seconds is not None:
             sim.after_ms(settings.seconds * 1000, sim.clock.halt)
         elif settings.frames is not None:
@@ -121,7 +131,7 @@ class Session:
         while True:
             try:
                 if restarting:
-                    self._restart()
+                    self.restart()
                 self._run_once(program)
                 return
             except Reset:
@@ -173,7 +183,8 @@ class Session:
         may_be_pressed = self.awaits_inputs or time_ns < self._last_press_ns
         return may_be_pressed and any(line.on_edges for line in sim.pins.lines.values())
 
-    def _restart(self) -> None:
+    def restart(self) -> None:
+        """Does what follows a `Reset`, up to the start of the program."""
         sim = self.sim
         sim.soft_reset()
         for line in sim.pins.lines.values():
