@@ -17,7 +17,7 @@ help:
 	@echo "make generate       rewrite the files that are generated from lib"
 	@echo "make gallery        draw the pictures in docs/gallery"
 	@echo "make deploy         install on a board; takes PROFILE, PORT, APP and ARGS"
-	@echo "make repl           open a board's REPL with the library mounted; takes PORT"
+	@echo "make repl           open a REPL on a board or the simulator; takes PROFILE, PORT and ARGS"
 	@echo "make bundle         build the zips for Thonny and circup; takes PROFILE and APP"
 
 $(VENV)/plain: pyproject.toml
@@ -59,7 +59,7 @@ deploy: $(VENV)/plain
 	$(SK6812) deploy "$(or $(PROFILE),profile.toml)" $(if $(PORT),--port "$(PORT)") $(if $(APP),--app "$(APP)") $(ARGS)
 
 repl: $(VENV)/plain
-	$(PY) -m mpremote $(if $(PORT),connect "$(PORT)") mount lib repl
+	$(SK6812) repl $(if $(PROFILE),"$(PROFILE)") $(if $(PORT),--port "$(PORT)") $(ARGS)
 
 bundle: $(VENV)/plain
 	$(SK6812) bundle $(if $(PROFILE),"$(PROFILE)") $(if $(APP),--app "$(APP)") $(ARGS)

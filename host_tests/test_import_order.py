@@ -27,7 +27,7 @@ TOOLS_ROWS = [
     ["source", "maps"],
     ["wire", "kernels", "profiles"],
     ["capture", "view", "sim", "deploy"],
-    ["emulator", "plan", "web", "instruments"],
+    ["emulator", "plan", "web", "instruments", "repl"],
     ["cli", "pytest_plugin"],
     ["__main__"],
 ]

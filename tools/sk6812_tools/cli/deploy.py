@@ -21,8 +21,10 @@ from ..deploy.remote import RemoteFiles
 from ..deploy.target import MICROPYTHON, Files, digest
 from ..errors import InputError, ToolError
 from ..output.console import Console
+from ..output.text import shell_words
 from ..profiles import load_profile
 from ..profiles.loader import board_files
+from . import _no_board
 
 _ENDLESS_BOOT = (
     "boot.py did not end, and was interrupted; move its loop to main.py, "
@@ -120,7 +122,11 @@ def command(
         _warn([f"the example {app} does not read the profile; it has its own pin and count"])
     choices = Choices(source, _read_files(file or []), mpy, neopixel_shim, minimal)
     named_port = discovery.resolve_port(port) if port not in (None, "auto") else None
-    place = drive or named_port or discovery.find_board()
+    try:
+        place = drive or named_port or discovery.find_board()
+    except discovery.NoBoardError as error:
+        others = _no_board.instead_of_deploying(profile, app, file or [])
+        raise ToolError("\n".join([str(error), *others])) from None
     if isinstance(place, Path):
         named = [profile_path, *(file or []), *([] if app is None else [app_path(app)])]
         named += [own.path for own in profile.own_files.values()]
@@ -159,4 +165,5 @@ def command(
     if not connection and any(step.path == "boot.py" for step in plan.steps):
         print("Eject the drive and plug the board in again, so that its new boot.py runs.")
     if app is not None and app.lower() == "identify":
-        print("Open the board's serial console (such as mpremote repl) and press Enter.")
+        attach = shell_words("sk6812", "repl", "--attach", *(["--port", port] if port else []))
+        print(f"To answer its questions, run this and press Enter: {attach}")

@@ -8,7 +8,8 @@ import socket
 import struct
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from pathlib import Path
 
 import serial
 from mpremote.transport import TransportError
@@ -25,6 +26,8 @@ _GREETINGS = 3
 _BOOT_S = 10
 _WATCH_S = 1.5
 _POLL_S = 0.1  # On a pseudo-terminal, mpremote checks its own limits only between reads.
+_IDLE_S = 0.005
+_END = b"\x04"  # Of a command's output, and then of its traceback.
 _RAW_REPL = b"raw REPL; CTRL-B to exit\r\n"
 _REBOOT = b"soft reboot\r\n"
 _FAILURES = (TransportError, OSError, struct.error)
@@ -49,24 +52,59 @@ def _why_not_open(port: str) -> ToolError:
         return ToolError(f"no permission to open {port}; {remedy}")
     if number == errno.ENOENT or "FileNotFoundError" in text:
         return ToolError(f"there is no port {port}; `mpremote devs` lists those that there are")
+    if port.lower().startswith("socket:") and "refused" in text:
+        return ToolError(f"nothing listens at {port}; for a virtual board, start `sk6812 emulate`")
     return ToolError(f"cannot open {port} ({os.strerror(number) if number else text})")
 
 
-class Connection:
-    """A board at its raw REPL, freshly soft-reset. `cut_boot` tells if boot.py was stopped.
+class Line:
+    """An open port. Nothing has been sent, so the board's program runs on.
 
     `if_lost` is the remedy to name should the board stop answering.
     """
 
-    def __init__(self, port: str, if_lost: str = "deploy again to repair the board") -> None:
+    def __init__(self, port: str, if_lost: str) -> None:
         self._port, self._if_lost = port, if_lost
-        self.cut_boot = False
         try:
             self._transport = SerialTransport(port)
         except TransportError:
             raise _why_not_open(port) from None
         except ValueError as error:
             raise InputError(f"--port {port}: {error}") from None
+        if link := getattr(self._transport.serial, "_socket", None):
+            # Or each short write would wait for a delayed acknowledgment.
+            link.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+
+    @contextlib.contextmanager
+    def _watching_for_loss(self) -> Iterator[None]:
+        try:
+            yield
+        except _FAILURES:
+            raise ToolError(f"lost the connection to {self._port}; {self._if_lost}") from None
+
+    def send(self, data: bytes) -> None:
+        with self._watching_for_loss():
+            self._transport.serial.write(data)
+
+    def receive(self) -> bytes:
+        """Some of what has arrived, or nothing. It does not wait."""
+        line = self._transport.serial
+        with self._watching_for_loss():
+            return line.read(line.inWaiting())
+
+    def close(self) -> None:
+        try:
+            self._transport.close()
+        except OSError:  # It sets the modem lines first, which an unplugged port refuses.
+            self._transport.serial.close()
+
+
+class Connection(Line):
+    """A board at its raw REPL, freshly soft-reset. `cut_boot` tells if boot.py was stopped."""
+
+    def __init__(self, port: str, if_lost: str = "deploy again to repair the board") -> None:
+        super().__init__(port, if_lost)
+        self.cut_boot = False
         try:
             self._greet()
         except BaseException:
@@ -79,9 +117,6 @@ class Connection:
             line.timeout = _POLL_S
             if not self._port.lower().startswith("rfc2217:"):  # Which refuses to have one.
                 line.write_timeout = _SILENCE_S
-            if link := getattr(line, "_socket", None):
-                # Or each short write would wait for a delayed acknowledgment.
-                link.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
             for _ in range(_GREETINGS):
                 # mpremote prints what it got in place of the prompt.
                 with contextlib.suppress(TransportError), contextlib.redirect_stdout(io.StringIO()):
@@ -125,16 +160,47 @@ class Connection:
 
     @contextlib.contextmanager
     def _talking(self) -> Iterator[None]:
-        try:
-            with contextlib.redirect_stdout(io.StringIO()):
-                yield
-        except _FAILURES:
-            raise ToolError(f"lost the connection to {self._port}; {self._if_lost}") from None
+        with self._watching_for_loss(), contextlib.redirect_stdout(io.StringIO()):
+            yield
 
     def execute(self, code: str) -> tuple[str, str]:
         with self._talking():
             output, traceback = self._transport.exec_raw(code, timeout=_SILENCE_S)
         return output.decode(errors="replace"), traceback.decode(errors="replace")
+
+    def follow(self, code: str, on_output: Callable[[bytes], object]) -> str:
+        """As `execute`, for code that may run for any time. Returns its traceback, if any."""
+        with self._talking():
+            self._transport.exec_raw_no_follow(code)
+        traceback = bytearray()
+        for take in on_output, traceback.extend:
+            while (byte := self._next_byte()) != _END:
+                take(byte)
+        return traceback.decode(errors="replace")
+
+    def _next_byte(self) -> bytes:
+        with self._watching_for_loss():
+            while not self._transport.serial.inWaiting():
+                time.sleep(_IDLE_S)
+            return self._transport.serial.read(1)
+
+    def mount(self, folder: Path) -> str:
+        """Lets MicroPython read the host's `folder`. Returns the board's path for it."""
+        with self._talking():
+            self._transport.exec("import os; _home = os.getcwd()")
+            self._transport.mount_local(str(folder))
+            self._transport.exec("os.chdir(_home); del _home")
+            self._transport.serial.orig_serial.timeout = _SILENCE_S
+        return self._transport.fs_hook_mount
+
+    def unmount(self) -> None:
+        """Stops any program, as it could import no more. The board stays at its raw REPL."""
+        transport = self._transport
+        with self._talking():
+            transport.enter_raw_repl(False, _GREETING_S)
+            # This fails, and does no harm, if the board has restarted meanwhile.
+            transport.exec_raw(f"__import__('os').umount({transport.fs_hook_mount!r})")
+            transport.serial = transport.serial.orig_serial
 
     def restart(self) -> str:
         """Lets boot.py and main.py run. Returns their traceback, if they fail at once."""
@@ -158,9 +224,3 @@ class Connection:
             self._transport.serial.write(b"\x03")
             self._transport.exit_raw_repl()
             self._listen(b"\n>>> ", _WATCH_S)
-
-    def close(self) -> None:
-        try:
-            self._transport.close()
-        except OSError:  # It sets the modem lines first, which an unplugged port refuses.
-            self._transport.serial.close()

@@ -19,6 +19,10 @@ _MICROPYTHON_ON_RP2 = (0x2E8A, 0x0005)
 _SHORTCUTS = {"a": "/dev/ttyACM", "u": "/dev/ttyUSB", "c": "COM"}
 
 
+class NoBoardError(ToolError):
+    """Nothing that looks like a board is attached."""
+
+
 def mount_points() -> list[Path]:
     """The places where this system shows a USB drive."""
     if sys.platform == "win32":
@@ -62,7 +66,7 @@ def _no_board(mounted: list[Path], options: str) -> ToolError:
     for path in mounted:
         if os.path.exists(path / "INFO_UF2.TXT"):
             return ToolError(f"the board at {path} has no firmware running; copy a .uf2 file to it")
-    return ToolError(
+    return NoBoardError(
         f"no board found; plug one in with a cable that carries data, or give {options}"
     )
 

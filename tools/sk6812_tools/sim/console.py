@@ -11,13 +11,23 @@ import queue
 import select
 import sys
 import threading
-from typing import Any
+from typing import Any, Protocol
 
 from .clock import Clock
 from .posix import POLLIN
 
 _PIECE_BYTES = 4096
 _STEP_NS = 1_000_000
+
+
+class Source(Protocol):
+    """Where a board's input comes from. The board takes what it reads out of `data`."""
+
+    data: bytearray
+    ended: bool
+
+    def waiting(self) -> int:
+        """Adds to `data` what has arrived, without waiting, and returns its length."""
 
 
 class _HostInput:
@@ -60,7 +70,7 @@ class _Stream:
         self._clock = clock
 
     @functools.cached_property
-    def _host(self) -> _HostInput:
+    def _host(self) -> Source:
         return _host_input()
 
     def waiting(self) -> int:
@@ -128,6 +138,10 @@ class Stdin(_Stream):
     def __init__(self, clock: Clock) -> None:
         super().__init__(clock)
         self.buffer = _Bytes(clock)
+
+    def read_from(self, source: Source) -> None:
+        """For a caller that reads the host's input too, and so cannot leave it to a thread."""
+        self._host = self.buffer._host = self.buffer.raw._host = source
 
     def _character(self) -> str:
         first = self._take(1)
