@@ -35,6 +35,8 @@ strip.wait()
         'count = 256; [layouts.panel]; kind = "matrix"; of = "wall"; width = 16; height = 16',
         'count = 400; order = "GRBW"; white = "exact"; max_ma = 2000; dither = true',
         "count = 250; lanes = 5; max_ma = 3000",
+        'count = 300; order = [["GRB", 1], ["GRBW", 299]]',
+        'count = 400; order = [["WCA", 200], ["RGBWC", 200]]; max_ma = 2000',
     ],
 )
 def test_ram_and_frame_time_are_as_planned(tmp_path, strip):

@@ -34,6 +34,7 @@ LAYOUTS = {
     "Segment": "Segment(s, 2, 4, step=2)",
     "Tiled": "Tiled([[Matrix(s, 4, 4), Matrix(t, 4, 4)]])",
 }
+MIXED_ORDERS = [[("GRB", 1), ("GRBW", 7)], [("WCA", 4), ("RGBWC", 4)]]
 STRIPS = "s, t = Strip(2, 16, order='GRBW'), Strip(3, 16, order='GRBW')\n"
 JOINED = STRIPS + "from sk6812.layout import Joined\ns = Joined(s, t)\n"
 MATRIX = STRIPS + "from sk6812.layout import Matrix\ns = Matrix(s, 4, 4)\n"
@@ -50,6 +51,9 @@ def option_uses():
         yield "", PARALLEL + f"s = Parallel(2, 2, 8, order='GRBW', {name}={value})" + SHOW
         for setup in (STRIPS, JOINED, LANES):
             yield setup, f"s.{name} = {value}" + SHOW
+        for order in MIXED_ORDERS:
+            yield "", f"s = Strip(2, 8, order={order!r}, {name}={value})" + SHOW
+            yield f"s = Strip(2, 8, order={order!r})", f"s.{name} = {value}" + SHOW
     yield STRIPS, "from sk6812.power import Supply\ns.max_ma = t.max_ma = Supply(100)" + SHOW
     for more in ("variant='SK6812RGBW'", "power_pin=3", "backend='bitstream'", "backend='pio'"):
         yield "", f"s = Strip(2, 8, order='GRBW', {more})" + SHOW

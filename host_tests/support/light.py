@@ -95,6 +95,13 @@ class Bench:
         strip.show()
         return self.last(strip)
 
+    def wire(self, strip):
+        """Shows the strip, and returns the bytes on its pin."""
+        self.probes[strip].clear()
+        strip.show()
+        strip.wait()
+        return self.probes[strip].frames[-1]
+
     def send(self, colors, **options):
         return self.show(self.lit(colors, **options))
 

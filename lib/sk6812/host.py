@@ -8,6 +8,9 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Literal, Protocol
 
 from ._backends.choice import NAMES as BACKENDS
+from ._base.blackbody import linear_rgb as black_body
+from ._base.orders import buffer_bytes, channels_of, runs_of, wire_size
+from ._base.orders import checked as check_order
 from ._colors import check_several as check_several_colors
 from ._output import DEFAULTS as OPTION_DEFAULTS
 from ._output.limit import check_budget
@@ -50,20 +53,26 @@ __all__ = [
     "Option",
     "Pixels",
     "attach_simulator",
+    "black_body",
+    "buffer_bytes",
     "build_layout",
+    "channels_of",
     "check_budget",
     "check_effect_option",
     "check_option",
+    "check_order",
     "check_several_colors",
     "default_targets",
     "font_columns",
     "link_count",
     "linked_leds",
     "measure_points",
+    "runs_of",
     "shape_of",
     "source_names",
     "spi_frame_bytes",
     "strip_lanes",
+    "wire_size",
 ]
 
 LAYOUT_MODULE = Layout.__module__

@@ -51,7 +51,7 @@ class Parallel(Strip):
     """`lanes` neighboring pins from `first_pin` up, as one strip, lane after lane.
 
     `count` is the length of every lane, or a list with one length for each. The `options` are
-    those of `Strip`.
+    those of `Strip`, but `order` is one arrangement of RGB or RGBW.
     """
 
     _output: LaneOutput
@@ -117,6 +117,8 @@ class Parallel(Strip):
         return lengths
 
     def _make_output(self, count: int) -> LaneOutput:
+        if "R" not in self._order or len(self._order) > 4:
+            raise ValueError("lanes take one order of RGB or RGBW; use a Strip for each pin")
         # The pass keeps the channels as they are, because the spreader reorders them.
         return LaneOutput(self._variant, "RGBW"[: len(self._order)], count)
 

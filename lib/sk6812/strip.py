@@ -6,6 +6,7 @@ from ._output.sender import Sender
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Sequence
     from typing import Any
 
     from ._backends import Backend
@@ -18,8 +19,10 @@ class Strip(Adjustable):
     - `pin`: a GPIO number, the platform's own pin object, or an SPI bus.
     - `count`: 1 to 65535 pixels.
     - `variant`: the part, by name or as a `Variant`. It sets the pulses and the default order.
-    - `order`: the channels on the wire, in any arrangement of "RGB" or "RGBW". It sets
-      `channels`, which is 3 or 4. You always give colors as R, G, B, W.
+    - `order`: the dies on the wire, in any arrangement of "RGB" or "RGBW". For other whites it is
+      "W", "WWW", or an arrangement of "WCA" or "RGBWC", with W warm, C cool and A amber. For pixels
+      that differ it is up to 64 runs, as in `[("GRB", 1), ("GRBW", 29)]`. You always give colors as
+      R, G, B, W, and `channels` is 4 if there is any white die, else 3.
     - `backend`: "pio", "bitstream", "spi" or "neopixel_write", in place of the board's best.
     - `power_pin`: a pin that switches the strip's supply. It is turned on at once, and keeps its
       level after `deinit()`.
@@ -36,7 +39,7 @@ class Strip(Adjustable):
         count: int,
         *,
         variant: "str | variants.Variant" = "any",
-        order: "str | None" = None,
+        order: "str | Sequence[tuple[str, int]] | None" = None,
         brightness: float = 1.0,
         gamma: float = 1.0,
         max_ma: "Any" = None,
@@ -48,7 +51,7 @@ class Strip(Adjustable):
     ) -> None:
         self._check_count(count)
         self._variant = variants.get(variant)
-        self._order = variants.check_order(self._variant.order if order is None else order)
+        self._order: "Any" = variants.check_order(self._variant.order if order is None else order)
         options = dict(brightness=brightness, gamma=gamma, max_ma=max_ma, **options)
         try:
             self._output = self._make_output(count)
@@ -62,8 +65,9 @@ class Strip(Adjustable):
             self._buffer = bytearray()
             gc.collect()
             from ._base.errors import no_memory
+            from ._base.orders import buffer_bytes, runs_of
 
-            raise no_memory(count, 2 * count * len(self._order))
+            raise no_memory(count, buffer_bytes(runs_of(self._order, count)))
         self._frame_sender = Sender(self, self._buffer, self._output, chosen)
         # The hardware is claimed last, so that a bad argument leaves an old strip on the pin alone.
         if power_pin is None:
@@ -83,14 +87,19 @@ class Strip(Adjustable):
             raise bad_count(count)
 
     def _make_output(self, count: int) -> Output:
-        return Output(self._variant, self._order, count)
+        if "R" in self._order and len(self._order) < 5:
+            return Output(self._variant, self._order, count)
+        from ._output import options, run  # noqa: F401 (innermost first, to spare the stack)
+        from ._output.mixed import MixedOutput
+
+        return MixedOutput(self._variant, self._order, count)
 
     def _make_buffers(
         self, pin: "Any", count: int, backend: "str | None", invert: bool
     ) -> "Backend":
         """Makes the pixels, and returns a backend that is not yet open."""
-        super().__init__(count, len(self._order))
-        return _backends.create(backend, pin, len(self._buffer), self._variant, invert)
+        super().__init__(count, len(self._output.order))
+        return _backends.create(backend, pin, self._output.wire_size, self._variant, invert)
 
     __setitem__ = _kernels.set_pixel  # Named again, as inheriting it adds a tenth to a store.
 
@@ -100,8 +109,8 @@ class Strip(Adjustable):
         return self._variant
 
     @property
-    def order(self) -> str:
-        """The order of the channels on the wire."""
+    def order(self) -> "Any":
+        """The order of the dies on the wire: text, or a tuple of runs."""
         return self._order
 
     @property

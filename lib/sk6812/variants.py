@@ -18,6 +18,7 @@ _ANY = {
     "idle_ma": 1.0,
     "supply_v": (3.7, 5.5),
     "vih_v": 3.5,
+    "white_k": (1900, 3000, 6500),
 }
 
 
@@ -30,11 +31,13 @@ class Variant:
       `(least, most)`. `None` leaves the top open.
     - `period_ns`: the same for a whole bit.
     - `reset_us`: a reset must last longer than this.
-    - `order`: the channels on the wire, such as "GRB".
+    - `order`: the dies on the wire, such as "GRB".
     - `channel_ma`: the current of R, G, B and W at full level.
     - `idle_ma`: the current of a dark pixel.
     - `supply_v`: the `(least, most)` supply.
     - `vih_v`: the least voltage that the part reads as high.
+    - `white_k`: the kelvin of the amber, warm and cool die, where it has several whites. Without
+      an amber die, give two.
     """
 
     if TYPE_CHECKING:
@@ -50,6 +53,7 @@ class Variant:
         idle_ma: float
         supply_v: tuple[float, ...]
         vih_v: float
+        white_k: tuple[float, float, float]
 
     def __init__(self, name: str, **limits: "Any") -> None:
         from ._base.variant_checks import checked_limits
@@ -90,10 +94,10 @@ def get(variant: "Any") -> Variant:
     return _describe(object.__new__(Variant), name, limits)
 
 
-def check_order(order: str) -> str:
-    """Returns `order` in capitals, if it is an arrangement of RGB or RGBW."""
-    if not isinstance(order, str) or "".join(sorted(order.upper())) not in ("BGR", "BGRW"):
-        from ._base.errors import bad_order
+def check_order(order: "Any") -> "Any":
+    """Returns `order` in capitals, and its runs as tuples, if `Strip` takes it."""
+    if isinstance(order, str) and "".join(sorted(order.upper())) in ("BGR", "BGRW"):
+        return order.upper()
+    from ._base.orders import checked
 
-        raise bad_order(order)
-    return order.upper()
+    return checked(order)

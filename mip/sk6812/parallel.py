@@ -117,6 +117,8 @@ f"count has {len(lengths)} lengths; give one for each of {lanes} lanes"
   return lengths
 
  def _make_output(self,count):
+  if "R" not in self._order or len(self._order)>4:
+   raise ValueError("lanes take one order of RGB or RGBW; use a Strip for each pin")
 
   return LaneOutput(self._variant,"RGBW"[:len(self._order)],count)
 

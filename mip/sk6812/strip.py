@@ -12,7 +12,10 @@ TYPE_CHECKING=False
 
 
 
+
 class Strip(Adjustable):
+
+
 
 
 
@@ -62,8 +65,9 @@ invert=False,
    self._buffer=bytearray()
    gc.collect()
    from._base.errors import no_memory
+   from._base.orders import buffer_bytes,runs_of
 
-   raise no_memory(count,2*count*len(self._order))
+   raise no_memory(count,buffer_bytes(runs_of(self._order,count)))
   self._frame_sender=Sender(self,self._buffer,self._output,chosen)
 
   if power_pin is None:
@@ -83,14 +87,19 @@ invert=False,
    raise bad_count(count)
 
  def _make_output(self,count):
-  return Output(self._variant,self._order,count)
+  if "R" in self._order and len(self._order)<5:
+   return Output(self._variant,self._order,count)
+  from._output import options,run
+  from._output.mixed import MixedOutput
+
+  return MixedOutput(self._variant,self._order,count)
 
  def _make_buffers(
 self,pin,count,backend,invert
 ):
 
-  super().__init__(count,len(self._order))
-  return _backends.create(backend,pin,len(self._buffer),self._variant,invert)
+  super().__init__(count,len(self._output.order))
+  return _backends.create(backend,pin,self._output.wire_size,self._variant,invert)
 
  __setitem__=_kernels.set_pixel
 

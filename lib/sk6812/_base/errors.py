@@ -17,7 +17,10 @@ def bad_variant(variant: object, known: "list[str]") -> Exception:
 
 def bad_order(order: object) -> Exception:
     kind = ValueError if isinstance(order, str) else TypeError
-    return kind(f"order {order!r} must arrange RGB or RGBW, such as 'GRB'")
+    hint = ""
+    if isinstance(order, str) and (len(order) > 4 or order.upper().strip("RGB")):
+        hint = "; or be W, WWW, or arrange WCA or RGBWC (W is warm, C cool and A amber)"
+    return kind(f"order {order!r} must arrange RGB or RGBW, such as 'GRB'{hint}")
 
 
 def bad_count(count: object) -> Exception:

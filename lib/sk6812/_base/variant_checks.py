@@ -14,7 +14,15 @@ _WINDOWS = {
     "t1l_ns": 20_000,
     "period_ns": 40_000,
 }
-_FIELDS = tuple(_WINDOWS) + ("order", "reset_us", "channel_ma", "idle_ma", "supply_v", "vih_v")
+_FIELDS = tuple(_WINDOWS) + (
+    "order",
+    "reset_us",
+    "channel_ma",
+    "idle_ma",
+    "supply_v",
+    "vih_v",
+    "white_k",
+)
 
 
 def _numbers(values: "Any", kind: "Any", *sizes: int) -> bool:
@@ -44,6 +52,16 @@ def _checked(field: str, value: "Any") -> "Any":
         if _numbers(value, (int, float), 2) and value[0] <= value[1]:
             return tuple(value)
         need = "(least, most) in volts"
+    elif field == "white_k":
+        if _numbers(value, (int, float), 2, 3):
+            dies = ((1000,) + tuple(value))[-3:]
+            if 1000 <= dies[0] < dies[1] < dies[2] <= 15000 and dies[1] >= 2000:
+                return dies
+        need = "(warm, cool) from 2000 to 15000 kelvin, or (amber, warm, cool), rising"
+    elif field == "order":
+        if isinstance(value, str):
+            return value
+        raise TypeError(f"a variant's order must be text, such as 'GRB', not {value!r}")
     else:
         if _numbers((value,), (int, float), 1):
             return value
@@ -65,6 +83,6 @@ def checked_limits(
             raise TypeError(f"unknown limit '{field}'; use " + ", ".join(_FIELDS))
     limits = {}
     for field in _FIELDS:
-        value = given.get(field, defaults[field])
-        limits[field] = check_order(value) if field == "order" else _checked(field, value)
+        limits[field] = _checked(field, given.get(field, defaults[field]))
+    limits["order"] = check_order(limits["order"])
     return limits

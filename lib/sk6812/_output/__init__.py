@@ -7,6 +7,8 @@
     Stage        stage                white, tints, dithering, `keep_lit` and the power limit
     LimitedPass  circuitpython_limit  a `UlabPass` and the power limit
     LanePass     lanes                any of the above, spread over the lanes of a `Parallel`
+    RunsPass     run                  one of the first four for each run of a `MixedOutput`
+    LimitedRuns  run_limit            a `RunsPass` and the power limit
 
 Every pass has `render(wire, pixels)`. Its `limit` is its power limit or None; with one, it also
 has `dim(wire, share)`. `bytewise` says that each wire byte depends on one pixel byte alone.
@@ -60,7 +62,8 @@ class Adjustable(Pixels):
     white_die = Option("white_die", "neutral")
     """The white die's color: "warm", "neutral", "cool", 2000 to 15000 kelvin, or its (r, g, b).
 
-    On the SK6812RGBWP8-BW-A it is "cool" unless given.
+    On the SK6812RGBWP8-BW-A it is "cool" unless given. A strip with several whites mixes them, so
+    that W has this color.
     """
     correction = Option("correction", None)
     """A factor from 0.0 to 1.0 for each channel, 0xRRGGBB or "#rrggbb". It evens out the dies."""
@@ -112,6 +115,7 @@ class Output:
     def __init__(self, variant: "Variant", order: str, count: int) -> None:
         self.variant, self.count = variant, count
         self.order = bytes(map("RGBW".index, order))  # For each place on the wire, its channel.
+        self.wire_size = count * len(order)
         self.sender: "Any" = None  # A shared supply reaches the strip through this.
         self._extras: "Any" = None  # Builds the pass, once more than brightness and gamma is used.
         self._ulab: "Any" = None
@@ -123,6 +127,10 @@ class Output:
         self.options = dict(DEFAULTS)
         if variant.name == "SK6812RGBWP8-BW-A":
             self.options["white_die"] = "cool"  # Its sheet's bin BW is 5700 to 7500 K.
+
+    def attach(self, sender: "Any") -> None:
+        """Learns of the strip's sender, and with it of the buffers."""
+        self.sender = sender
 
     def configure(self, options: "dict[str, Any]") -> None:
         """Takes up a new strip's options."""

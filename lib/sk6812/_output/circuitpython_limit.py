@@ -18,6 +18,7 @@ class LimitedPass:
 
     bytewise = False
     lit = None
+    kernels = Stage.kernels
 
     def __init__(self, inner: "Any", order: bytes, limit: "Any") -> None:
         self.limit, self.job = limit, new_job(order)

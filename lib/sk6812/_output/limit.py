@@ -51,7 +51,7 @@ class Limit:
         # For each channel, the load of 1024 steps.
         self._weights = [int(ma * UNITS_PER_MA * 1024 / 255) + 1 for ma in currents]
         # If every load is a small int, skip a call: a shared supply takes much of a thread's stack.
-        is_small = sum(self._weights) * (output.count // 4 + 1) < 1 << 29
+        is_small = max(self._weights) * (output.count + 4) < 1 << 29
         self._portion = loops.portion if is_small else portion
         # A pool keeps these three loads up to date.
         self.demand = 0  # What the last frame would draw with no limit.
@@ -95,9 +95,9 @@ class Limit:
                 stage.lit.shrink_lit(wire, stage.job)
                 return
         stage.job[SCALE] = self._portion(_ONE, room, demand)
-        loops.shrink(wire, stage.job)
+        stage.kernels.shrink(wire, stage.job)
 
-    def predict(self, sums: "list[int]", counts: "list[int] | None") -> "list[int]":
+    def predict(self, sums: "list[int]", counts: "list[int]") -> "list[int]":
         """What `apply` would make of `sums`. With `keep_lit`, `counts` has the lit bytes.
 
         All three lists are laid out as a job.
@@ -106,7 +106,7 @@ class Limit:
         room = self._pool.predict(self, demand) if self._pool else self._room
         if demand <= room:
             return sums
-        if not counts or self._weigh(counts) > room:
+        if self._weigh(counts) > room:
             counts = [0] * len(sums)
         least = self._weigh(counts)
         scale = portion(_ONE, room - least, demand - least)
@@ -121,37 +121,38 @@ def portion(amount: int, part: int, whole: int) -> int:
 
 
 def estimate_ma(output: "Any", pixels: bytearray) -> float:
-    """The current of the frame that `output` would make of `pixels`. It changes nothing.
-
-    The frame is made in chunks, as there may be no room for a whole one.
-    """
+    """The current of the frame that `output` would make of `pixels`. It changes nothing."""
     # A `LanePass` only rearranges bytes, so the estimate comes from the pass inside it.
-    color_pass = getattr(output.current, "inner", output.current)
-    channels, bytewise = len(output.order), color_pass.bytewise
-    job: array[int] = new_job(output.order) if bytewise else color_pass.job[:]
-    lit = None if bytewise else color_pass.lit
+    current = getattr(output.current, "inner", output.current)
+    whole = [(current, output.order, pixels, False)]
     sums, counts = [0] * (SUMS + 4), [0] * (SUMS + 4)
-    step = _CHUNK_PIXELS * channels
-    scratch = memoryview(bytearray(min(step, len(pixels))))
-    for start in range(0, len(pixels), step):
-        chunk = memoryview(pixels)[start : start + step]
-        if bytewise:
-            job[SIZE] = len(chunk)
-            color_pass.render(scratch, chunk)
-            loops.add_up(scratch, job)
-        else:
-            color_pass.convert(scratch, chunk, job)
-        _add_sums(sums, job)
-        if lit:
-            lit.count_lit(scratch, job)
-            _add_sums(counts, job)
-    if color_pass.limit:
-        sums = color_pass.limit.predict(sums, counts if lit else None)
+    for color_pass, order, source, is_white in (
+        current.pieces() if hasattr(current, "pieces") else whole
+    ):
+        bytewise = color_pass.bytewise
+        job: array[int] = new_job(order) if bytewise else color_pass.job[:]
+        step = _CHUNK_PIXELS * len(order)  # There may be no room for a whole frame.
+        scratch = memoryview(bytearray(min(step, len(source))))
+        for start in range(0, len(source), step):
+            chunk = memoryview(source)[start : start + step]
+            if bytewise:
+                job[SIZE] = len(chunk)
+                color_pass.render(scratch, chunk)
+                loops.add_up(scratch, job)
+            else:
+                color_pass.convert(scratch, chunk, job)
+            add_sums(sums, job, is_white)
+            if not bytewise and color_pass.lit:
+                loops.count_lit(scratch, job)
+                add_sums(counts, job, is_white)
+    if current.limit:
+        sums = current.limit.predict(sums, counts)
     currents = output.variant.channel_ma
-    lit_ma = sum(sums[SUMS + channel] * currents[channel] for channel in range(channels)) / 255
-    return output.variant.idle_ma * output.count + lit_ma
+    lit_ma = sum(sums[SUMS + channel] * currents[channel] for channel in range(len(output.order)))
+    return output.variant.idle_ma * output.count + lit_ma / 255
 
 
-def _add_sums(totals: "list[int]", job: "array[int]") -> None:
+def add_sums(totals: "Any", job: "array[int]", is_white: bool) -> None:
+    """If the job's channels are white dies, each draws the current of W."""
     for at in range(SUMS, SUMS + 4):
-        totals[at] += job[at]
+        totals[SUMS + 3 if is_white else at] += job[at]

@@ -48,7 +48,7 @@ class Sender:
         self.switch_requested = False  # `on()` or `off()` was called, and is yet to be obeyed.
         self.switch: "Any" = None  # The power pin, if there is one.
         self.powered = True  # While false, frames are made but not started.
-        output.sender = self
+        output.attach(self)
 
     def show(self) -> None:
         """Sends the pixels as they are now."""

@@ -48,6 +48,7 @@ class Stage:
     """Converts with 16-bit tables, and sums each channel on the way, for the power limit."""
 
     bytewise = False
+    kernels = loops  # The limit finds `shrink` here.
 
     def __init__(
         self,

@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 # What sellers of strips mean by these words.
-_DIES = {"warm": 3000, "neutral": 4500, "cool": 6500}
+DIES = {"warm": 3000, "neutral": 4500, "cool": 6500}
 _MODES = ("none", "exact", "brightest")
 
 
@@ -37,7 +37,7 @@ def _white_die(value: "Any", _: int) -> "Any":
         return tuple(value)
     if isinstance(value, (int, float)):
         return number("white_die", value, 2000, 15000, " kelvin")
-    if isinstance(value, str) and value.lower() in _DIES:
+    if isinstance(value, str) and value.lower() in DIES:
         return value.lower()
     kind = ValueError if isinstance(value, (tuple, list, str)) else TypeError
     raise kind(f"unknown white_die {value!r}; use 'warm', 'neutral', 'cool', kelvin or (r, g, b)")
@@ -80,7 +80,7 @@ def shares_of(options: "dict[str, Any]") -> "tuple[list[float], Any, Any]":
         return gains, None, None
     die = options["white_die"]
     if not isinstance(die, tuple):
-        die = linear_rgb(_DIES.get(die, die))
+        die = linear_rgb(DIES.get(die, die))
     needs = die
     if options["white"] == "brightest":
         # The die's neutral part comes on top, and only its tint is taken from R, G and B.

@@ -14,6 +14,8 @@
 
 
 
+
+
 from array import array
 
 from..import _kernels,_platform
@@ -58,6 +60,7 @@ class Adjustable(Pixels):
  white=Option("white","none")
 
  white_die=Option("white_die","neutral")
+
 
 
 
@@ -112,6 +115,7 @@ class Output:
  def __init__(self,variant,order,count):
   self.variant,self.count=variant,count
   self.order=bytes(map("RGBW".index,order))
+  self.wire_size=count*len(order)
   self.sender=None
   self._extras=None
   self._ulab=None
@@ -123,6 +127,10 @@ class Output:
   self.options=dict(DEFAULTS)
   if variant.name=="SK6812RGBWP8-BW-A":
    self.options["white_die"]="cool"
+
+ def attach(self,sender):
+
+  self.sender=sender
 
  def configure(self,options):
 

@@ -48,7 +48,7 @@ self,strip,pixels,output,backend
   self.switch_requested=False
   self.switch=None
   self.powered=True
-  output.sender=self
+  output.attach(self)
 
  def show(self):
 

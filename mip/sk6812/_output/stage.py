@@ -48,6 +48,7 @@ class Stage:
 
 
  bytewise=False
+ kernels=loops
 
  def __init__(
 self,

@@ -75,6 +75,8 @@ background=False,
   if transfer_mode not in("PUT","PUT_CRITICAL","DMA"):
    raise ValueError(f"unknown transfer_mode {transfer_mode}; use PUT, PUT_CRITICAL or DMA")
   order=check_order(mode)
+  if "R" not in order or len(order)>4:
+   raise ValueError(f"mode {mode!r} must arrange RGB or RGBW; for others, use Strip")
   self.num_leds,self.mode,self.delay=num_leds,mode,delay
   self.transfer_mode=transfer_mode
   self.W_in_mode="W" in order

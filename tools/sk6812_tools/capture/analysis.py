@@ -9,6 +9,7 @@ from sk6812.variants import Variant
 
 from ..wire import Edges, Frame, Report, check, decode
 from ..wire.frames import LONGEST_LOW_NS
+from ..wire.orders import Order
 from ..wire.report import BIT_PULSES, Verdict, limits_ns, worst
 from .causes import likely_causes
 from .volts import Volts, level_causes
@@ -70,7 +71,7 @@ class Analysis:
 def analyze(
     edges: Edges,
     variant: str | Variant | None = None,
-    order: str | None = None,
+    order: Order | None = None,
     volts: Volts | None = None,
 ) -> Analysis:
     """Judges `edges` against `variant`, or against every built-in one.
@@ -91,11 +92,11 @@ def analyze(
 
 def _guess_order(edges: Edges) -> str:
     sizes = np.array([frame.bit_count for frame in decode(edges)])
-    return "GRBW" if (sizes % 32 == 0).sum() > (sizes % 24 == 0).sum() else "GRB"
+    return max(("GRB", "GRBW", "RGBWC"), key=lambda dies: (sizes % (8 * len(dies)) == 0).sum())
 
 
 def _try_every_variant(
-    edges: Edges, order: str, volts: Volts | None
+    edges: Edges, order: Order, volts: Volts | None
 ) -> tuple[Variant, dict[str, Verdict]]:
     """The best fit, and the verdict of each."""
     parts = [variants.get(name) for name in variants.names()]

@@ -10,6 +10,7 @@ from sk6812 import variants
 
 from ..wire import Edges, Frame, Report, Violation
 from ..wire.frames import LONGEST_LOW_NS
+from ..wire.orders import Framing
 from ..wire.report import format_ns
 
 _GLITCH_NS = 100
@@ -62,11 +63,11 @@ def _blurred_bits(report: Report, frames: list[Frame]) -> Iterator[str]:
 def _split_frames(report: Report, frames: list[Frame]) -> list[tuple[Frame, Frame]]:
     """Neighbors that add up to a frame of the usual size, or that share a pixel."""
     sizes = Counter(frame.bit_count for frame in frames)
-    pixel_bits = 8 * len(report.order)
+    is_whole = Framing(report.order).is_whole
 
     def belong_together(first: int, second: int) -> bool:
-        share_pixel = first != second and first % pixel_bits and not (first + second) % pixel_bits
-        return bool(share_pixel) or sizes[first + second] >= max(sizes[first], 2)
+        share_pixel = first != second and not is_whole(first) and is_whole(first + second)
+        return share_pixel or sizes[first + second] >= max(sizes[first], 2)
 
     return [
         (first, second)
@@ -112,7 +113,7 @@ def _pauses_are_regular(report: Report) -> bool:
         pauses = np.flatnonzero(frame.lows > longest_ns) + 1
         if pauses.size:
             runs.update(np.diff([0, *pauses, frame.bit_count]).tolist())
-    return len(runs) == 1 and runs.pop() % (8 * len(report.order)) == 0
+    return len(runs) == 1 and Framing(report.order).is_whole(runs.pop())
 
 
 def _widths(faults: dict[str, Violation], report: Report) -> Iterator[str]:
@@ -148,10 +149,10 @@ def _widths(faults: dict[str, Violation], report: Report) -> Iterator[str]:
 
 def _pixel_size(report: Report, frames: list[Frame]) -> Iterator[str]:
     sizes = np.array([frame.bit_count for frame in frames])
-    ours = 8 * len(report.order)
-    other = {24: 32, 32: 24}[ours]
-    misfits = sizes[sizes % ours != 0]
-    if misfits.size and not (sizes % other).any():
+    framing = Framing(report.order)
+    other = {"RGB": 32, "RGBW": 24}.get(framing.plain_kind)
+    misfits = np.array([size for size in sizes.tolist() if not framing.is_whole(size)])
+    if misfits.size and other and not (sizes % other).any():
         data, part, order = ("RGBW", "RGB", "GRBW") if other == 32 else ("RGB", "RGBW", "GRB")
         yield (
             f"{data} data on an {part} part: a frame of {misfits[0]} bits is {misfits[0] // other} "

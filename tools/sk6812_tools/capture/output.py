@@ -12,7 +12,7 @@ from rich.text import Text
 from sk6812 import variants
 
 from ..wire import Frame, Report
-from ..wire.chain import to_colors
+from ..wire.orders import Framing, format_order
 from ..wire.report import Verdict, format_count, format_limits, format_ns, worst
 from .analysis import Analysis
 from .timebase import Capture, format_hz
@@ -39,7 +39,7 @@ def to_json(capture: Capture, analysis: Analysis) -> dict[str, Any]:
         "channel": capture.channel,
         "variant": report.variant.name,
         "variants": _each_verdict(analysis) or {report.variant.name: analysis.verdict},
-        "order": report.order,
+        "order": format_order(report.order),
         "frames_per_second": analysis.frames_per_second,
         "resolution_ns": report.resolution_ns,
         "settling_rate_hz": analysis.settling_rate_hz,
@@ -82,12 +82,13 @@ def show(console: Console, capture: Capture, analysis: Analysis, every_color: bo
     for side, frame in analysis.cut_frames.items():
         left = format_count(frame.bit_count, "bit")
         say(f"The {side} of the capture cuts off a frame, leaving {left}.")
+    framing = Framing(report.order)
     if analysis.frames:
-        say(f"\nColors as {'RGBW'[: len(report.order)]}, read in the order {report.order}:")
+        say(f"\nColors as {framing.columns}, read in the order {format_order(report.order)}:")
     # Violations count a frame that the start cut off, so these numbers do too.
     first_number = int("start" in analysis.cut_frames)
     for number, frame in enumerate(analysis.frames[: None if every_color else 4], first_number):
-        say(_colors(number, frame, report.order, every_color, console.is_terminal))
+        say(_colors(number, frame, framing, every_color, console.is_terminal))
     if analysis.frames and not every_color:
         say("  (--colors lists every pixel of every frame)", "dim")
     say()
@@ -115,14 +116,14 @@ def show(console: Console, capture: Capture, analysis: Analysis, every_color: bo
 def _describe_frames(analysis: Analysis) -> str:
     if not analysis.frames:
         return "No whole frame."
-    pixel_bits = 8 * len(analysis.report.order)
+    framing = Framing(analysis.report.order)
     sizes = Counter(frame.bit_count for frame in analysis.frames).most_common()
     parts = [
         f"{format_count(count, 'frame')} of "
         + (
-            format_count(bits, "bit")
-            if bits % pixel_bits
-            else format_count(bits // pixel_bits, "pixel")
+            format_count(framing.pixels(bits), "pixel")
+            if framing.is_whole(bits)
+            else format_count(bits, "bit")
         )
         for bits, count in sizes[:3]
     ]
@@ -133,8 +134,8 @@ def _describe_frames(analysis: Analysis) -> str:
     return ", ".join(parts) + "."
 
 
-def _colors(number: int, frame: Frame, order: str, every: bool, swatches: bool) -> Text:
-    colors = to_colors(frame.data[: frame.bit_count // 8], order)
+def _colors(number: int, frame: Frame, framing: Framing, every: bool, swatches: bool) -> Text:
+    colors = framing.to_colors(frame.data[: frame.bit_count // 8])
     text = Text(f"  frame {number} at {format_ns(frame.start_ns)}:")
     for color in colors[: None if every else _PIXELS_IN_BRIEF]:
         digits = color.tobytes().hex()

@@ -16,6 +16,7 @@ from ..sim.session import LONGEST_SILENCE_S, Session
 from ..sim.settings import Settings
 from ..view.display import Display
 from ..wire import Report
+from ..wire.orders import Framing, format_order
 from ..wire.report import limits_ns
 from . import _streams
 
@@ -110,8 +111,11 @@ class ScriptRun:
         session = self.session
         for pin, report in reports.items():
             if report.ragged_frames:
-                kind, other = ("RGBW", "GRB") if len(report.order) == 4 else ("RGB", "GRBW")
-                yield f"GPIO {pin}: frames end inside an {kind} pixel; try --order {other}."
+                kind = Framing(report.order).plain_kind
+                if other := {"RGB": "GRBW", "RGBW": "GRB"}.get(kind):
+                    yield f"GPIO {pin}: frames end inside an {kind} pixel; try --order {other}."
+                else:
+                    yield f"GPIO {pin}: frames end inside a pixel of {format_order(report.order)}."
             if _is_too_slow(report):
                 yield f"GPIO {pin}: these bits come at about 400 kHz; try --variant {_SLOW_PART}."
             elif report.violations and not session.leds.taps[pin].part.stated:

@@ -15,6 +15,7 @@ from ..errors import InputError
 from ..output.console import Console
 from ..profiles import StripSpec, load_profile
 from ..wire.figures import check_plot_path
+from ..wire.orders import ORDER_HELP, read_order
 from ..wire.report import EXIT_CODES
 
 
@@ -55,7 +56,7 @@ def command(
         str | None, typer.Option(help="The part to judge against. Default: try them all.")
     ] = None,
     order: Annotated[
-        str | None, typer.Option(help="The wire order, such as GRBW. Default: the variant's.")
+        str | None, typer.Option(help=f"The wire order, {ORDER_HELP}. Default: the variant's.")
     ] = None,
     sample_rate: Annotated[
         str | None, typer.Option(help="The analyzer's rate, such as 24MHz, or exact.")
@@ -83,17 +84,17 @@ def command(
         raise InputError("--strip names a strip of a profile; give --profile too")
     try:
         part = None if variant is None else variants.get(variant)
-        order = None if order is None else variants.check_order(order)
+        wire_order = None if order is None else read_order(order)
     except ValueError as error:
         raise InputError(str(error)) from None
     if profile:
         spec = _strip_of(profile, strip)
-        part, order = spec.variant, order or spec.order
+        part, wire_order = spec.variant, wire_order or spec.order
     if plot:
         check_plot_path(plot)
     found = read_capture(capture, channel, _sample_rate_hz(sample_rate))
     edges = found.edges.inverted() if invert else found.edges
-    analysis = analyze(edges, part, order, found.volts)
+    analysis = analyze(edges, part, wire_order, found.volts)
     if plot:
         plot_histogram(analysis.report, plot)
     if as_json:

@@ -20,6 +20,7 @@ from ..errors import InputError
 from ..profiles import load_profile
 from ..view import SHAPE_HELP
 from ..view.display import Display
+from ..wire.orders import ORDER_HELP
 
 _LONGEST_LINE = 4096
 
@@ -95,7 +96,10 @@ def command(
         str | None, typer.Option(help="The LEDs that are attached. Default: any.")
     ] = None,
     order: Annotated[
-        str | None, typer.Option(help="Their wire order, such as GRBW. Default: the variant's.")
+        str | None, typer.Option(help=f"Their wire order, {ORDER_HELP}. Default: the variant's.")
+    ] = None,
+    invert: Annotated[
+        bool | None, typer.Option(help="They are behind an inverter. Default: as the profile says.")
     ] = None,
     shape: Annotated[str, typer.Option(help=SHAPE_HELP)] = "strip",
     seconds: Annotated[
@@ -132,7 +136,8 @@ def command(
             part = variants.get(variant or (spec.variant if spec else "any"))
             wire_order = order or (spec.order if spec and not variant else None)
             count = spec.counts[spec.pins.index(number)] if spec else None
-            display.attach(board.listen, number, part, wire_order, count)
+            inverted = bool(spec and spec.inverted) if invert is None else invert
+            display.attach(board.listen, number, part, wire_order, count, inverted)
     except ValueError as error:
         raise InputError(str(error)) from None
 

@@ -14,6 +14,7 @@ from ..profiles import values
 from ..sim.settings import Settings
 from ..sim.stimuli import parse_press, parse_turn
 from ..view import SHAPE_HELP
+from ..wire.orders import ORDER_HELP
 from ._script_run import Options, ScriptRun
 
 _LARGEST_SCRIPT_BYTES = 4_000_000
@@ -109,7 +110,10 @@ def command(
         str | None, _option("The part that is attached. Default: what the script says.", _LEDS)
     ] = None,
     order: Annotated[
-        str | None, _option("Its wire order, such as GRBW. Default: the variant's.", _LEDS)
+        str | None, _option(f"Its wire order, {ORDER_HELP}. Default: the variant's.", _LEDS)
+    ] = None,
+    invert: Annotated[
+        bool | None, _option("It is behind an inverter. Default: what the script says.", _LEDS)
     ] = None,
     count: Annotated[
         int | None, _option("LEDs on a pin. Default: all that are sent.", _LEDS)
@@ -144,6 +148,7 @@ def command(
         cpu=cpu,
         variant=variant,
         order=order,
+        invert=invert,
         count=count,
         pins=pin or (),
         frames=frames,

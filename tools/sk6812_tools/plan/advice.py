@@ -21,6 +21,8 @@ def sections(plan: Plan) -> Iterator[Section]:
     for strip in plan.strips:
         lines = f" on {len(strip.pins)} lines" if len(strip.pins) > 1 else ""
         pixels = format_count(sum(strip.counts), f"{strip.order} pixel") + lines
+        if ":" in strip.order:
+            pixels = f"{format_count(sum(strip.counts), 'pixel')} in the runs {strip.order}"
         heading = f"{strip.name}: {pixels}, variant {strip.variant}, GPIO {spans(strip.pins)}"
         yield heading, list(_strip_lines(strip, plan))
     yield f"{plan.board}, in all", list(_board_lines(plan))
@@ -98,6 +100,8 @@ def _places(feeds: list[int], plan: Plan) -> str:
 
 def _logic(strip: StripPlan) -> str:
     needs = f"a high must reach {strip.vih_volts:g} V"
+    if strip.inverted:
+        return f"inverted, for a transistor whose pull-up goes to 5 V: {needs}"
     if strip.needs_level_shifter:
         return f"outside the sheet: {needs}; use a level shifter, such as a 74AHCT125"
     if strip.variant == "SK6812MINI-KA-HV":

@@ -6,6 +6,8 @@ host_tests/firmware/test_plan_figures.py holds them to that.
 
 from collections.abc import Iterable
 
+from sk6812.host import buffer_bytes
+
 from ..profiles import Profile, StripSpec
 from ..profiles.sections.layouts import shapes
 
@@ -24,6 +26,9 @@ _BYTES = {
     "white": (1500, 500),
     "lanes": (13_500, 1000),
     "blocking": (5900, 0),
+    "runs": (6000, 0),
+    "dies": (1400, 0),
+    "whites": (3000, 1000),
 }
 _LAYOUT_CODE_BYTES = 23_300
 _POINTS_CODE_BYTES = 3700
@@ -36,6 +41,16 @@ _SPI_WIDTH = 8
 
 # For each byte of pixels, in `show()`.
 _CYCLES = {"core": 19, "limit": 31, "white": 25}
+# For each pixel of a run whose dies are not the strip's channels, by their number.
+_RESHAPING_CYCLES = {1: 780, 3: 250, 5: 420}
+_MIXING_CYCLES = 680  # In place of that, for three white dies.
+_RUN_BYTES = 750
+
+
+def _reshaping_cycles(dies: str, strip: StripSpec) -> int:
+    if "R" not in dies and len(dies) == 3:
+        return _MIXING_CYCLES
+    return 0 if len(dies) == strip.channels else _RESHAPING_CYCLES[len(dies)]
 
 
 def _parts(strip: StripSpec, blocks: bool = False) -> set[str]:
@@ -48,12 +63,16 @@ def _parts(strip: StripSpec, blocks: bool = False) -> set[str]:
         "white": options.get("white", "none") != "none",
         "lanes": strip.parallel,
         "blocking": blocks,
+        "runs": not strip.is_plain,
+        "dies": any(_reshaping_cycles(dies, strip) for dies, _ in strip.runs),
+        "whites": any("C" in dies or "R" not in dies for dies, _ in strip.runs),
     }
     uses["tint"] = uses["white"] or "correction" in options or "white_point" in options
     uses["stage"] = (
         uses["tint"] or uses["limit"] or options.get("dither") or options.get("keep_lit")
     )
-    uses["level"] = uses["stage"] or "level" in options
+    uses["level"] = uses["stage"] or uses["runs"] or "level" in options
+    uses["tint"] |= uses["whites"]
     return {part for part, used in uses.items() if used}
 
 
@@ -65,7 +84,7 @@ def code_bytes(strips: Iterable[StripSpec], blocks: bool) -> int:
 
 def strip_bytes(strip: StripSpec) -> int:
     """The pixels, the wire buffers and the tables."""
-    parts, channels = _parts(strip), len(strip.order)
+    parts, channels = _parts(strip), strip.channels
     pixel_bytes = strip.count * channels
     size = pixel_bytes + sum(_BYTES[part][1] for part in parts)
     if strip.parallel:
@@ -74,8 +93,11 @@ def strip_bytes(strip: StripSpec) -> int:
         lane_bytes = _LANES_PER_MACHINE * channels
         return size + sum(_MACHINE_BYTES + lane_bytes * max(group) for group in _groups(strip))
     if strip.options.get("backend") == "spi":
-        size += _SPI_WIDTH * (pixel_bytes + 256)
-    return size + pixel_bytes
+        size += _SPI_WIDTH * (strip.wire_bytes + 256)
+    if not strip.is_plain:  # Each run has tables of its own.
+        tables = sum(_BYTES[part][1] for part in parts & {"stage", "tint", "white"})
+        size += len(strip.runs) * (_RUN_BYTES + tables) - tables
+    return size - pixel_bytes + buffer_bytes(strip.runs)
 
 
 def layout_bytes(profile: Profile) -> int:
@@ -96,9 +118,11 @@ def _map_bytes(profile: Profile) -> int:
     return code_bytes + size
 
 
-def cycles_per_pixel(strip: StripSpec) -> int:
-    """What `show()` takes to make a pixel's wire bytes."""
-    return len(strip.order) * sum(_CYCLES.get(part, 0) for part in _parts(strip))
+def cycles_per_pixel(strip: StripSpec) -> float:
+    """What `show()` takes to make a pixel's wire bytes, on average."""
+    reshaping = sum(count * _reshaping_cycles(dies, strip) for dies, count in strip.runs)
+    passing = strip.channels * sum(_CYCLES.get(part, 0) for part in _parts(strip))
+    return passing + reshaping / strip.count
 
 
 def _groups(strip: StripSpec) -> list[list[int]]:

@@ -44,11 +44,20 @@ def supply_amps(load_ma: float) -> float:
     return ceil(round(load_ma * (1 + HEADROOM) / 500, 6)) / 2
 
 
+def pixel_ma(variant: Variant, dies: str) -> float:
+    """The most that a pixel with those dies draws above idle."""
+    # Two whites share the light of W. With three, a color and W may each light one in full.
+    whites = 2 if "A" in dies else dies.count("W")
+    return sum(variant.channel_ma[:3]) * ("R" in dies) + variant.channel_ma[3] * whites
+
+
 def feed_pixels(
-    count: int, variant: Variant, channels: int, wiring: Wiring, max_ma: float | None
+    count: int, variant: Variant, color_ma: float, wiring: Wiring, max_ma: float | None
 ) -> list[int]:
-    """Where to connect the supply along one line: at its start, then evenly up to its end."""
-    color_ma = sum(variant.channel_ma[:channels])
+    """Where to connect the supply along one line: at its start, then evenly up to its end.
+
+    `color_ma` is the `pixel_ma` of its pixels.
+    """
     ohms_per_pixel = wiring.ohms_per_meter / wiring.pixels_per_meter
     most_lit = inf if max_ma is None else max(max_ma - count * variant.idle_ma, 0) / color_ma
 

@@ -7,6 +7,7 @@ from math import ceil, inf
 
 from ..profiles import Profile, StripSpec
 from ..profiles.glitches import at_risk, avoid_glitches, fits_spi
+from ..wire.orders import format_order
 from . import costs, power
 from .power import Wiring
 from .pulses import NoTimingError, Source
@@ -28,6 +29,7 @@ class StripPlan:
     name: str
     variant: str
     order: str
+    inverted: bool
     pins: tuple[int, ...]
     counts: tuple[int, ...]
     frame_us: float
@@ -125,13 +127,13 @@ def _supplies(strips: list[StripPlan], budgets_ma: dict[str, float]) -> dict[flo
 
 
 def _plan_strip(strip: StripSpec, profile: Profile, fps: float | None, wiring: Wiring) -> StripPlan:
-    board, variant, channels = profile.board, strip.variant, len(strip.order)
+    board, variant = profile.board, strip.variant
     source = Source(board.chip, board.clock_hz, strip.pin, strip.options.get("backend"))
     try:
         timing = source.timing(variant)
     except NoTimingError as error:
         raise NoTimingError(f"strip {strip.name}: {error}") from None
-    pixel_us = 8 * channels * timing.period_ns / 1000
+    pixel_us = 8 * strip.wire_bytes / strip.count * timing.period_ns / 1000
     pixel_work_us = costs.cycles_per_pixel(strip) * 1e6 / board.clock_hz
     work_us = strip.count * pixel_work_us
 
@@ -147,7 +149,8 @@ def _plan_strip(strip: StripSpec, profile: Profile, fps: float | None, wiring: W
         per_line = bisect_right(range(1, _LONGEST_LINE + 1), 1e6 / fps, key=line_us)
         lines = ceil(strip.count / per_line) if per_line and work_us <= 1e6 / fps else None
     idle_ma = strip.count * variant.idle_ma
-    color_ma = strip.count * sum(variant.channel_ma[:channels])
+    color_ma = sum(count * power.pixel_ma(variant, dies) for dies, count in strip.runs)
+    pixel_ma = max(power.pixel_ma(variant, dies) for dies, _ in strip.runs)
     supply = strip.options.get("supply")
     max_ma = profile.supplies[supply] if supply else strip.options.get("max_ma")
     load_ma = (
@@ -157,7 +160,8 @@ def _plan_strip(strip: StripSpec, profile: Profile, fps: float | None, wiring: W
     return StripPlan(
         name=strip.name,
         variant=variant.name,
-        order=strip.order,
+        order=format_order(strip.order),
+        inverted=strip.inverted,
         pins=strip.pins,
         counts=strip.counts,
         frame_us=frame_us,
@@ -177,7 +181,7 @@ def _plan_strip(strip: StripSpec, profile: Profile, fps: float | None, wiring: W
         supply_amps=power.supply_amps(load_ma),
         allowed_drop_volts=power.allowed_drop_volts(variant),
         feed_pixels=[
-            power.feed_pixels(count, variant, channels, wiring, max_ma) for count in strip.counts
+            power.feed_pixels(count, variant, pixel_ma, wiring, max_ma) for count in strip.counts
         ],
         vih_volts=variant.vih_v,
         needs_level_shifter=variant.vih_v > LOGIC_VOLTS,

@@ -33,8 +33,10 @@ def _entry(strip: StripSpec) -> tuple[object, ...]:
 def _format(profile: Profile) -> int:
     """The oldest that will do, as a board's firmware may have an older library frozen into it.
 
-    Format 2 adds maps and the user's own effects.
+    Format 2 adds maps and the user's own effects. Format 3 adds runs, white dies and `invert`.
     """
+    if any(strip.inverted or not strip.is_plain for strip in profile.all_strips.values()):
+        return 3
     has_map = any(kind in STORED_KINDS for _, kind, *_ in profile.sections.get("layouts", ()))
     return 2 if has_map or "modules" in profile.sections.get("player", {}) else 1
 

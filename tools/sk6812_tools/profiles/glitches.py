@@ -83,7 +83,7 @@ def fits_spi(strip: StripSpec, profile: Profile) -> bool:
         return min(clocks_hz, key=lambda clock_hz: abs(clock_hz - request_hz))
 
     try:
-        size = spi_frame_bytes(strip.variant, strip.count * len(strip.order), nearest_hz)
+        size = spi_frame_bytes(strip.variant, strip.wire_bytes, nearest_hz)
     except ValueError:
         return False
     return size <= _SPI_MOST_BYTES

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from sk6812 import variants
+from sk6812.host import channels_of, runs_of, wire_size
 
 from .boards import Board
 
@@ -42,8 +43,27 @@ class StripSpec:
         return variants.Variant(**variant) if isinstance(variant, dict) else variants.get(variant)
 
     @property
-    def order(self) -> str:
+    def order(self) -> str | tuple[tuple[str, int], ...]:
         return self.options.get("order") or self.variant.order
+
+    @property
+    def runs(self) -> tuple[tuple[str, int], ...]:
+        """The order and the length of each stretch of equal pixels."""
+        return runs_of(self.order, self.count)
+
+    @property
+    def channels(self) -> int:
+        return channels_of(self.runs)
+
+    @property
+    def wire_bytes(self) -> int:
+        """Of a frame, on all lanes together."""
+        return wire_size(self.runs)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it has one order, of RGB or RGBW."""
+        return "R" in self.order and len(self.order) < 5
 
     @property
     def inverted(self) -> bool:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from sk6812 import variants
-from sk6812.host import BACKENDS, OPTION_DEFAULTS, check_option
+from sk6812.host import BACKENDS, OPTION_DEFAULTS, check_option, runs_of
 
 from . import values
 from .boards import Board
@@ -21,7 +21,7 @@ _KEYS = (
 _PULSES = ("t0h_ns", "t0l_ns", "t1h_ns", "t1l_ns")
 _VARIANT_KEYS = (
     *("name", *_PULSES, "period_ns", "reset_us", "order"),
-    *("channel_ma", "idle_ma", "supply_v", "vih_v"),
+    *("channel_ma", "idle_ma", "supply_v", "vih_v", "white_k"),
 )
 
 
@@ -46,6 +46,30 @@ def _variant(value: object, where: Where) -> str | dict[str, Any]:
         if key in fields and fields[key][0] > _SLOWEST_NS:
             raise (where / key).error(f"the least is {fields[key][0]}; use up to {_SLOWEST_NS} ns")
     return fields
+
+
+def _run(value: object, where: Where) -> tuple[str, int]:
+    """A pair, or a table with `order` and `count`."""
+    if isinstance(value, dict):
+        fields = values.table(value, where, ("order", "count"), required=("order", "count"))
+        value = [fields["order"], fields["count"]]
+    if not (isinstance(value, list) and len(value) == 2):
+        raise where.error(f'{values.show(value)} is no run; write [["GRB", 1], ["GRBW", 29]]')
+    return values.text(value[0], where), values.integer(value[1], where)
+
+
+def _order(value: object, where: Where) -> Any:
+    runs = [_run(run, where) for run in value] if isinstance(value, list) else None
+    order = values.text(value, where) if runs is None else runs
+    with where.checking():
+        return variants.check_order(order)
+
+
+def _check_order(strip: StripSpec, where: Where) -> None:
+    with where.checking():
+        runs_of(strip.order, strip.count)
+    if strip.parallel and not strip.is_plain:
+        raise where.error("lanes take one order of RGB or RGBW; give each pin its own strip")
 
 
 def _pins(fields: dict[str, Any], board: Board, where: Where) -> tuple[int, ...]:
@@ -97,7 +121,7 @@ def _check_output(strip: StripSpec, where: Where) -> None:
     for key in OPTION_DEFAULTS:
         if key in strip.options:
             with (where / key).checking():
-                check_option(key, strip.options[key], strip.variant, len(strip.order), strip.count)
+                check_option(key, strip.options[key], strip.variant, strip.channels, strip.count)
 
 
 def _options(fields: dict[str, Any], board: Board, where: Where) -> dict[str, Any]:
@@ -105,8 +129,7 @@ def _options(fields: dict[str, Any], board: Board, where: Where) -> dict[str, An
     if "variant" in fields:
         options["variant"] = _variant(fields["variant"], where / "variant")
     if "order" in fields:
-        with (where / "order").checking():
-            options["order"] = variants.check_order(values.text(fields["order"], where / "order"))
+        options["order"] = _order(fields["order"], where / "order")
     if "backend" in fields:
         options["backend"] = _backend(fields["backend"], board, where / "backend")
     if "invert" in fields and values.flag(fields["invert"], where / "invert"):
@@ -148,5 +171,6 @@ def read_strip(name: str, table: object, board: Board, where: Where) -> StripSpe
     strip = StripSpec(name, pins, counts, parallel, _options(fields, board, where))
     if parallel and strip.options.get("backend", "pio") != "pio":
         raise (where / "backend").error('lanes have only the backend "pio"; remove this line')
+    _check_order(strip, where / ("order" if "order" in fields else "variant"))
     _check_output(strip, where)
     return strip

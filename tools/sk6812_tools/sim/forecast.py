@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ..output.text import one_line
 from ..wire import Chain
-from ..wire.chain import Colors
+from ..wire.orders import Colors
 from .compiler import read_source
 from .cpu.meter import Meter
 from .cpu.sampler import Line

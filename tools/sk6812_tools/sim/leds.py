@@ -1,7 +1,7 @@
 """Attaches LEDs to the pins that carry pixels."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,9 +9,10 @@ import numpy as np
 from sk6812 import variants
 
 from .._library import host_library
+from ..profiles import StripSpec
 from ..wire import Chain, Listener
-from ..wire.chain import Colors
 from ..wire.frames import LONGEST_LOW_NS
+from ..wire.orders import Colors, Order, read_order
 from .clock import ACCESS_NS, Stop
 from .pins import Line, Times
 from .settings import Settings, pin_number
@@ -29,12 +30,16 @@ LONGEST_FRAME_S = 3
 
 @dataclass(frozen=True)
 class Part:
-    """The LEDs on a pin. `stated` is false where nobody has said what they are."""
+    """The LEDs on a pin. `stated` is false where nobody has said what they are.
+
+    If `inverted`, a transistor stands between the pin and them.
+    """
 
     variant: variants.Variant
-    order: str
+    order: Order
     count: int | None = None
     stated: bool = True
+    inverted: bool = False
 
 
 class Tap:
@@ -105,8 +110,10 @@ class Tap:
 class _Lookout:
     """Listens to a pin until it carries pixels, and from then on passes all to a `Tap`."""
 
-    def __init__(self, line: Line, attach: Callable[[int], Tap]) -> None:
-        self._line, self._attach = line, attach
+    def __init__(
+        self, line: Line, is_inverted: Callable[[int], bool], attach: Callable[[int], Tap]
+    ) -> None:
+        self._line, self._is_inverted, self._attach = line, is_inverted, attach
         self._recent: Times = np.empty(0)  # Starts with a rise.
         self._tap: Tap | None = None
 
@@ -115,22 +122,24 @@ class _Lookout:
             times = np.concatenate((self._recent, times_ns))
             start = self._find_burst(times)
             if start is None:
-                self._recent = times[max(0, len(times) - 2 * _BURST_PULSES) & ~1 :]
+                self._recent = times[max(0, len(times) - 2 * _BURST_PULSES - 2) & ~1 :]
                 return
             self._tap, times_ns = self._attach(self._line.number), times[start:]
         self._tap.feed(times_ns)
 
     def _find_burst(self, times: Times) -> int | None:
+        """The index of the flip that begins the first pulse at the LEDs."""
         if len(times) < 2 * _BURST_PULSES:
             return None
-        rises, falls = times[:-1:2], times[1::2]
+        first = int(self._is_inverted(self._line.number))
+        rises, falls = times[first:-1:2], times[first + 1 :: 2]
         # While the CPU drives the pin, a pulse counts only if it is shorter than one access, which
         # a script that toggles the pin cannot achieve.
         quick = falls - rises < (_SLOWEST_BIT_NS if self._line.owner else ACCESS_NS - 1)
         linked = quick[:-1] & quick[1:] & (np.diff(rises) < _SLOWEST_BIT_NS)
         runs = np.convolve(linked, np.ones(_BURST_PULSES - 1, int), "valid")
         found = np.flatnonzero(runs == _BURST_PULSES - 1)
-        return 2 * int(found[0]) if len(found) else None
+        return first + 2 * int(found[0]) if len(found) else None
 
     def advance(self, now_ns: float) -> None:
         if self._tap:
@@ -156,7 +165,7 @@ class Leds:
 
     def _look_at(self, line: Line) -> None:
         if line.number in self._only or not self._only:
-            line.listeners.append(_Lookout(line, self._attach))
+            line.listeners.append(_Lookout(line, self._is_inverted, self._attach))
 
     def _attach(self, pin: int) -> Tap:
         part, frames = self._part(pin), self._settings.frames
@@ -164,19 +173,33 @@ class Leds:
         self._on_tap(tap)
         return tap
 
+    def _spec(self, pin: int) -> StripSpec | None:
+        profile = self._settings.profile
+        specs = profile.all_strips.values() if profile else ()
+        return next((spec for spec in specs if pin in spec.pins), None)
+
+    def _is_inverted(self, pin: int) -> bool:
+        if self._settings.invert is not None:
+            return self._settings.invert
+        source = self._spec(pin) or self._declared.get(pin)
+        return bool(source and source.inverted)
+
     @host_library()  # Or the board would import the datasheets, in the middle of a frame.
     def _part(self, pin: int) -> Part:
         settings = self._settings
         part = self._declared.get(pin) or self._declared.get(None)
         part = part or Part(variants.get("any"), "GRB", stated=False)
-        for spec in settings.profile.all_strips.values() if settings.profile else ():
-            if pin in spec.pins:
-                part = Part(spec.variant, spec.order, spec.counts[spec.pins.index(pin)])
+        if spec := self._spec(pin):
+            part = Part(spec.variant, spec.order, spec.counts[spec.pins.index(pin)])
         if settings.variant is not None:
             variant = variants.get(settings.variant)
-            part = Part(variant, variant.order, part.count)
-        order = variants.check_order(settings.order or part.order)
-        return Part(part.variant, order, settings.count or part.count, part.stated)
+            part = replace(part, variant=variant, order=variant.order, stated=True)
+        return replace(
+            part,
+            order=read_order(settings.order or part.order),
+            count=settings.count or part.count,
+            inverted=self._is_inverted(pin),
+        )
 
     def _count(self, tap: Tap) -> None:
         self.last_frame_ns = self._sim.now_ns
@@ -202,9 +225,10 @@ class Leds:
         inverted: bool = False,
     ) -> None:
         """Remembers what a program has said of the LEDs on `pins`."""
-        if sorted(order) not in (list("BGR"), list("BGRW")):  # Stock drivers take other orders too.
+        # Stock drivers take other orders too.
+        if not stated and sorted(order) not in (list("BGR"), list("BGRW")):
             order = "GRBW" if len(order) == 4 else "GRB"
-        part = Part(variant, order, stated=stated)
+        part = Part(variant, order, stated=stated, inverted=bool(inverted))
         for pin in pins:
             try:
                 self._declared[self._sim.platform.pin_number(pin)] = part

@@ -17,6 +17,7 @@ from ..profiles import MODULE_NAME, Board, Profile, compile_profile, load_board,
 from ..profiles.boards import spans
 from ..profiles.glitches import avoid_glitches
 from ..profiles.sections.lamp import mqtt_files
+from ..wire.orders import GivenOrder, read_order
 from . import stimuli
 from .analog import Source, find_converter
 from .compiler import read_source
@@ -39,7 +40,8 @@ class Settings:
     profile: Profile | None = None
     firmware: str | None = None
     variant: str | variants.Variant | None = None
-    order: str | None = None
+    order: GivenOrder | None = None
+    invert: bool | None = None
     count: int | None = None
     pins: Sequence[int | str] = ()
     frames: int | None = None
@@ -61,8 +63,8 @@ class Settings:
             if self.variant is not None:
                 variants.get(self.variant)
             if self.order is not None:
-                variants.check_order(self.order)
-        except ValueError as error:
+                read_order(self.order)
+        except (TypeError, ValueError) as error:
             raise InputError(str(error)) from None
         if self.frames is not None and self.frames < 1:
             raise InputError(f"--frames {self.frames} out of range; use 1 or more")

@@ -11,7 +11,7 @@ from typing import Any, Self
 from ..errors import InputError
 from ..profiles import load_profile
 from ..wire import Chain, Checker, Report
-from ..wire.chain import Colors
+from ..wire.orders import Colors
 from .failures import note_stubs
 from .inputs import Inputs
 from .leds import Tap
@@ -78,7 +78,7 @@ class Run:
 
     @property
     def frames(self) -> list[list[Pixel]]:
-        """Each frame, as a list of (R, G, B) or (R, G, B, W)."""
+        """Each frame, as a list of (R, G, B) or (R, G, B, W). Cool white and amber follow W."""
         return self._only().frames if self.pins else []
 
     @property

@@ -13,9 +13,11 @@ from ..errors import InputError
 from ..profiles import Profile
 from ..profiles.placement import Placement, placements
 from ..wire import Chain, Checker, Listener, Report
+from ..wire.inverter import Inverter
+from ..wire.orders import Framing, GivenOrder
 from ..wire.report import format_count
 from .gif import GifWriter
-from .light import Colors
+from .light import Colors, blend_whites
 from .shapes import Panel
 from .stage import Stage
 from .terminal import TerminalView
@@ -89,16 +91,21 @@ class Display:
         listen: Callable[[int, Listener], None],
         pin: int,
         variant: str | Variant = "any",
-        order: str | None = None,
+        order: GivenOrder | None = None,
         count: int | None = None,
+        inverted: bool = False,
     ) -> None:
-        """Puts LEDs on `pin`, through a board's `listen` method."""
+        """Puts LEDs on `pin`, through a board's `listen` method.
+
+        If `inverted`, a transistor stands between, and the VCD file has the line after it.
+        """
         self._checkers[pin] = Checker(variant, order)
         self._chains[pin] = Chain(count, variant, order, partial(self._show, pin))
-        listen(pin, self._chains[pin])
-        listen(pin, self._checkers[pin])
+        listeners: list[Listener] = [self._chains[pin], self._checkers[pin]]
         if self._vcd:
-            listen(pin, self._vcd.listener(pin))
+            listeners.append(self._vcd.listener(pin))
+        for listener in listeners:
+            listen(pin, Inverter(listener) if inverted else listener)
 
     def reports(self) -> dict[int, Report]:
         """The timing on each pin that carried a pixel, whether or not a reset ever lit it."""
@@ -150,6 +157,10 @@ class Display:
     def _show(self, pin: int, time_ns: float, colors: Colors) -> None:
         if not len(colors):
             return
+        if colors.shape[1] > 4:
+            chain = self._chains[pin]
+            is_warm = Framing(chain.order).having("C", len(colors))
+            colors = blend_whites(colors, chain.variant.white_k, is_warm)
         self._frame_counts[pin] += 1
         self._frame_times_ns[pin] = time_ns
         self._stage.update(pin, colors)

@@ -3,6 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from sk6812.host import black_body
+
 Colors = NDArray[np.uint8]
 Light = NDArray[np.float32]
 
@@ -18,6 +20,19 @@ def as_colors(colors: ArrayLike) -> Colors:
     if copy.ndim != 2 or copy.shape[1] not in (3, 4):
         raise ValueError(f"colors need a row of 3 or 4 levels for each LED, not {copy.shape}")
     return copy
+
+
+def blend_whites(colors: Colors, white_k: tuple[float, ...], is_warm: NDArray[np.bool_]) -> Colors:
+    """Turns columns for cool white and amber into their light in R, G and B, as views take it.
+
+    `white_k` is a variant's. W goes the same way in each row that `is_warm`, and stays in others.
+    """
+    amber, warm, cool = map(black_body, white_k)
+    levels = colors.astype(np.float32)
+    levels[~is_warm, 3] = 0
+    light = levels[:, :3] + levels[:, 3:] @ np.array([warm, cool, amber][: colors.shape[1] - 3])
+    light *= 255 / np.maximum(light.max(axis=1, keepdims=True), 255)  # As `compress` would.
+    return np.column_stack((light.round(), colors[:, 3] * ~is_warm)).astype(np.uint8)
 
 
 def emitted(colors: Colors, count: int) -> Light:

@@ -3,24 +3,16 @@
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from sk6812 import variants
 from sk6812.variants import Variant
 
 from .edges import Pairing
 from .frames import variant_threshold_ns
-
-Colors = NDArray[np.uint8]
+from .orders import Colors, Framing, GivenOrder
 
 _MOST_PIXELS = 65_535
-
-
-def to_colors(data: bytes, order: str) -> Colors:
-    """The whole pixels in these wire bytes, a row of R, G, B(, W) for each."""
-    channels = len(order)
-    wire = np.frombuffer(data, np.uint8, len(data) - len(data) % channels).reshape(-1, channels)
-    return wire[:, [order.index(channel) for channel in "RGBW"[:channels]]]
 
 
 class Chain:
@@ -30,25 +22,27 @@ class Chain:
     pixel that got only some of its bits keeps its color. With `count=None` the chain grows to
     the longest frame, up to 65,535 pixels. `variant` is the part, and `order` replaces its own.
 
-    `colors` has a row of R, G, B(, W) for each pixel. Every latch replaces it with a new array,
-    and calls `on_latch(time_ns, colors)` with the time at which the reset was complete.
+    `colors` has a row of R, G, B(, W) for each pixel, and goes on with cool white and amber if the
+    order has them. Every latch replaces it with a new array, and calls `on_latch(time_ns, colors)`
+    with the time at which the reset was complete.
     """
 
     def __init__(
         self,
         count: int | None = None,
         variant: str | Variant = "any",
-        order: str | None = None,
+        order: GivenOrder | None = None,
         on_latch: Callable[[float, Colors], object] | None = None,
     ) -> None:
         if count is not None and not 1 <= count <= _MOST_PIXELS:
             raise ValueError(f"count {count} out of range; use 1 to {_MOST_PIXELS}")
         self.variant = variants.get(variant)
-        self.order = variants.check_order(order or self.variant.order)
+        self._framing = Framing(order or self.variant.order)
+        self.order = self._framing.order
         self.on_latch = on_latch
-        self.colors: Colors = np.zeros((count or 0, len(self.order)), np.uint8)
+        self.colors: Colors = np.zeros((count or 0, len(self._framing.columns)), np.uint8)
         self.latch_count = 0
-        self._room_bits = (count or _MOST_PIXELS) * len(self.order) * 8
+        self._room_bits = self._framing.bits(count or _MOST_PIXELS)
         self._threshold_ns = variant_threshold_ns(self.variant)
         self._reset_ns = self.variant.reset_us * 1000
         self._pairing = Pairing()
@@ -58,7 +52,7 @@ class Chain:
     @property
     def holds_a_pixel(self) -> bool:
         """Whether a whole pixel's bits are waiting for a reset."""
-        return len(self._held) >= 8 * len(self.order)
+        return self._framing.pixels(len(self._held)) > 0
 
     def feed(self, times_ns: ArrayLike) -> None:
         """Takes the `times_ns` of the next flips of the data line, which starts low."""
@@ -84,7 +78,7 @@ class Chain:
         if not self._held or time_ns - self._last_fall_ns <= self._reset_ns:
             return
         bits = np.frombuffer(self._held, np.uint8, len(self._held) // 8 * 8)
-        fresh = to_colors(np.packbits(bits).tobytes(), self.order)
+        fresh = self._framing.to_colors(np.packbits(bits).tobytes())
         self._held = bytearray()
         self.colors = np.concatenate((fresh, self.colors[len(fresh) :]))
         self.latch_count += 1

@@ -11,6 +11,7 @@ from sk6812.variants import Variant
 
 from .edges import Edges, Pairing, Times
 from .frames import LONGEST_LOW_NS, cut_frames, find_threshold_ns, variant_threshold_ns
+from .orders import Framing, GivenOrder
 from .report import Pulse, Report, Violation, limits_ns
 
 Mask = NDArray[np.bool_]
@@ -29,10 +30,10 @@ class _Bits:
     starts: list[int]
     first_frame: int
 
-    def locate(self, index: int, pixel_bits: int) -> tuple[float, int, int]:
+    def locate(self, index: int, framing: Framing) -> tuple[float, int, int]:
         """The time, frame and pixel of a bit."""
         frame = int(np.searchsorted(self.starts, index, "right")) - 1
-        pixel = (index - self.starts[frame]) // pixel_bits
+        pixel = framing.pixels(index - self.starts[frame])
         return float(self.rises[index]), self.first_frame + frame, pixel
 
 
@@ -42,11 +43,11 @@ class Checker:
     `variant` and `order` are as for `check`.
     """
 
-    def __init__(self, variant: str | Variant = "any", order: str | None = None) -> None:
+    def __init__(self, variant: str | Variant = "any", order: GivenOrder | None = None) -> None:
         self.variant = variants.get(variant)
-        self.order = variants.check_order(order or self.variant.order)
+        self._framing = Framing(order or self.variant.order)
+        self.order = self._framing.order
         self._limits = limits_ns(self.variant)
-        self._pixel_bits = 8 * len(self.order)
         self._reset_ns = self._limits["reset"][0]
         self._longest_low_ns = max(self.variant.t0l_ns[1], self.variant.t1l_ns[1])
         self._gap_ns = min(max(LONGEST_LOW_NS, self._longest_low_ns), self._reset_ns)
@@ -121,7 +122,7 @@ class Checker:
         )
 
     def _count_ragged(self, bit_count: int) -> None:
-        if not self._start_is_cut and bit_count % self._pixel_bits:
+        if not self._start_is_cut and not self._framing.is_whole(bit_count):
             self._ragged_frames += 1
 
     def _find_frames(self, rises: Times, lows: Times) -> tuple[_Bits, Mask, Mask]:
@@ -131,7 +132,7 @@ class Checker:
         for index in np.flatnonzero(lows > self._gap_ns).tolist():
             bit_count = index + 1 - bits.starts[-1]
             # A pause too short to latch was meant as a reset only if it follows a whole pixel.
-            whole = self._start_is_cut or bit_count % self._pixel_bits == 0
+            whole = self._start_is_cut or self._framing.is_whole(bit_count)
             if whole or lows[index] > self._reset_ns - self._resolution_ns:
                 ends[index] = True
                 partial[index] = not whole and bit_count % 8
@@ -226,7 +227,7 @@ class Checker:
         values = widths[chosen]
         if not values.size:
             return
-        place = bits.locate(int(chosen.argmax()), self._pixel_bits)
+        place = bits.locate(int(chosen.argmax()), self._framing)
         known = found.get(kind) or Violation(kind, 0, *place, float(values[0]), limit_ns)
         worst = np.min if kind.endswith("short") else np.max
         found[kind] = replace(
@@ -273,7 +274,7 @@ class _RecordingChecker(Checker):
         return replace(report, frames=cut_frames(rises, falls, starts, self._threshold_ns))
 
 
-def check(edges: Edges, variant: str | Variant = "any", order: str | None = None) -> Report:
+def check(edges: Edges, variant: str | Variant = "any", order: GivenOrder | None = None) -> Report:
     """Judges `edges` against `variant`. `order` gives a pixel's size, if not the variant's.
 
     A width is known to one sample: "fail" needs a pulse outside its limits even after allowing

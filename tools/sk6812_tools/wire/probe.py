@@ -10,6 +10,7 @@ from sk6812.variants import Variant
 from .checker import check
 from .edges import Edges, Times, as_times
 from .frames import Frame, decode
+from .orders import GivenOrder
 from .report import Report
 
 
@@ -66,6 +67,6 @@ class Probe:
         """The frames, with their times and pulses."""
         return decode(self.edges)
 
-    def check(self, variant: str | Variant = "any", order: str | None = None) -> Report:
+    def check(self, variant: str | Variant = "any", order: GivenOrder | None = None) -> Report:
         """Judges the recording against `variant`. `order` is as for `check`."""
         return check(self.edges, variant, order)

@@ -7,6 +7,7 @@ from typing import Literal
 from sk6812.variants import Variant
 
 from .frames import LONGEST_LOW_NS, Frame
+from .orders import Order
 
 Verdict = Literal["pass", "fail", "inconclusive"]
 # Of the commands that end in a verdict. 2 is for bad input.
@@ -106,7 +107,7 @@ class Report:
     """
 
     variant: Variant
-    order: str
+    order: Order
     resolution_ns: float
     pulses: dict[str, Pulse]
     violations: list[Violation]

@@ -79,7 +79,7 @@ def _read(table: object, names: list[str], profile: Profile, where: Where) -> tu
 
 def _canvases(profile: Profile) -> dict[str, Any]:
     strips = profile.all_strips.items()
-    return {name: Pixels(strip.count, len(strip.order)) for name, strip in strips}
+    return {name: Pixels(strip.count, strip.channels) for name, strip in strips}
 
 
 def _steps(kind: str, source: Any, options: dict[str, Any]) -> int:
