@@ -79,6 +79,7 @@ def test_a_board_without_the_library_borrows_it_until_the_user_leaves(tmp_path):
 
 
 @pytest.mark.firmware
+@slow
 def test_circuitpython_without_the_library_is_told_to_deploy(folder):
     with serving(boot("cp10", library=False)) as url:
         result = piped("repl", "--port", url, text="1", folder=folder)
@@ -125,3 +126,17 @@ def test_a_virtual_board_that_is_not_running_is_an_error(cli, folder):
         url = f"socket://127.0.0.1:{unused.getsockname()[1]}"
         result = cli("repl", folder / "profile.toml", "--port", url)
     assert result.code == 1 and result.err.endswith("start `sk6812 emulate`\n")
+
+
+@pytest.mark.firmware
+def test_a_board_with_another_chip_is_refused_and_runs_its_program_again(cli, tmp_path):
+    profile = tmp_path / "p.toml"
+    profile.write_text(ONE_STRIP.replace("pico", "pico-2"))
+    counts = "with open('starts', 'a') as file: file.write('x')"
+    pico = boot("mp1.28", {"main.py": counts}, library=False)
+    before = pico.read_files().get("starts", b"")
+    with serving(pico) as url:
+        result = cli("repl", profile, "--port", url)
+    assert result.code == 2 and "has an rp2350" in result.err
+    pico.run_ms(200)
+    assert pico.read_files()["starts"] == before + b"x"

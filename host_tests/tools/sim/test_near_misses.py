@@ -11,11 +11,9 @@ SET_UP = """\
 from sk6812 import Strip
 from sk6812.effects import Comet
 from sk6812.layout import Matrix
-from sk6812.parallel import Parallel
 from sk6812.player import Player
 from sk6812.power import Supply
 strip = Strip(2, 16)
-lanes = Parallel.on_pins([4, 5], [2, 2])
 matrix = Matrix(strip, 4, 4)
 comet = Comet(strip)
 supply = Supply(500)
@@ -45,9 +43,10 @@ def heard(sk6812_sim, code, **options):
 
 
 def test_each_slip_is_named_once_with_its_line_and_is_still_stored(sk6812_sim):
-    code = "for _ in range(3):\n" + "".join(f"    {slip} = 7\n" for slip in SLIPS)
+    code = "from sk6812.parallel import Parallel\nlanes = Parallel.on_pins([4, 5], [2, 2])\n"
+    code += "for _ in range(3):\n" + "".join(f"    {slip} = 7\n" for slip in SLIPS)
     run, found = heard(sk6812_sim, code)
-    first_line = SET_UP.count("\n") + 2
+    first_line = SET_UP.count("\n") + 4
     assert [(line, text.rpartition(" ")[2]) for line, text in found] == [
         (line, f"{name!r}?") for line, name in enumerate(SLIPS.values(), first_line)
     ]

@@ -3,7 +3,7 @@
 import signal
 import sys
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -12,7 +12,7 @@ import typer
 from ..deploy.connection import Line
 from ..deploy.discovery import NoBoardError
 from ..deploy.target import CIRCUITPYTHON
-from ..errors import InputError, ToolError
+from ..errors import InputError
 from ..instruments.session import choose_port
 from ..output.text import one_line
 from ..profiles import Profile, load_profile
@@ -86,17 +86,13 @@ def _on_board(port: str, profile: Profile | None, lend: bool) -> bool:
             _say("Ctrl-C stops a loop, and Ctrl-D or Ctrl-] leaves.")
             terminal.converse(repl.connection, terminal.Keys(ctrl_d_leaves=True), terminal.PROMPT)
             return True
-        try:
-            repl.open(profile, lend, lambda line: None)
-            lines = (line.decode(errors="replace") for line in sys.stdin.buffer)
-            went_well = True
-            for traceback in repl.run_script(split(lines), _write_lines):
-                print(traceback, file=sys.stderr, flush=True)
-                went_well = False
-            return went_well
-        finally:
-            with suppress(ToolError):
-                repl.connection.leave()
+        repl.open(profile, lend, lambda line: None)
+        lines = (line.decode(errors="replace") for line in sys.stdin.buffer)
+        went_well = True
+        for traceback in repl.run_script(split(lines), _write_lines):
+            print(traceback, file=sys.stderr, flush=True)
+            went_well = False
+        return went_well
 
 
 def _on_simulator(profile: Profile | None, **options: Any) -> bool:

@@ -57,11 +57,12 @@ def _as_module(profile: Profile) -> str:
 
 
 class BoardRepl:
-    """The board behind `connection`. `closers` takes what must be undone in the end."""
+    """The board behind `connection`."""
 
-    def __init__(self, connection: Connection, closers: ExitStack) -> None:
-        self.connection, self._closers = connection, closers
-        self._at_prompt = False
+    def __init__(self, connection: Connection) -> None:
+        self.connection = connection
+        self._at_prompt = self._is_mounted = False
+        self._lent_files = ExitStack()
         name, version, machine, mpy = self._value(_IDENTITY)
         implementation = MICROPYTHON if name == "micropython" else CIRCUITPYTHON
         self.firmware = Firmware(implementation, version, chip_of(machine), mpy)
@@ -116,19 +117,27 @@ class BoardRepl:
         files = build_payload(
             profile or Profile(Path(), load_board("pico")), self.firmware, choices
         )
-        folder = Path(self._closers.enter_context(tempfile.TemporaryDirectory()))
+        folder = Path(self._lent_files.enter_context(tempfile.TemporaryDirectory()))
         for path, data in files.files.items():
             if profile or MODULE_NAME not in path:
                 (folder / path).parent.mkdir(parents=True, exist_ok=True)
                 (folder / path).write_bytes(data)
         lent = self.connection.mount(folder) + "/lib"
-        self._closers.callback(self._take_back)
+        self._is_mounted = True
         self._run(f"{_FORGET_LIBRARY}\n{_SYS}.path.insert(0, {lent!r})")
 
-    def _take_back(self) -> None:
-        with suppress(ToolError):  # A board that has gone is no news by now.
-            self.connection.unmount()
-            self.connection.leave()
+    def close(self, restart: bool) -> None:
+        """Leaves the board at its prompt, or with `restart` in its own program.
+
+        What the user has started runs on, unless it depends on the lent library.
+        """
+        with self._lent_files:
+            if self._is_mounted:
+                self.connection.unmount()
+            if restart:
+                self.connection.restart()
+            elif self._is_mounted or not self._at_prompt:
+                self.connection.leave()
 
     def run_script(
         self, statements: Iterable[str], on_output: Callable[[bytes], object]
@@ -197,11 +206,13 @@ class BoardRepl:
 @contextmanager
 def board_repl(port: str) -> Iterator[BoardRepl]:
     """Stops the board's program. It starts again if the board proves not to suit."""
-    with ExitStack() as closers:
-        connection = closers.enter_context(closing(Connection(port, IF_LOST)))
+    with closing(Connection(port, IF_LOST)) as connection:
+        repl, suits = BoardRepl(connection), True
         try:
-            yield BoardRepl(connection, closers)
+            yield repl
         except InputError:
-            with suppress(ToolError):
-                connection.restart()
+            suits = False
             raise
+        finally:
+            with suppress(ToolError):  # A board that has gone is no news by now.
+                repl.close(restart=not suits)
