@@ -20,7 +20,7 @@ def assert_inside_its_sheets(board, name, arguments="2, 2", line=2):
     promise, wire = EVERY_VARIANT[name], board.watch(line)
     board.run(f"""
         with Strip({arguments}, variant={name!r}) as strip:
-            strip.fill((0x5A, 0x5A, 0x5A))
+            strip.fill(0x5A5A5A)
             strip.show()
             strip.show()
     """)
@@ -60,12 +60,20 @@ def test_the_other_backends_meet_the_sheets(platform, arguments, line):
 
 @only("mp1.28")
 def test_real_firmware_meets_the_sheets(board):
-    for name in ("WS2811", "WS2814A", "WS2815"):
+    for name in ("WS2805", "WS2815", "SK6812WWA"):
         assert assert_inside_its_sheets(board, name) >= EVERY_VARIANT[name].margin_ns
 
 
-def test_a_ws2814a_gets_its_white_first():
+@pytest.mark.parametrize(
+    ("arguments", "color", "sent"),
+    [
+        ("variant='WS2814A'", (1, 2, 3, 4), [4, 1, 2, 3]),
+        ("variant='WS2805', white_die=3000", (1, 2, 3, 4), [1, 2, 3, 4, 0]),
+        ("variant='WS2805', white_die=6500", (1, 2, 3, 4), [1, 2, 3, 0, 4]),
+    ],
+)
+def test_each_die_gets_its_own_byte(arguments, color, sent):
     with simulated("rp2040") as board:
         wire = board.watch(2)
-        board.run("with Strip(2, 1, variant='WS2814A') as s:\n s.fill((1, 2, 3, 4))\n s.show()")
-        assert wire.frames[0] == b"\4\1\2\3"
+        board.run(f"with Strip(2, 1, {arguments}) as s:\n s.fill({color})\n s.show()")
+        assert list(wire.frames[0]) == sent

@@ -35,6 +35,9 @@ def test_currents_and_supplies_are_the_sheets():
 @pytest.mark.parametrize(
     ("name", "channel_ma", "idle_ma", "supply_v", "vih_v"),
     [
+        ("SK6812W", 12, 0.3, (3.5, 5.5), 3.5),
+        ("SK6812WWA", 12, 1, (3.7, 5.5), 3.5),
+        ("WS2805", 14, 0.6, (3.5, 5.7), 3.5),
         ("WS2811", 18.5, 0.3, (3.5, 5.7), 3.5),
         ("WS2812B-V5", 12, 0.6, (3.7, 5.3), 3.15),
         ("WS2813", 18, 0.6, (3.7, 5.3), 3.5),
@@ -47,6 +50,11 @@ def test_parts_with_one_current_have_their_sheets(name, channel_ma, idle_ma, sup
     part = variants.get(name)
     assert (part.channel_ma, part.idle_ma) == ((channel_ma,) * 4, idle_ma)
     assert (part.supply_v, part.vih_v) == (supply_v, vih_v)
+
+
+def test_the_wwas_dies_are_inside_the_ranges_of_its_sheets():
+    amber_k, warm_k, cool_k = variants.get("SK6812WWA").white_k
+    assert 1800 <= amber_k <= 2000 and 2700 <= warm_k <= 3000 and 6000 <= cool_k <= 7000
 
 
 @pytest.mark.parametrize("name", NO_SHEET)

@@ -15,6 +15,9 @@ class Sheet:
 
 
 OLDER = Sheet((150, 450), (750, 1050), (450, 750), (450, 750), (650, 1850), 80)
+# The table of "SK6812 White" ends T1L at 350 ns, but its notes allow any low under 15 us.
+WHITE = Sheet((200, 350), (550, 15_000), (550, 1200), (200, 15_000), (900, inf), 80)
+WWA_REV_03 = Sheet((200, 400), (800, 20_000), (580, 1000), (200, 20_000), (1200, inf), 80)
 P8 = Sheet((200, 400), (800, 20_000), (620, 1000), (200, 20_000), (1200, inf), 200)
 HV = Sheet((200, 400), (800, 20_000), (650, 1000), (200, 20_000), (1200, inf), 200)
 
@@ -99,5 +102,8 @@ EVERY_VARIANT = {
     "WS2813": Promise("GRB", (WS_PRESENT,), 40, 300),
     "WS2814": Promise("RGBW", (WS_PRESENT,), 40, 280),
     "WS2814A": Promise("WRGB", (WS_PRESENT,), 40, 280),
+    "WS2805": Promise("RGBWC", (WS_PRESENT,), 40, 280),
+    "SK6812W": Promise("WWW", (WHITE, OLDER), 60, 80),
+    "SK6812WWA": Promise("CAW", (OLDER, WWA_REV_03), 60, 80),  # Rev. 01 has the older table.
     "WS2815": Promise("GRB", (WS2815B,), 40, 280),
 }

@@ -32,6 +32,10 @@ _TABLE = (
     "= 150,450 750,1050 450,750 450,750 650,1850 80 12.3,12.3,12.3,16.5 = 3.5,5.5 3.4;"
     "SK6812RGBWP8-BW-A RGBW = 800,20000 620,1000 200,20000 1200,40000 200 8,8,8,16.5 0.29;"
     "SK6812MINI-KA-HV RGB = 800,20000 650,1000 200,20000 1200,40000 200 9,9,9,16.5 0.21 9,14 2.3;"
+    # White dies only. This is where its sheet and the older ones overlap.
+    "SK6812W WWW 200,350 750,1050 550,750 = 900,1850 80 12 0.3 3.5,5.5;"
+    # Where Rev. 01 and Rev. 03 overlap. Neither says which byte lights which die; users do.
+    "SK6812WWA CAW = = 580,750 = = 80 12;"
     # The usual RGBW strip may hold either generation of chip. This is where the older sheets and
     # the P8's overlap.
     "SK6812RGBW GRBW = = 620,750 = = 200 10.9,8.1,8,16.5 0.29;"
@@ -49,6 +53,8 @@ _TABLE = (
     # V1.4 of each.
     "WS2814 RGBW * = 17.5 = 3.7,5.3;"
     "WS2814A WRGB * = 17.5 = 3.7,5.3;"
+    # V0.3. Its W1 is the warm die in WLED and NeoPixelBus.
+    "WS2805 RGBWC * = 14 0.6 3.5,5.7;"
     # WS2815B V2.2, with the higher currents of WS2815 V1.0.
     "WS2815 = 220,380 900,5000 580,840 600,5000 1250,5840 = 15 2.1 9.5,13.5"
 )

@@ -14,7 +14,8 @@ from sk6812_tools.profiles import load_profile
 from sk6812_tools.profiles.glitches import avoid_glitches, fits_spi
 from support.ports import simulated
 
-NAMES = variants.names()
+# The refusal gives counts for pixels of three and of four bytes.
+NAMES = [name for name in variants.names() if len(variants.get(name).order) <= 4]
 RECEIVER = '[receiver]\nprotocol = "ddp"\ntarget = "s4"\n'
 
 
