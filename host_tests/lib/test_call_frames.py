@@ -81,3 +81,11 @@ def test_the_clock_that_all_effects_share_takes_no_frame_from_the_heap(unix_port
     sources = functions_run_by("effect.draw(5)", setup)
     assert {"Effect.draw", "_clock"} <= sources.keys()
     assert max(frame_words(unix_port, list(sources.values()))) <= _MOST_WORDS
+
+
+def test_fill_takes_no_frame_from_the_heap(unix_port):
+    setup = "from sk6812.layout import Reversed\nlayout = Reversed(Strip(2, 8))"
+    sources = functions_run_by("layout.fill(5)", setup)
+    assert {"Layout.fill", "Pixels.fill"} <= sources.keys()
+    sizes = dict(zip(sources, frame_words(unix_port, list(sources.values())), strict=True))
+    assert {name: size for name, size in sizes.items() if size > _MOST_WORDS} == {}

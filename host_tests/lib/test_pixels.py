@@ -130,7 +130,7 @@ def test_a_narrow_numpy_index_does_not_wrap():
         ("p[0] = (1, 2)", ValueError, "color has 2 values, but this strip takes 3"),
         ("p[0] = (1, 2, 3, 4)", ValueError, "for white, use order='GRBW'"),
         ("p[0] = 0x1000000", ValueError, "color 0x1000000 out of range; use 0 to 0xFFFFFF"),
-        ("p.fill('red')", TypeError, "'red' is no color; use (r, g, b) or 0xRRGGBB"),
+        ("p.fill(None)", TypeError, "None is no color; use a name, (r, g, b) or 0xRRGGBB"),
         ("p[0:2] = [1, 2, 3]", ValueError, "the slice needs 2 colors; a strip never resizes"),
         ("p[:] = [1, 2, (0, -1, 0), 4]", ValueError, "color value -1 out of range"),
         ("p.load(b'1234')", ValueError, "4 bytes are no whole pixels; give 3 for each"),

@@ -6,6 +6,7 @@ import pytest
 
 from sk6812 import effects, layout
 from sk6812._output import DEFAULTS
+from sk6812_tools.deploy.library import lazy_names
 from sk6812_tools.paths import FIRMWARE
 from sk6812_tools.profiles import compile_profile, load_profile
 from support.firmware import shared_pico
@@ -92,9 +93,19 @@ def drawing_uses():
         yield STRIPS, f"from sk6812.layout import *\ns = {use}\ns[0:2] = s[0]" + SHOW
     yield STRIPS, "from sk6812.layout import Ring\nRing(s).points[0]"
     yield MATRIX, "s.window(1, 1, 2, 2).row(0).fill(1)\ns.scroll(1, 1)"
-    yield MATRIX, "s.text('a', 0, 0, (1.5, 2, 3))"
+    for color in ("(1.5, 2, 3)", "'red'", "'2700K'", "'1,2,3'"):
+        yield MATRIX, f"s.text('a', 0, 0, {color})"
+        for setup in (STRIPS, MATRIX):
+            for use in ("s.fill({})", "s[-1] = {}", "s[:] = {}", "s[:1] = [{}]"):
+                yield setup, use.format(color)
+    yield MATRIX, "s.fill(1, 2, 3, 4)"
     for use in ("gradient(s, 'red', '2700K')", "palette_fill(s, 'ocean')", "blur(s, 0.5)"):
         yield MATRIX, f"from sk6812 import draw\ndraw.{use}"
+
+
+def module_uses():
+    for name in ("color", "draw", "effects", "layout", "parallel", "player", "power"):
+        yield "", f"from sk6812 import {name}"
 
 
 def too_deep(uses):
@@ -107,7 +118,9 @@ def test_every_option_and_layout_is_tried():
     assert LAYOUTS.keys() == set(layout.__all__) - {"open_layout"}
 
 
-@pytest.mark.parametrize("uses", [option_uses, effect_uses, live_option_uses, drawing_uses])
+@pytest.mark.parametrize(
+    "uses", [option_uses, effect_uses, live_option_uses, drawing_uses, module_uses]
+)
 def test_by_the_model_every_first_use_fits(uses):
     assert too_deep(uses()) == []
 
@@ -128,6 +141,13 @@ def test_by_the_model_a_profile_opens_with_the_stack_that_the_manual_gives(tmp_p
     module = compile_profile(load_profile(tmp_path / "profile.toml"))
     used, _ = deepest_use("", "from sk6812.player import *\nopen_player().run(20)", module)
     assert used < SECOND_CORE_BYTES + (8192 - 4096)
+
+
+def test_by_the_model_a_class_comes_from_the_top_with_the_stack_that_the_manual_gives():
+    one_of_each_module = {module: name for name, module in lazy_names().items()}.values()
+    for name in one_of_each_module:
+        used, _ = deepest_use("", f"from sk6812 import {name}")
+        assert used < SECOND_CORE_BYTES + (8192 - 4096)
 
 
 def test_by_the_model_every_example_pattern_plays_with_the_stack_that_the_manual_gives():

@@ -24,6 +24,7 @@ def good_color(dice, channels):
         values,
         white << 24 | red << 16 | green << 8 | blue,
         tuple(value + 0.75 for value in values),
+        ",".join(map(str, values)),
     )
     return spelling, (red, green, blue, white)[:channels]
 
@@ -38,7 +39,7 @@ def bad_color(dice, channels):
         tuple(values),
         values,
         dice.pick((), (1, 2), (1,) * (channels + 1), -1, 1 << 8 * channels, (1 << 64) + 5),
-        dice.pick(None, "red", 0.5),
+        dice.pick(None, "redd", "255", 0.5),
     )
 
 

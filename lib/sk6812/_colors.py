@@ -20,11 +20,6 @@ _built_in: "dict[str, Palette]" = {}  # Those that have been asked for, by name.
 _SEQUENCES = list, tuple  # Written in `table`, the tuple would be allocated in every call.
 
 
-def _squash(name: str) -> str:
-    """`name` in lower case, without spaces, underscores and hyphens."""
-    return name.strip().lower().replace(" ", "").replace("_", "").replace("-", "")
-
-
 def parse(color: "Color") -> "tuple[int, ...]":
     """`color` as (r, g, b), or as (r, g, b, w) if it has a white value.
 
@@ -32,10 +27,9 @@ def parse(color: "Color") -> "tuple[int, ...]":
     255.
     """
     if isinstance(color, str):
-        word = color.strip().lower() if len(color) < 40 else ""
-        if word.endswith("k") and _is_decimal(word[:-1].strip()):
-            return kelvin(int(word[:-1]))
-        return _parse_word(word, color)
+        from ._base.color_text import parse_text
+
+        return parse_text(color)
     if isinstance(color, int) and not isinstance(color, bool):
         if color < 0 or color >> 32:
             raise ValueError(f"color {color} out of range; use 0 to 0xFFFFFFFF")
@@ -48,32 +42,6 @@ def parse(color: "Color") -> "tuple[int, ...]":
     for value in color:
         in_range("color value", value, 0, 255)
     return tuple(map(int, color))
-
-
-def _is_decimal(text: str) -> bool:
-    return bool(text) and not text.strip("0123456789")
-
-
-def _parse_word(word: str, text: str) -> "tuple[int, ...]":
-    """Tries hex digits, a list of numbers and a CSS name. `word` is the user's `text`, tidied."""
-    digits = word[1:] if word.startswith("#") else word[2:] if word.startswith("0x") else word
-    if len(digits) in (3, 6, 8) and all(digit in "0123456789abcdef" for digit in digits):
-        if len(digits) > 3:
-            values = tuple(int(digits[at : at + 2], 16) for at in range(0, len(digits), 2))
-            return values[-3:] + values[:-3]
-        if word.startswith("#"):  # Without the "#", "255" is more likely a mistake than a color.
-            return tuple(17 * int(digit, 16) for digit in digits)
-    values_text = (word[3:] if word.startswith("rgb") else word).strip("( )")
-    parts = [part.strip() for part in values_text.split("," if "," in word else None)]
-    if len(parts) > 1 and all(_is_decimal(part) for part in parts):
-        return parse([int(part) for part in parts])
-    from ._color_names import NAMES
-
-    key = " " + _squash(word) + ":"
-    at = NAMES.find(key)
-    if at < 0:
-        raise ValueError(f"'{text[:40]}' is no color; use a CSS name, '#ff8800' or '2700K'")
-    return parse(int(NAMES[at + len(key) : at + len(key) + 6], 16))
 
 
 def _rgbw(values: "tuple[int, ...]") -> bytearray:
@@ -90,20 +58,6 @@ def check_several(colors: "Sequence[Any]") -> None:
 def _check_white(channels: int, white: int) -> None:
     if white and channels == 3:
         raise ValueError("a color has a white value, but this strip is RGB; leave it out")
-
-
-def kelvin(temperature: float, linear: bool = False) -> "tuple[int, ...]":
-    """The (r, g, b) of a black body.
-
-    - `temperature`: from 1000 to 15000 K.
-    - `linear`: leaves out the sRGB curve, for a strip with no gamma.
-    """
-    from ._base.blackbody import linear_rgb, to_srgb
-
-    lights = linear_rgb(in_range("kelvin", temperature, 1000, 15000))
-    if not linear:
-        lights = list(map(to_srgb, lights))
-    return tuple(int(255 * light + 0.5) for light in lights)
 
 
 class Palette:
@@ -172,7 +126,9 @@ def palette(source: "Colors") -> Palette:
         return source
     if not isinstance(source, str):
         return Palette(source)
-    name = source if source in _built_in else _squash(source)
+    name = source
+    if name not in _built_in:
+        name = name.strip().lower().replace(" ", "").replace("_", "").replace("-", "")
     if name not in _built_in:
         from ._palettes import PALETTES
 

@@ -1,4 +1,4 @@
-"""Private. Slices, floats and mistakes: a `Pixels` loads these rarer cases on first use."""
+"""Private. Slices, text, floats and mistakes: a `Pixels` loads these rarer cases on first use."""
 
 from . import _kernels
 
@@ -8,6 +8,7 @@ if TYPE_CHECKING:
 
 _WHOLE = int, bool  # On a board, a bool is no int.
 _NUMBERS = int, bool, float
+_TEXT = str  # A board finds a global much sooner than a built-in name.
 
 
 def _is_number(value: "Any") -> bool:
@@ -36,21 +37,27 @@ def _channel(value: "Any") -> int:
 
 def parse(color: "Any", channels: int) -> "list[int]":
     """One value for each channel."""
+    if isinstance(color, str):
+        from ._base.color_text import parse_text
+
+        color = parse_text(color)
+        if color[3:] == (0,):  # As "#00ff8800" has no white, it suits any strip.
+            color = color[:3]
     if _is_number(color) and not isinstance(color, float):
         color = int(color)
         if not 0 <= color < 1 << 8 * channels:
             raise ValueError(f"color {hex(color)} out of range; use 0 to 0x" + "FF" * channels)
         return [color >> 16 & 255, color >> 8 & 255, color & 255, color >> 24][:channels]
     try:
-        size = -1 if isinstance(color, (str, dict, set)) else len(color)
+        size = -1 if isinstance(color, (dict, set)) else len(color)
     except TypeError:
         size = -1
     if size < 0:
-        raise TypeError(f"{color!r} is no color; use (r, g, b) or 0xRRGGBB")
+        raise TypeError(f"{color!r} is no color; use a name, (r, g, b) or 0xRRGGBB")
     if not 3 <= size <= channels:
         need = "3 or 4" if channels == 4 else "3; for white, use order='GRBW'" if size == 4 else "3"
         raise ValueError(f"color has {size} values, but this strip takes {need}")
-    return [_channel(value) for value in color] + [0] * (channels - size)
+    return list(map(_channel, color)) + [0] * (channels - size)
 
 
 def read(pixels: "Any", index: "Any") -> "Any":
@@ -68,7 +75,8 @@ def write(pixels: "Any", index: "Any", color: "Any", row_class: "Any") -> None:
         _kernels.copy(buffer, at, bytes(parse(color, channels)), 0, channels)
         return
     span = range(*index.indices(pixels._count))
-    single = _is_number(color[0] if isinstance(color, tuple) and color else color)
+    first = color[0] if isinstance(color, tuple) and color else color
+    single = _is_number(first) or isinstance(color, str)
     # Staged, so that a bad color halfway changes nothing.
     staged = _stage((color,) if single else color, row_class(1 if single else len(span), channels))
     start = 0
@@ -77,15 +85,29 @@ def write(pixels: "Any", index: "Any", color: "Any", row_class: "Any") -> None:
         start += 0 if single else channels
 
 
+def write_first(pixels: "Any", red: "Any", green: "Any", blue: "Any", white: "Any") -> None:
+    """Sets pixel 0 for `fill(red, green, blue, white)`. Whole numbers allocate nothing."""
+    if green is None or blue is None:
+        raise TypeError("fill takes one color, or 3 or 4 values, as in fill(255, 0, 0)")
+    if white is not None and pixels._channels == 3:
+        parse((red, green, blue, white), 3)  # It raises, with the remedy.
+    red, green, blue = _channel(red), _channel(green), _channel(blue)
+    white = 0 if white is None else _channel(white)
+    _kernels.set_pixel(pixels, 0, red << 16 | green << 8 | blue)
+    if white:  # Packed with the others, it could outgrow a small int.
+        pixels._buffer[3] = white
+
+
 def _stage(colors: "Any", staged: "Any") -> bytearray:
-    if colors is None or isinstance(colors, (str, dict, set)):
+    if colors is None or isinstance(colors, (dict, set)):
         raise TypeError(f"{colors!r} is no color or sequence of colors")
     count, given = len(staged), 0
     for color in colors:
         given += 1
         if given > count:
             break
-        staged[given - 1] = color
+        # A store would read text too, but too deep for the second core's stack.
+        staged[given - 1] = parse(color, staged._channels) if color.__class__ is _TEXT else color
     if given != count:
         raise ValueError(f"the slice needs {count} colors; a strip never resizes")
     return staged._buffer

@@ -1,11 +1,13 @@
 """Private. What strips, lanes and layouts share: a row of colors that acts like a list."""
 
-from . import _kernels
+from ._kernels import copy, repeat, set_pixel
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
     from typing import Any
+
+write_first: "Any" = None  # That of `_indexing`, once `fill` has needed it.
 
 
 class Pixels:
@@ -67,21 +69,36 @@ class Pixels:
         return buffer[at], buffer[at + 1], buffer[at + 2], buffer[at + 3]
 
     # `pixels[i] = color` runs the kernel itself, as a method around it would double the time.
-    __setitem__ = _kernels.set_pixel
+    __setitem__ = set_pixel
 
     def _assign(self, index: "Any", color: "Any") -> None:
         """Every assignment that `set_pixel` finds unusual or wrong."""
         if type(index) is int and -self._count <= index < 0:
-            _kernels.set_pixel(self, index + self._count, color)
+            set_pixel(self, index + self._count, color)
         else:
             from ._indexing import write
 
             write(self, index, color, Pixels)
 
-    def fill(self, color: "int | Sequence[float]") -> None:
-        """Sets every pixel to `color`: (r, g, b), (r, g, b, w), 0xRRGGBB or 0xWWRRGGBB."""
-        _kernels.set_pixel(self, 0, color)
-        _kernels.repeat(self._buffer, self._channels, self._count * self._channels)
+    def fill(
+        self,
+        color: "float | str | Sequence[float]",
+        green: "float | None" = None,
+        blue: "float | None" = None,
+        white: "float | None" = None,
+    ) -> None:
+        """Sets every pixel to `color`: (r, g, b), (r, g, b, w), 0xWWRRGGBB, or text such as "red".
+
+        In `fill(255, 0, 0)`, `color` is the red value, before `green`, `blue` and any `white`.
+        """
+        global write_first
+        if green is blue is white is None:
+            set_pixel(self, 0, color)
+        else:
+            if not write_first:  # Kept, because running an import statement again allocates.
+                from ._indexing import write_first
+            write_first(self, color, green, blue, white)
+        repeat(self._buffer, self._channels, self._count * self._channels)
 
     def clear(self) -> None:
         """Sets every pixel to black."""
@@ -99,4 +116,4 @@ class Pixels:
             from ._base.errors import bad_data
 
             raise bad_data(self, size, offset)
-        _kernels.copy(self._buffer, offset * channels, data, 0, size)
+        copy(self._buffer, offset * channels, data, 0, size)

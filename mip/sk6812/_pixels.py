@@ -1,11 +1,13 @@
 
 
-from.import _kernels
+from._kernels import copy,repeat,set_pixel
 
 TYPE_CHECKING=False
 
 
 
+
+write_first=None
 
 
 class Pixels:
@@ -67,21 +69,36 @@ class Pixels:
   return buffer[at],buffer[at+1],buffer[at+2],buffer[at+3]
 
 
- __setitem__=_kernels.set_pixel
+ __setitem__=set_pixel
 
  def _assign(self,index,color):
 
   if type(index)is int and-self._count<=index<0:
-   _kernels.set_pixel(self,index+self._count,color)
+   set_pixel(self,index+self._count,color)
   else:
    from._indexing import write
 
    write(self,index,color,Pixels)
 
- def fill(self,color):
+ def fill(
+self,
+color,
+green=None,
+blue=None,
+white=None,
+):
 
-  _kernels.set_pixel(self,0,color)
-  _kernels.repeat(self._buffer,self._channels,self._count*self._channels)
+
+
+
+  global write_first
+  if green is blue is white is None:
+   set_pixel(self,0,color)
+  else:
+   if not write_first:
+    from._indexing import write_first
+   write_first(self,color,green,blue,white)
+  repeat(self._buffer,self._channels,self._count*self._channels)
 
  def clear(self):
 
@@ -99,4 +116,4 @@ class Pixels:
    from._base.errors import bad_data
 
    raise bad_data(self,size,offset)
-  _kernels.copy(self._buffer,offset*channels,data,0,size)
+  copy(self._buffer,offset*channels,data,0,size)

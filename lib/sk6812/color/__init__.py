@@ -5,7 +5,7 @@ The values are as for a screen, so they look right on a strip with `gamma=2.2`.
 """
 
 from .._base.checks import in_range
-from .._colors import Palette, kelvin, palette, palette_names, parse
+from .._colors import Palette, palette, palette_names, parse
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -49,6 +49,20 @@ def hsv(hue: float, saturation: float = 1.0, value: float = 1.0) -> "tuple[int, 
         dip = turn if turn < 1 else 1 if turn < 3 else 4 - turn if turn < 4 else 0
         rgb.append(int(most - depth * dip + 0.5))
     return tuple(rgb)
+
+
+def kelvin(temperature: float, linear: bool = False) -> "tuple[int, ...]":
+    """The (r, g, b) of a black body.
+
+    - `temperature`: from 1000 to 15000 K.
+    - `linear`: leaves out the sRGB curve, for a strip with no gamma.
+    """
+    from .._base.blackbody import linear_rgb, to_srgb
+
+    lights = linear_rgb(in_range("kelvin", temperature, 1000, 15000))
+    if not linear:
+        lights = list(map(to_srgb, lights))
+    return tuple(int(255 * light + 0.5) for light in lights)
 
 
 def to_hsv(color: "Color") -> "tuple[float, float, float]":

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence
     from typing import Any
 
-    Color = int | Sequence[float]
+    Color = int | str | Sequence[float]
     # (source, first, places): from its pixel `first` on, a layout has the pixels at `places` in
     # `source`, which is a strip or another layout. A subclass describes itself by its parts.
     Part = tuple[Pixels, int, Sequence[int]]
@@ -229,9 +229,17 @@ class Layout(Adjustable):
             for i in range(start, stop, step):
                 _transfer(self, self._links, i, i + 1, True)
 
-    def fill(self, color: "Color") -> None:
-        """Sets every pixel to `color`."""
-        super().fill(color)
+    _fill_buffer = Pixels.fill  # With `super()`, `fill` would take its call's frame from the heap.
+
+    def fill(
+        self,
+        color: "Color | float",
+        green: "float | None" = None,
+        blue: "float | None" = None,
+        white: "float | None" = None,
+    ) -> None:
+        """Sets every pixel to `color`, or to the values `color`, `green`, `blue` and `white`."""
+        self._fill_buffer(color, green, blue, white)
         self._push()
 
     def load(self, data: "bytes | bytearray | memoryview", offset: int = 0) -> None:

@@ -229,9 +229,17 @@ class Layout(Adjustable):
    for i in range(start,stop,step):
     _transfer(self,self._links,i,i+1,True)
 
- def fill(self,color):
+ _fill_buffer=Pixels.fill
 
-  super().fill(color)
+ def fill(
+self,
+color,
+green=None,
+blue=None,
+white=None,
+):
+
+  self._fill_buffer(color,green,blue,white)
   self._push()
 
  def load(self,data,offset=0):

@@ -12,6 +12,7 @@ Name = tuple[str, ...]
 _IMPORTERS = ("__import__", "import_module")
 _RUNNERS = ("exec", "eval", "execfile")
 _NEXT_FILE = "set_next_code_file"  # CircuitPython's supervisor runs it after a reload.
+_LIBRARY = ("sk6812",)
 _LIBRARY_MODULE = re.compile(r"sk6812(\.\w+)+")
 
 
@@ -40,6 +41,25 @@ class _Reader:
             self._read_import(node)
         for node in nodes:
             self._read_use(node)
+        if self._passes_on_library(nodes):
+            # As in `getattr(sk6812, "Matrix")`, or `leds.Matrix` after `leds = sk6812`.
+            words = (
+                node.attr if isinstance(node, ast.Attribute) else _text(node) for node in nodes
+            )
+            found.names |= {(*_LIBRARY, word) for word in words if word and word.isidentifier()}
+
+    def _passes_on_library(self, nodes: list[ast.AST]) -> bool:
+        """Whether the package itself is used as a value, where its members cannot be followed."""
+        owners = {node.value for node in nodes if isinstance(node, ast.Attribute)}
+        return any(
+            (_LIBRARY in self._meanings(node) and node not in owners)
+            or (isinstance(node, ast.Call) and self._imports_library(node))
+            for node in nodes
+        )
+
+    def _imports_library(self, call: ast.Call) -> bool:
+        is_import = self._loader(call.func) in _IMPORTERS
+        return is_import and bool(call.args) and (_text(call.args[0]),) == _LIBRARY
 
     def _doubt(self, node: ast.expr, what: str) -> None:
         self._found.doubt = self._found.doubt or f"{what} on line {node.lineno}"

@@ -38,9 +38,13 @@ _PLATFORM_PATHS = {
 }
 # What a module loads by a name that it computes. Any other may load all that is in its folder.
 _LOADED_BY_NAME = {
+    "sk6812": (),  # A program names what it takes from the top.
+    "sk6812._exports": (),
     "sk6812._kernels": (),  # Its callers name the kernels.
     "sk6812.effects": (),  # Its callers name an effect's class, or else may find any.
 }
+# The top level loads these only for a program that names `guide`, or one of `lazy_names`.
+_GUIDE, _EXPORTS = "sk6812._guide", "sk6812._exports"
 
 
 def module_name(path: str) -> str:
@@ -164,6 +168,19 @@ def compacted(sources: dict[str, bytes]) -> dict[str, bytes]:
     return {path: compact(source) for path, source in sources.items()}
 
 
+@functools.cache
+def lazy_names() -> dict[str, str]:
+    """The module of each name that `from sk6812 import NAME` loads on request."""
+    stub = ast.parse((LIBRARY / "__init__.pyi").read_bytes())
+    at_once = _always_loads("sk6812/__init__.py", all_sources()["sk6812/__init__.py"])
+    return {
+        alias.name: f"sk6812.{node.module}"
+        for node in stub.body
+        if isinstance(node, ast.ImportFrom) and f"sk6812.{node.module}" not in at_once
+        for alias in node.names
+    }
+
+
 def _patterns(name: Name) -> Iterator[str]:
     """The library's modules that a user's import may load."""
     name = name[1:] if name[:2] == ("lib", "sk6812") else name
@@ -175,6 +192,11 @@ def _patterns(name: Name) -> Iterator[str]:
     yield module
     if module.startswith("sk6812.effects."):
         yield _effect_pattern(f"sk6812.effects.{name[2]}")
+    match name:
+        case ("sk6812", "guide", *_):
+            yield _GUIDE
+        case ("sk6812", member, *_) if member in lazy_names():
+            yield from (_EXPORTS, lazy_names()[member])
 
 
 def reached_by(
@@ -182,7 +204,9 @@ def reached_by(
 ) -> dict[str, bytes]:
     """Those of `sources` that `open_strip` or the imports may load. `lanes`: a profile has some."""
     patterns = {"sk6812.profile"}.union(*map(_patterns, imports))
-    return reached_from(patterns - {"*"}, sources, lanes=lanes)
+    unwanted = {_GUIDE, _EXPORTS} - patterns
+    sources = {path: text for path, text in sources.items() if module_name(path) not in unwanted}
+    return reached_from(patterns - {"*", "sk6812.*"}, sources, lanes=lanes)
 
 
 def reached_from(
