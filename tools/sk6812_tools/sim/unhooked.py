@@ -33,7 +33,7 @@ def watch(name: str, module: Any, platform: Platform, on_leds: LedListener) -> N
             if isinstance(kind, type) and (is_old_library or not _is_drop_in(kind)):
                 _after_init(kind, lambda pixels: _report(pixels, on_leds))
     elif name == "sk6812.compat.micropython_neopixel":
-        _after_init(module.NeoPixel, lambda pixels: _slow_part(pixels) and _report(pixels, on_leds))
+        _after_init(module.NeoPixel, lambda pixels: _report_if_slow(pixels, on_leds))
 
 
 def _is_drop_in(kind: type) -> bool:
@@ -53,6 +53,11 @@ def _report(pixels: Any, on_leds: LedListener) -> None:
         pin: Any = getattr(pixels, "pin", None)
         pin = pin._line.number if hasattr(pin, "_line") else pin  # A DigitalInOut, or a Pin.
         on_leds([pin], _slow_part(pixels) or variants.get("any"), order, False)
+
+
+def _report_if_slow(pixels: Any, on_leds: LedListener) -> None:
+    if _slow_part(pixels):
+        _report(pixels, on_leds)
 
 
 def _slow_part(pixels: Any) -> variants.Variant | None:
