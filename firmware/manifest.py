@@ -14,6 +14,7 @@ files = [
     "_backends/bitstream.py",
     "_backends/blocking.py",
     "_backends/choice.py",
+    "_backends/esp32_inverted.py",
     "_backends/inverted.py",
     "_backends/spi.py",
     "_backends/spi_bus.py",

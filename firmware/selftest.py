@@ -12,7 +12,8 @@ PIN, COUNT = 2, 30  # For a board with no profile.
 BUDGET_MA = 400  # Of a USB port's 500; the rest is for the board.
 STEP_S = 2
 COLORS = ("red", "green", "blue", "white")
-KEPT = ("pin", "count", "variant", "order", "backend", "power_pin", "power_active_high", "max_ma")
+WIRING = ("pin", "count", "variant", "order", "backend", "invert", "power_pin", "power_active_high")
+KEPT = WIRING + ("max_ma",)
 
 
 def open_plain(name: str) -> Strip:

@@ -16,6 +16,7 @@ from sk6812_tools.paths import FIRMWARE
 from sk6812_tools.profiles import compile_profile, load_profile
 from sk6812_tools.sim import Simulator, Stop
 from sk6812_tools.wire import Chain
+from support.inverted import assert_sent
 from support.pages import DOCS
 
 ORDERS = ["".join(order) for name in ("RGB", "RGBW") for order in itertools.permutations(name)]
@@ -140,6 +141,13 @@ def test_selftest_counts_off_the_channels_and_then_lights_every_die(bench, order
     seen = ["".join("RGBW"[row.argmax()] if row.any() else "." for row in p) for p in pictures]
     counted = "RGGBBBWWWW.." if order == "GRBW" else "RGGBBB......"
     assert seen == [counted, *(channel * 12 for channel in "RGBW"[: len(order)])]
+
+
+def test_selftest_keeps_an_inverted_strip_inverted(bench):
+    with bench(desk("invert = true", 1)) as sim:
+        probe = sim.watch(2)
+        play(sim, "selftest", 100)
+        assert_sent(probe, b"\0\x20\0")
 
 
 @pytest.mark.parametrize("app", ["demo", "selftest"])

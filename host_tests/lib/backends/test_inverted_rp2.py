@@ -7,18 +7,19 @@ import pytest
 from support.board import only, simulated
 from support.effort import THOROUGH
 from support.inverted import assert_sent, behind_transistor
+from support.ports import open_board
 
-SIMULATED = "rp2040-1.22", "rp2350-1.28"
-everywhere = only(*SIMULATED, "mp1.28")
+SIMULATED = "rp2040 1.22", "rp2350 1.28"
+everywhere = only(*SIMULATED, "mp1.28", *["mp1.23_w", "mp1.24_2", "mp1.26_2w"] * THOROUGH)
 thoroughly = everywhere if THOROUGH else only(*SIMULATED)
 SHOW = "s.fill(0x123456)\ns.show()\ns.wait()\n"
 PIXEL = b"\x34\x12\x56"
 PARALLEL = "from sk6812.parallel import Parallel, Together\n"
-# Leaves `spare` state machines, by running a program of one word on all the others.
+# Runs a program of one word on every state machine that is free.
 CROWD = """
+from sk6812._backends.rp2_pio import usable_machines
 idle = rp2.asm_pio()(eval("lambda: nop()", {}))
-crowd = [rp2.StateMachine(n) for n in range(12 if machine.freq() > 125_000_000 else 8)]
-crowd = [each for each in crowd if not each.active()][spare:]
+crowd = [each for each in map(rp2.StateMachine, usable_machines()) if not each.active()]
 for each in crowd:
     each.init(idle, 3000)
     each.active(1)
@@ -26,18 +27,18 @@ for each in crowd:
 DISPERSE = """
 for each in crowd:
     each.active(0)
-for block in range(2):
+for block in range(len(usable_machines()) // 4):
     if idle[1 + block] >= 0:
         rp2.PIO(block).remove_program(idle)
 """
 
 
-@pytest.fixture(autouse=True)
-def _pins_left_low(request):
-    """The emulated Pico is shared, and other tests expect its pins low."""
-    board = request.getfixturevalue("board") if "board" in request.fixturenames else None
-    yield
-    if board:
+@pytest.fixture
+def board(request):
+    with open_board(request.param, request) as board:
+        board.run("import machine, rp2")
+        yield board
+        # Other tests share an emulated board, and expect its pins low.
         board.run("for each in _backends.opened[:]: _backends.release(each)")
         board.run("for gpio in range(2, 8): machine.Pin(gpio, machine.Pin.OUT, value=0)")
 
@@ -93,7 +94,7 @@ def test_a_new_strip_takes_the_pin_without_a_glitch_and_a_plain_one_is_plain(boa
 @thoroughly
 def test_a_strip_that_finds_too_few_machines_moves_no_pin(board):
     inverted, plain = board.watch(2), board.watch(3)
-    board.run(PARALLEL + "t, s = Strip(3, 1), Strip(2, 1, invert=True)\nspare = 0" + CROWD)
+    board.run(PARALLEL + "t, s = Strip(3, 1), Strip(2, 1, invert=True)" + CROWD)
     for invert in (False, True):
         assert "state machine" in board.error(f"Parallel(2, 9, 1, invert={invert})")
     board.run(SHOW + DISPERSE)
@@ -140,7 +141,7 @@ def test_a_pin_above_31_inverts():
         assert_sent(pin, PIXEL)
 
 
-@only("rp2040-1.22")
+@only("rp2040 1.22")
 def test_a_plain_strip_loads_nothing_for_inverting(board):
     loaded = "hasattr(_backends, 'inverted'), hasattr(_backends, 'rp2_inverted')"
     board.run("s = Strip(2, 1)\n" + SHOW)

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sk6812_tools.sim import Simulator
+from sk6812_tools.sim.pins import Override
 from sk6812_tools.wire import Edges, check
 from support.datasheets import OLDER
 from support.signals import INSIDE_ALL, flips
@@ -14,10 +15,12 @@ SAMPLE_NS = 16
 DATA = b"\x55\x0f\xa3"
 
 
-@pytest.fixture(scope="module")
-def measured():
-    """Gives the result for a line that flips at these times."""
+@pytest.fixture(scope="module", params=[False, True], ids=["plain", "inverted"])
+def measured(request):
+    """Gives the result for a line that flips at these times, as the LEDs see it."""
     with Simulator("rp2040") as sim:
+        sim.pins[2].take(output=True)
+        sim.pins[2].override(Override.INVERT if request.param else Override.NONE)
         found = {}
         sim.importer.script_builtins["found"] = found
         sim.exec("from sk6812 import Variant\nfrom sk6812.measure import measure")
@@ -25,11 +28,11 @@ def measured():
         def measured(times_ns, arguments="'any'"):
             def send():
                 widths = np.diff(times_ns, append=times_ns[-1] + 1)
-                sim.pins[2].take(output=True)
                 end_ns = sim.pins[2].play(widths[::2], widths[1::2])
                 sim.clock.sleep(end_ns - sim.now_ns)
 
             found["send"] = send
+            arguments += f", invert={request.param}"
             sim.exec(f"found['result'] = measure(2, found['send'], {arguments})")
             return found["result"]
 

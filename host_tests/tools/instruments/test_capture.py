@@ -128,6 +128,17 @@ def test_a_line_that_rests_high_is_recorded_from_its_first_fall(bench):
     assert bench.check("--invert")["frames"] == [frame.hex() for frame in FRAMES]
 
 
+def test_with_invert_a_frame_under_way_is_skipped_and_the_file_has_the_true_levels(bench):
+    under_way = bytes(round(ARMED_NS / 10_000))
+    times_ns = flips([under_way, *FRAMES], start_ns=1000)
+    out = bench.capture([0, *times_ns], "--invert", after_ns=0).out
+    assert "did not rest" not in out and out.endswith(" --invert\n")
+    bench.assert_holds(times_ns[16 * len(under_way) :])
+    assert read_capture(bench.out).edges.first_level == 1
+    assert bench.check("--invert")["frames"] == [frame.hex() for frame in FRAMES]
+    assert "stayed high" in bench.capture([0], "--invert", after_ns=0, code=1).err
+
+
 def test_a_wave_with_no_pause_is_recorded_too(bench):
     times_ns = np.cumsum([5_000, 95_000] * 1000)  # Low, then high.
     bench.capture(np.subtract(times_ns, 5_000), "--edges", 50, after_ns=0)

@@ -13,6 +13,7 @@ from sk6812_tools.sim import Simulator
 from support.datasheets import VARIANTS
 from support.effort import THOROUGH
 from support.firmware import CIRCUITPYTHONS, boot, compile_mpy, serving
+from support.inverted import assert_sent
 from support.lines import Line
 from support.pages import ROOT, blocks
 
@@ -93,6 +94,17 @@ def test_every_lane_is_measured_even_one_that_is_padded_to_its_neighbor(verify, 
     out = verify("strips.wall = { pins = [2, 3, 9], count = [1, 100, 50] }").out
     for pin, probe in probes.items():
         assert_agrees(out, pin, probe)
+
+
+@pytest.mark.parametrize("pins", ["pin = 2", "pins = [2, 3]"])
+def test_an_inverted_strip_passes_and_its_pin_is_never_left_low(verify, simulated, pins):
+    probe = simulated.board.watch(2)
+    out = verify(f"strips.desk = {{ {pins}, count = 1, invert = true, power_pin = 6 }}").out
+    verdict, pulses = reported(out, 2)
+    assert verdict == "PASS" and "backend pio, inverted" in out
+    assert 200 < pulses["T0H"][1] < 400 and 650 < pulses["T1H"][1] < 750
+    lit, dark = [b"\3\3\3"] * 2, [bytes(3)]
+    assert_sent(probe, *dark, *lit, *dark * (1 + 2 * pins.startswith("pins")))
 
 
 def test_the_profiles_backend_is_the_one_that_is_measured(verify, simulated):

@@ -39,9 +39,9 @@ def shortest_one_ns(variant: "Variant") -> int:
 def leave_low(pin: "Any") -> None:
     """Keeps a pin that has just been freed from floating, where that can be done."""
     if _platform.implementation == "circuitpython" and _platform.chip().startswith("rp2"):
-        from .circuitpython_pins import gpio_number, hold_low
+        from .circuitpython_pins import gpio_number, hold
 
-        hold_low(gpio_number(pin))
+        hold(gpio_number(pin), 0)
 
 
 class Blocking:

@@ -5,13 +5,13 @@ from time import monotonic_ns
 from .. import _pio, _platform
 from . import circuitpython_pio
 from .circuitpython_pins import gpio_number
-from .circuitpython_pio import Machine
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
     from ..variants import Variant
+    from .circuitpython_pio import Machine
 
 __all__ = ["MAX_LANES", "WIDTH", "Backend", "gpio_number"]
 
@@ -65,7 +65,7 @@ class Backend(circuitpython_pio.Backend):
         blocks = _pio_blocks() if len(self._lines) > 1 and not self._blocks else []
         for gpio, lanes, _ in self._lines:
             self._machines.append(
-                Machine(words, self.timing, _platform.resolve_pin(gpio), lanes, 32)
+                self.machine_class(words, self.timing, _platform.resolve_pin(gpio), lanes, 32)
             )
         self._enables = _enable_bits(blocks, self._machines) if blocks else []
 

@@ -11,7 +11,7 @@ import rp2pio
 from .. import _platform
 from .._pio import strip_program
 from ..timing import solve
-from .circuitpython_pins import gpio_number, hold_low
+from .circuitpython_pins import gpio_number, hold
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -55,6 +55,8 @@ class Machine:
     bits of each element of a buffer: 8 suits a bytearray, and 32 an array of words.
     """
 
+    idle = 0  # The level of its out pins between frames, and of all its pins once it is closed.
+
     def __init__(
         self,
         words: "tuple[int, ...]",
@@ -69,10 +71,13 @@ class Machine:
         pins = (
             {"first_out_pin": pin, "out_pin_count": lanes} if lanes else {"first_sideset_pin": pin}
         )
+        # rp2pio takes two programs at one address for the same, so this must outlive the machine.
+        self._program = array("H", words)
         try:
             self.raw = rp2pio.StateMachine(
-                array("H", words),
+                self._program,
                 256 * clock_hz // steps,
+                initial_out_pin_state=self.idle * ((1 << lanes) - 1),
                 auto_pull=True,
                 pull_threshold=pull_bits,
                 out_shift_right=False,
@@ -106,13 +111,14 @@ class Machine:
     def close(self) -> None:
         self.raw.deinit()
         for gpio in self._gpios:
-            hold_low(gpio)
+            hold(gpio, self.idle)
 
 
 class Backend:
     """The PIO and the clock share a crystal, so a frame's end is known at its start."""
 
     uses_pio = True
+    machine_class = Machine
 
     def __init__(self, pin: "Any", size: int, variant: "Variant") -> None:
         self.pins: "tuple[Any, ...]" = (_platform.resolve_pin(pin),)
@@ -128,7 +134,8 @@ class Backend:
         self._frame_ns = self._latched_ns = 0
 
     def _connect(self) -> None:
-        self._machines.append(Machine(strip_program(self.timing.cycles), self.timing, self.pins[0]))
+        words = strip_program(self.timing.cycles)
+        self._machines.append(self.machine_class(words, self.timing, self.pins[0]))
 
     def _trigger(self) -> None:
         self._machines[0].start(self.wire, self._blocks)

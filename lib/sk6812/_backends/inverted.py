@@ -8,8 +8,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_ESP32_CHIPS = ("esp32", "esp32s2", "esp32s3", "esp32c3", "esp32c6")  # Whose registers we know.
-_OTHER_SHIFTER = "use a level shifter that does not, such as a 74AHCT125"
+# Those whose registers `esp32_inverted` knows.
+_ESP32_CHIPS = ("esp32", "esp32s2", "esp32s3", "esp32c3", "esp32c6")
 
 
 def backend_for(name: "str | None", implementation: str, chip: str) -> str:
@@ -19,7 +19,9 @@ def backend_for(name: "str | None", implementation: str, chip: str) -> str:
     elif implementation == "micropython" and chip in _ESP32_CHIPS:
         able = "spi"
     else:
-        raise ValueError("no backend can invert on this chip and firmware; " + _OTHER_SHIFTER)
+        raise ValueError(
+            f"{chip} with {implementation} cannot invert; use a shifter such as a 74AHCT125"
+        )
     if name is not None and name.lower() != able:
         raise ValueError(f"backend '{name}' cannot invert on this chip; use '{able}'")
     return able
@@ -41,9 +43,16 @@ def turn_over(backend: "Any", invert: object) -> "Any":
     """Returns `backend`, inverted if `invert` says so. It is `backend_for`'s, and not yet open."""
     if not flag("invert", invert):
         return backend
-    if not hasattr(backend, "feeders"):
-        raise ValueError("this backend cannot invert; " + _OTHER_SHIFTER)
-    from .rp2_inverted import InvertedFeeder
+    if not backend.uses_pio:
+        from .esp32_inverted import InvertedBus
 
-    backend.feeder_class = InvertedFeeder
+        backend.bus = InvertedBus(backend.pins[0])
+    elif _platform.implementation == "micropython":
+        from .rp2_inverted import InvertedFeeder
+
+        backend.feeder_class = InvertedFeeder
+    else:
+        from .circuitpython_inverted import InvertedMachine
+
+        backend.machine_class = InvertedMachine
     return backend

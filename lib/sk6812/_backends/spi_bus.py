@@ -19,6 +19,10 @@ _esp32_buses: "dict[int, Bus]" = {}
 class Bus:
     """Sends on `pin`: a bus of the user's, which stays the user's, or the MOSI pin of one."""
 
+    idle = 0  # The level of the pin between frames.
+    # What to use where an ESP32's bus will not do.
+    alternative = "the default backend"
+
     def __init__(self, pin: "Any") -> None:
         self._chip = _platform.chip()
         # The RP2's controller pauses between bytes unless it samples on the second edge.
@@ -33,6 +37,7 @@ class Bus:
             self._cpu_hz = freq
         self._spi: "Any" = None
         self._owned = False
+        self._number = 0  # Of the ESP32's bus that it has opened.
         if hasattr(pin, "write"):
             if not (hasattr(pin, "init") or hasattr(pin, "try_lock")):
                 raise TypeError("pin must be a GPIO number, a pin or an SPI bus")
@@ -53,7 +58,7 @@ class Bus:
         if self._spi is not None:
             return
         if _platform.implementation == "micropython":
-            self._spi = self._open_esp32()
+            self._spi = self._open_esp32(self.pin)
         else:
             import board
             import busio
@@ -62,21 +67,21 @@ class Bus:
             self._spi = busio.SPI(clock, MOSI=self.pin)
         self._owned = True
 
-    def _open_esp32(self) -> "Any":
+    def _open_esp32(self, mosi: "Any") -> "Any":
         from machine import SPI
 
         # The port would hand out a bus that is in use, so we keep track of ours.
         for number in (1, 2):
             if number not in _esp32_buses:
                 try:
-                    spi = SPI(number, sck=None, mosi=self.pin, miso=None)
+                    spi = SPI(number, sck=None, mosi=mosi, miso=None)
                 except ValueError:
                     break  # This chip has only one.
                 except OSError:
                     raise ValueError(f"{self.pin} cannot be MOSI; use another pin")
-                _esp32_buses[number] = self
+                _esp32_buses[number], self._number = self, number
                 return spi
-        raise OSError("no SPI bus is free; deinit() a strip, or use the default backend")
+        raise OSError("no SPI bus is free; deinit() a strip, or use " + self.alternative)
 
     def check_size(self, size: int, lead: int, width: int) -> None:
         """Raises if the bus would split `size` bytes, as the pause could latch half a frame.
@@ -85,7 +90,7 @@ class Bus:
         """
         most, remedy = size, ""
         if self._chip.startswith("esp32"):
-            most, remedy = _ESP32_MOST_BYTES, "the default backend"
+            most, remedy = _ESP32_MOST_BYTES, self.alternative
         elif _platform.implementation == "cpython":
             import os
 
@@ -137,10 +142,13 @@ class Bus:
     def close(self) -> None:
         if not self._owned:
             return
+        self._free()
+        if _platform.implementation == "micropython":
+            self.pin.init(self.pin.OUT, value=self.idle)
+        else:
+            leave_low(self.pin)
+
+    def _free(self) -> None:
         self._spi.deinit()
         self._spi, self._owned = None, False
-        leave_low(self.pin)
-        for number in list(_esp32_buses):
-            if _esp32_buses[number] is self:
-                del _esp32_buses[number]
-                self.pin.init(self.pin.OUT, value=0)
+        _esp32_buses.pop(self._number, None)

@@ -20,7 +20,7 @@ __all__ = ["Measurement", "Pulse", "measure"]
 _DEFAULT_BITS = 4096, 2048, 1024, 512, 256
 _MOST_SKIPPED_BITS = const(65_535 * 32)  # The longest strip.
 _QUICK_LOOKS = const(32)  # A frame is high for a quarter of its time, so few would all miss that.
-_SHORTED_TO_GROUND = 1, 0  # Driven high, and read low.
+_SHORTED_TO_IDLE = 1, 0  # Driven for a pulse, and read as idle.
 
 
 def measure(
@@ -31,11 +31,13 @@ def measure(
     max_bits: "int | None" = None,
     skip_bits: int = 0,
     timeout_ms: int = 200,
+    invert: bool = False,
 ) -> Measurement:
     """Calls `send()` once, samples `pin` until it is quiet, and judges the pulses by `variant`.
 
     `send` may use any driver, and may return before its frame is out. To measure the reset, have
     it send two frames. `pin` is a GPIO number or a pin. It is only read, never driven.
+    With `invert` it idles high, and its pulses are judged as LEDs behind a transistor see them.
 
     It lets `skip_bits` go by, a multiple of 8, and keeps the next `max_bits`, at 4 bytes of RAM
     each: by default 4096, or as few as 256 if the heap has no more room. It waits up to
@@ -53,7 +55,7 @@ def measure(
     checks.integer("timeout_ms", timeout_ms, 0, 60_000)
     if checks.integer("skip_bits", skip_bits, 0, _MOST_SKIPPED_BITS) % 8:
         raise ValueError(f"skip_bits {skip_bits} is no whole bytes; use a multiple of 8")
-    sampler = _sampler_class()(pin, sizes)
+    sampler = _sampler_class()(pin, sizes, checks.flag("invert", invert))
     try:
         sampler.open()
         began_quiet = _start_when_quiet(sampler, timeout_ms)
@@ -69,7 +71,8 @@ def measure(
     finally:
         sampler.close()
     starts_late, truncated = bool(skip_bits) or not began_quiet, count == len(sampler.words)
-    return analyze(limits, sampler.clock_hz, sampler.words[:count], idle, starts_late, truncated)
+    words = sampler.words[:count]
+    return analyze(limits, sampler.clock_hz, words, idle, starts_late, truncated, invert)
 
 
 def _sampler_class() -> "type[Sampler]":
@@ -103,11 +106,11 @@ def _start_when_quiet(sampler: "Sampler", timeout_ms: int) -> bool:
 
 def _await_end(sampler: "Sampler", timeout_ms: int, reset_us: int) -> "Levels":
     """Waits for pulses, and then for their end. Returns the most telling `Sampler.levels()`."""
-    # A pin that is shorted to ground looks idle, except while the chip drives it high.
+    # A pin that is shorted to its idle level shows that only while the chip drives a pulse.
     levels = sampler.levels(_QUICK_LOOKS)
     began_ms = clock.ticks_ms()
     while not sampler.count():
-        if levels != _SHORTED_TO_GROUND:
+        if levels != _SHORTED_TO_IDLE:
             levels = sampler.levels()
         if _ms_since(began_ms) > timeout_ms:
             return levels

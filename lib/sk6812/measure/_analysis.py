@@ -14,14 +14,17 @@ if TYPE_CHECKING:
 _LONGEST_LOW_NS = const(20_000)  # No datasheet allows a longer one inside a frame.
 _SLACK_NS = 0.05  # A board's floats can put a pulse that sits on a limit just past it.
 
-# Why a pin is stuck, by what the chip drives and what the pad reads.
+_LEVELS, _RAILS = ("low", "high"), ("ground", "a supply")
+# Why a pin is stuck, by what the chip drives and what the pad reads. Here 0 is the idle level.
+_SHORTED = "the pin is shorted to {rail}: it read {level} while the chip drove it {other}"
+_UNDRIVEN = "the pin stayed {level}, and the chip does not drive it: check its number"
 _STUCK = {
-    (0, 0): "the pin stayed low: it is shorted to ground, or no frame was sent on it",
-    (1, 0): "the pin is shorted to ground: it read low while the chip drove it high",
-    (None, 0): "the pin stayed low, and the chip does not drive it: check its number",
-    (0, 1): "the pin is shorted to a supply: it read high while the chip drove it low",
-    (1, 1): "the pin stayed high: the chip drives it so, and the LEDs get no reset",
-    (None, 1): "the pin stayed high, and the chip does not drive it: check its number",
+    (0, 0): "the pin stayed {level}: it is shorted to {rail}, or no frame was sent on it",
+    (1, 1): "the pin stayed {level}: the chip drives it so, and the LEDs get no reset",
+    (1, 0): _SHORTED,
+    (0, 1): _SHORTED,
+    (None, 0): _UNDRIVEN,
+    (None, 1): _UNDRIVEN,
 }
 
 
@@ -32,16 +35,23 @@ def analyze(
     idle: "Levels",
     starts_late: bool,
     truncated: bool,
+    invert: bool,
 ) -> Measurement:
-    """`idle` is the pin without pulses. The flags say that the first or last frame may be cut."""
+    """`idle` is the line without pulses. Two flags say that the first or last frame may be cut.
+
+    `words` and `idle` are as the LEDs see them. `invert` says that the pin is their opposite.
+    """
     reader = _Reader(variant, CYCLES_PER_SAMPLE * 1e9 / clock_hz)
     reader.read(words)
     result = Measurement(variant, clock_hz, reader.sample_ns, reader.pulses(), reader.frames)
     result.truncated = truncated
     driven, read = idle
     if not words or (read and not truncated):
-        result.stuck, result.shorted = "high" if read else "low", driven == 1 - read
-        result.violations.append(_STUCK[idle])
+        at = 1 - read if invert else read
+        result.stuck, result.shorted = _LEVELS[at], driven == 1 - read
+        result.violations.append(
+            _STUCK[idle].format(level=_LEVELS[at], other=_LEVELS[1 - at], rail=_RAILS[at])
+        )
     for size in reader.sizes[int(starts_late) : len(reader.sizes) - int(truncated)]:
         if size % 8:
             result.violations.append(f"partial byte: a frame ended after bit {size}")

@@ -50,8 +50,8 @@ _PLACEHOLDER = array("H", [PULL] * len(PROGRAM))
 
 
 class CircuitPythonSampler(Sampler):
-    def __init__(self, pin: "Any", sizes: "Iterable[int]") -> None:
-        super().__init__(gpio_number(_platform.resolve_pin(pin)), sizes)
+    def __init__(self, pin: "Any", sizes: "Iterable[int]", invert: bool) -> None:
+        super().__init__(gpio_number(_platform.resolve_pin(pin)), sizes, invert)
         # A range that begins inside the DMA's registers is taken for RAM, and written by bytes.
         starts = [IO_BANK, DMA_BASE] + [PIO_BASE + block * PIO_STRIDE for block in range(_BLOCKS)]
         self._ranges = {at: AddressRange(start=at, length=_PERIPHERAL_BYTES) for at in starts}
@@ -67,7 +67,7 @@ class CircuitPythonSampler(Sampler):
             self._machines.pop(0)
         self._claim_channel()
         memory = block_address(self._number) + _INSTR_MEM
-        for at, word in enumerate(PROGRAM, self._offset):
+        for at, word in enumerate(self._instructions, self._offset):
             is_jump = word >> 13 == 0  # Its target moves with the program.
             self._write(memory + 4 * at, word + self._offset if is_jump else word)
 

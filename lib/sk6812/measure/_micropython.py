@@ -31,12 +31,12 @@ _EXECCTRL_AT_RESET = const(0x1F000)
 
 
 class MicroPythonSampler(Sampler):
-    def __init__(self, pin: "Any", sizes: "Iterable[int]") -> None:
-        super().__init__(gpio_number(_platform.resolve_pin(pin)), sizes)
+    def __init__(self, pin: "Any", sizes: "Iterable[int]", invert: bool) -> None:
+        super().__init__(gpio_number(_platform.resolve_pin(pin)), sizes, invert)
         # `asm_pio` empties its function's globals for a while, so `eval` gives it its own.
         self._program = rp2.asm_pio()(eval("lambda: nop()", {}))
         # What it returns is a list: the instructions, and then their offset in each block.
-        self._program[0] = array("H", PROGRAM)
+        self._program[0] = array("H", self._instructions)
         self._dma: "Any" = None
         self._loaded_in: "Any" = None  # The block that holds the program.
         self._moved: "Any" = None  # The block whose range of pins was changed.

@@ -39,6 +39,12 @@ _HIGH = const(6)
 _STILL_HIGH = const(8)
 WRAP_TARGET = const(11)
 _STILL_LOW = const(13)
+# Those that the inverted program has of its own.
+_PULSE_ENDED = const(4)
+_GAP = const(6)
+_AWAIT_PULSE = const(7)
+_STILL_GAP = const(8)
+_STILL_PULSE = const(13)
 
 
 def _wait(level: int) -> int:
@@ -68,6 +74,24 @@ PROGRAM = (
     jmp(_X_DECREMENT, _STILL_LOW),  # WRAP_TARGET
     jmp(_ALWAYS, _IDLE),  # X has run out.
     jmp(_PIN_IS_HIGH, _ROSE),  # _STILL_LOW
+)
+
+# The same words from a pin that idles high. PIO jumps only on a high pin, so the loops swap places.
+INVERTED_PROGRAM = (
+    _wait(0),  # _SKIP
+    _wait(1),  # START
+    jmp(_X_DECREMENT, _SKIP),
+    jmp(_ALWAYS, _AWAIT_PULSE),
+    _in(_X, _HIGH_BITS),  # _PULSE_ENDED: the word is full, and is pushed.
+    mov(_X, _OSR),
+    jmp(_X_DECREMENT, _STILL_GAP),  # _GAP
+    _wait(0),  # _AWAIT_PULSE: X has run out, or this is the first.
+    jmp(_PIN_IS_HIGH, _GAP),  # _STILL_GAP
+    _in(_X, _LOW_BITS),
+    mov(_X, _Y),
+    jmp(_X_DECREMENT, _STILL_PULSE),  # WRAP_TARGET
+    _wait(1),  # X has run out.
+    jmp(_PIN_IS_HIGH, _PULSE_ENDED),  # _STILL_PULSE
 )
 
 PUSH_X = mov(_ISR, _X), PUSH

@@ -50,8 +50,9 @@ class Measurement:
       a limit to tell. It is a doubt too if only zeros came, as from a dark strip, or only ones.
     - `frames`: the bytes of each frame. `bit_count` is the number of bits in all of them, and
       `truncated` says whether that reached `max_bits`.
-    - `stuck`: "low" if no pulse came, "high" if the pin stayed high, else None. `shorted` says
-      whether the pad was seen to differ from what the chip drove.
+    - `stuck`: "low" if no pulse came, "high" if the pin stayed high, else None. It is the pin's
+      own level, so with `invert` the two swap. `shorted` says whether the pad was seen to differ
+      from what the chip drove.
     - `divider`, `cycles`: zeros, as a pin does not show how its pulses were made.
     """
 

@@ -105,13 +105,13 @@ class Backend(Blocking):
 
 
  def __init__(self,pin,size,variant):
-  self._bus=Bus(pin)
-  self.pins=(self._bus.pin,)
+  self.bus=Bus(pin)
+  self.pins=(self.bus.pin,)
   self._variant=variant
   super().__init__(size)
 
  def _connect(self):
-  bus,size=self._bus,len(self.wire)
+  bus,size=self.bus,len(self.wire)
   bus.open()
   try:
    self._pattern=pattern=best_pattern(self._variant,bus.set_clock)
@@ -135,8 +135,8 @@ class Backend(Blocking):
  def _send(self):
   wire,pattern=self.wire,self._pattern
   _spread(self._transfer,self._lead,wire,len(wire),self._table,pattern.width)
-  self._bus.write(pattern.request_hz,self._transfer)
+  self.bus.write(pattern.request_hz,self._transfer)
 
  def close(self):
-  self._bus.close()
+  self.bus.close()
   self._transfer=self._table=bytearray()

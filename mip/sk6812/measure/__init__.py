@@ -20,7 +20,7 @@ __all__=["Measurement","Pulse","measure"]
 _DEFAULT_BITS=4096,2048,1024,512,256
 _MOST_SKIPPED_BITS=const(65_535*32)
 _QUICK_LOOKS=const(32)
-_SHORTED_TO_GROUND=1,0
+_SHORTED_TO_IDLE=1,0
 
 
 def measure(
@@ -31,7 +31,9 @@ variant="any",
 max_bits=None,
 skip_bits=0,
 timeout_ms=200,
+invert=False,
 ):
+
 
 
 
@@ -53,7 +55,7 @@ _DEFAULT_BITS if max_bits is None else(checks.integer("max_bits",max_bits,24,10*
  checks.integer("timeout_ms",timeout_ms,0,60_000)
  if checks.integer("skip_bits",skip_bits,0,_MOST_SKIPPED_BITS)%8:
   raise ValueError(f"skip_bits {skip_bits} is no whole bytes; use a multiple of 8")
- sampler=_sampler_class()(pin,sizes)
+ sampler=_sampler_class()(pin,sizes,checks.flag("invert",invert))
  try:
   sampler.open()
   began_quiet=_start_when_quiet(sampler,timeout_ms)
@@ -69,7 +71,8 @@ _DEFAULT_BITS if max_bits is None else(checks.integer("max_bits",max_bits,24,10*
  finally:
   sampler.close()
  starts_late,truncated=bool(skip_bits)or not began_quiet,count==len(sampler.words)
- return analyze(limits,sampler.clock_hz,sampler.words[:count],idle,starts_late,truncated)
+ words=sampler.words[:count]
+ return analyze(limits,sampler.clock_hz,words,idle,starts_late,truncated,invert)
 
 
 def _sampler_class():
@@ -107,7 +110,7 @@ def _await_end(sampler,timeout_ms,reset_us):
  levels=sampler.levels(_QUICK_LOOKS)
  began_ms=clock.ticks_ms()
  while not sampler.count():
-  if levels!=_SHORTED_TO_GROUND:
+  if levels!=_SHORTED_TO_IDLE:
    levels=sampler.levels()
   if _ms_since(began_ms)>timeout_ms:
    return levels

@@ -31,12 +31,12 @@ _EXECCTRL_AT_RESET=const(0x1F000)
 
 
 class MicroPythonSampler(Sampler):
- def __init__(self,pin,sizes):
-  super().__init__(gpio_number(_platform.resolve_pin(pin)),sizes)
+ def __init__(self,pin,sizes,invert):
+  super().__init__(gpio_number(_platform.resolve_pin(pin)),sizes,invert)
 
   self._program=rp2.asm_pio()(eval("lambda: nop()",{}))
 
-  self._program[0]=array("H",PROGRAM)
+  self._program[0]=array("H",self._instructions)
   self._dma=None
   self._loaded_in=None
   self._moved=None

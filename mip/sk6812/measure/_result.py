@@ -55,6 +55,7 @@ class Measurement:
 
 
 
+
  divider=0
  cycles=(0,0,0)
 

@@ -50,6 +50,7 @@ _OE_TO_PAD=const(13)
 _IN_FROM_PAD=const(17)
 _HELD_DOWN=const(1<<_OUT_TO_PAD|1<<_OE_TO_PAD)
 _ALL_LEVELS=const(_HELD_DOWN|1<<_IN_FROM_PAD)
+_OUT_AND_IN=const(1<<_OUT_TO_PAD|1<<_IN_FROM_PAD)
 
 IS_RP2350=_platform.chip()=="rp2350"
 if IS_RP2350:
@@ -100,8 +101,11 @@ class Sampler:
 
 
 
- def __init__(self,gpio,sizes):
+
+ def __init__(self,gpio,sizes,invert):
   self._gpio=gpio
+  self._instructions=_program.INVERTED_PROGRAM if invert else _program.PROGRAM
+  self._flipped_status=_OUT_AND_IN if invert else 0
   self.clock_hz=self._system_clock_hz()
   self.words=_allocate(sizes)
   self._settings=self._skip_bits=0
@@ -156,7 +160,7 @@ class Sampler:
 
   address=IO_BANK+8*self._gpio
   for _ in range(looks):
-   status=self._read(address)
+   status=self._read(address)^self._flipped_status
    if status&_ALL_LEVELS==_HELD_DOWN:
     break
   driven=status>>_OUT_TO_PAD&1 if status>>_OE_TO_PAD&1 else None

@@ -1,6 +1,7 @@
 """`sk6812 capture`: records another board's line with a Pico, for `sk6812 check`."""
 
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -39,12 +40,17 @@ def _settings(pin: int, seconds: float, timeout_s: float, edges: int, rate: str 
     return Settings(pin, seconds, timeout_s, edges, rate_hz)
 
 
-def _describe(recording: Recording) -> str:
+def _describe(recording: Recording, invert: bool) -> str:
     edges = recording.edges
     length = format_ns(edges.end_ns - edges.times_ns[0])
     lines = [f"Recorded {format_count(len(edges), 'edge')} in {length}, with no overrun."]
-    if edges.first_level:
-        lines.append("The line did not rest low, so the recording starts at a falling edge.")
+    if edges.first_level and not invert:
+        lines.append(
+            "The line did not rest low, so the recording starts at a falling edge. "
+            "If it is meant to rest high, give --invert."
+        )
+    elif invert and not edges.first_level:
+        lines.append("The line did not rest high, so the recording starts at a rising edge.")
     if recording.is_full:
         lines.append("There was room for no more edges, so the last frame may be cut off.")
     return "\n".join(lines)
@@ -65,12 +71,15 @@ def command(
     sample_rate: Annotated[
         str | None, typer.Option(help="Such as 25MHz. Default: half the Pico's clock.")
     ] = None,
+    invert: Annotated[
+        bool, typer.Option("--invert", help="The line rests high, as with invert=True.")
+    ] = False,
 ) -> None:
     """Record another board's line with a Pico, as a VCD for `sk6812 check`.
 
     The Pico's input takes 3.3 V only, and the grounds of the two boards must be joined.
     """
-    settings = _settings(pin, seconds, timeout, edges, sample_rate)
+    settings = replace(_settings(pin, seconds, timeout, edges, sample_rate), invert=invert)
     check_target(out, ".vcd")
     port = choose_port(port)
     print(f"warning: {_WIRING}", file=sys.stderr)
@@ -86,5 +95,6 @@ def command(
         print(f"Waiting up to {timeout:g} s for GPIO {pin} to move...", flush=True)
         recording = analyzer.record()
     write_recording(out, f"GPIO{pin}", recording.edges)
-    print(_describe(recording))
-    print(f"Wrote {out}. To judge it: {shell_words('sk6812', 'check', out)}")
+    print(_describe(recording, invert))
+    check = shell_words("sk6812", "check", out, *["--invert"] * invert)
+    print(f"Wrote {out}. To judge it: {check}")

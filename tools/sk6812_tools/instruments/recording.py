@@ -29,13 +29,17 @@ _WORDS_AT_ONCE = 384  # The board needs room for four copies of them as text.
 
 @dataclass(frozen=True)
 class Settings:
-    """What to record. Without `rate_hz`, the board samples as fast as it can."""
+    """What to record. Without `rate_hz`, the board samples as fast as it can.
+
+    With `invert` the line rests high, so a frame is known by the high before it.
+    """
 
     pin: int
     seconds: float
     timeout_s: float
     most_edges: int = MOST_EDGES
     rate_hz: float | None = None
+    invert: bool = False
 
 
 @dataclass(frozen=True)
@@ -70,9 +74,8 @@ class Analyzer:
         self._pause_bits = self._bits_to_count(LONGEST_LOW_NS)
         program = f"assemble({self._pause_bits}, {self._bits_to_count(_PATIENCE_NS)})"
         session.load("recorder")
-        session.run(
-            f"recorder = Recorder({settings.pin}, {program}, {divider}, {settings.most_edges})"
-        )
+        options = f"{divider}, {settings.most_edges}, {settings.invert}"
+        session.run(f"recorder = Recorder({settings.pin}, {program}, {options})")
         self.depth: int = session.value("recorder.depth")
 
     def _bits_to_count(self, duration_ns: float) -> int:
@@ -91,7 +94,8 @@ class Analyzer:
                 "overrun: edges came faster than the board could store them, so their times are "
                 f"wrong; give a --sample-rate below {format_hz(self.rate_hz)}"
             )
-        return self._cut(to_edges(self._read(count), self.step_ns, 1 << self._pause_bits))
+        edges = to_edges(self._read(count), self.step_ns, 1 << self._pause_bits)
+        return self._cut(edges.inverted() if settings.invert else edges)
 
     def _read(self, count: int) -> NDArray[np.uint32]:
         data = bytearray()
@@ -145,7 +149,8 @@ def _why_no_edge(settings: Settings, levels: list[int]) -> str:
     pin, timeout = f"GPIO {settings.pin}", f"{settings.timeout_s:g} s"
     if len(levels) > 1:
         return f"{pin} moved, but no frame began within {timeout}; give a longer --timeout"
+    level = "high" if (levels == [1]) != settings.invert else "low"
     return (
-        f"{pin} stayed {'high' if levels == [1] else 'low'} for {timeout}; check the wire and the "
+        f"{pin} stayed {level} for {timeout}; check the wire and the "
         "joined grounds, and have the other board send, or give a longer --timeout"
     )

@@ -35,7 +35,7 @@ def describe(finding: Finding) -> Iterator[str]:
     yield ""
     yield (
         f"Strip {strip.name!r}: {size}, {strip.order}, variant {strip.variant.name!r}, "
-        f"backend {backend}"
+        f"backend {backend}{', inverted' * strip.inverted}"
     )
     if finding.why_lent:
         yield f"  Driver: this computer's, run from RAM (on the board: {finding.why_lent})"

@@ -12,6 +12,7 @@ CYCLE_NS = 8  # The emulated system clock is always 125 MHz.
 _CTRL = 0
 _INSTR_MEM = range(0x48, 0xC8, 4)
 _SHIFTCTRL = range(0xD0, 0x130, 0x18)
+_INSTR = range(0xD8, 0x130, 0x18)
 _AUTOPULL = 1 << 17
 _NEVER_DUE = 1 << 61
 
@@ -69,6 +70,8 @@ class ClockedPio:
             self._may_count = may_count(self._pio.instructions)
         elif offset in _SHIFTCTRL:
             self._join_fifos(_SHIFTCTRL.index(offset))
+        elif offset in _INSTR:  # The core would move the pins only once a machine runs.
+            self._pio.check_changed_pins()
         elif offset == _CTRL:
             self.on_control()
         self.arm()

@@ -54,7 +54,8 @@ def examine(
     with strip:
         try:
             strip.show()
-            return [measure_lane(strip, pins, counts, lane, limits) for lane in range(len(pins))]
+            invert, lanes = options.get("invert", False), range(len(pins))
+            return [measure_lane(strip, pins, counts, lane, limits, invert) for lane in lanes]
         finally:
             strip.fill(0)
             strip.show()
@@ -63,7 +64,7 @@ def examine(
 
 
 def measure_lane(
-    strip: "Any", pins: "list[int]", counts: "list[int]", lane: int, limits: "Any"
+    strip: "Any", pins: "list[int]", counts: "list[int]", lane: int, limits: "Any", invert: bool
 ) -> "dict[str, Any]":
     def send_two_frames() -> None:
         strip.show()
@@ -77,7 +78,12 @@ def measure_lane(
         strip.wait()
         skip_bits = max(0, 8 * len(strip.order) * count - WINDOW_BITS // 2)
         found = borrow("sk6812.measure").measure(
-            pins[lane], send_two_frames, limits, max_bits=WINDOW_BITS, skip_bits=skip_bits
+            pins[lane],
+            send_two_frames,
+            limits,
+            max_bits=WINDOW_BITS,
+            skip_bits=skip_bits,
+            invert=invert,
         )
         if found.stuck or found.reset_us:
             break

@@ -6,6 +6,7 @@ The names in the PIO program come from `asm_pio`, which the checkers do not know
 """
 
 import gc
+import sys
 import time
 from binascii import b2a_base64
 
@@ -22,6 +23,9 @@ PIO_FDEBUG = 0x50200008  # Its low four bits say which of them have met a full R
 PIO_RXF = 0x50200020  # Each machine's FIFO, a word apart.
 PIO_CLKDIV = 0x502000C8  # The first machine's. Its upper half is the whole part.
 PIO_STRIDE, MACHINE_STRIDE = 0x100000, 0x18
+# GPIO0_CTRL, and the value of its field INOVER that inverts what the chip reads.
+GPIO_CTRL = 0x40028004 if "RP2350" in sys.implementation._machine else 0x40014004
+GPIO_STRIDE, INVERT_INPUT = 8, 1 << 16
 UNPACED = 0x3F  # A DMA request that is always there.
 
 SPARE_BYTES = 16_384  # Of the heap, for sending the recording to the host.
@@ -94,13 +98,18 @@ def allocate(most_edges: int) -> bytearray:
 class Recorder:
     """Listens on `gpio`, with a state machine that runs `program` at its clock's `divider`.
 
-    After `record`, the first `count` words of `stamps` are what the program pushed.
+    After `record`, the first `count` words of `stamps` are what the program pushed. With
+    `invert`, the pad inverts what the program and the CPU read while it records.
     """
 
-    def __init__(self, gpio: int, program: "Any", divider: int, most_edges: int) -> None:
+    def __init__(
+        self, gpio: int, program: "Any", divider: int, most_edges: int, invert: bool
+    ) -> None:
         # The pull-down, which a pin has after a reset too, keeps a loose wire quiet.
         self.pin = Pin(gpio, Pin.IN, Pin.PULL_DOWN)
         self.program, self.divider = program, divider
+        self.control = GPIO_CTRL + GPIO_STRIDE * gpio
+        self.override = INVERT_INPUT if invert else 0
         self.stamps = allocate(most_edges)
         self.depth = len(self.stamps) // 4
         self.count = 0
@@ -120,6 +129,7 @@ class Recorder:
                 channels[-1].active(0)  # Before 1.27, a channel that was closed may still run.
             mover, witness = channels
             machine.init(self.program, in_base=self.pin, jmp_pin=self.pin)
+            mem32[self.control] |= self.override
             # `init` takes whole hertz, which would give a large divider a fraction.
             clkdiv = PIO_CLKDIV + number // 4 * PIO_STRIDE + number % 4 * MACHINE_STRIDE
             mem32[clkdiv] = self.divider << 16
@@ -134,6 +144,7 @@ class Recorder:
             return self.count, bool(stalls >> number % 4 & 1), levels
         finally:
             machine.active(0)
+            mem32[self.control] &= ~self.override
             for channel in channels:
                 channel.ctrl = channel.pack_ctrl(enable=False, chain_to=channel.channel)
                 channel.active(0)

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from ..matrix import Layout
+
 
 @dataclass(frozen=True)
 class EspChip:
@@ -10,6 +12,7 @@ class EspChip:
     pins: tuple[int, ...]
     clocks_mhz: tuple[int, ...]
     spi_pins: dict[int, tuple[int, int, int]]
+    matrix: Layout
     input_only: tuple[int, ...] = ()
     apb_hz: int = 80_000_000
     rmt_channels: int = 4
@@ -28,21 +31,41 @@ CHIPS = {
         (*range(24), 25, 26, 27, *range(32, 40)),
         _FAST,
         {1: (14, 13, 12), 2: (18, 23, 19)},
+        Layout(0x3FF4_4530, 256, {1: 10, 2: 65}),
         tuple(range(34, 40)),
         rmt_channels=8,
         rmt_blocks=8,
         rmt_block_symbols=64,
     ),
     "esp32s2": EspChip(
-        (*range(22), *range(26, 47)), _FAST, _S_SERIES_SPI, (46,), rmt_block_symbols=64
+        (*range(22), *range(26, 47)),
+        _FAST,
+        _S_SERIES_SPI,
+        Layout(0x3F40_4554, 256, {1: 110, 2: 74}),
+        (46,),
+        rmt_block_symbols=64,
     ),
-    "esp32s3": EspChip((*range(22), *range(26, 49)), _FAST, _S_SERIES_SPI, rmt_blocks=8),
+    "esp32s3": EspChip(
+        (*range(22), *range(26, 49)),
+        _FAST,
+        _S_SERIES_SPI,
+        Layout(0x6000_4554, 256, {1: 103, 2: 68}),
+        rmt_blocks=8,
+    ),
     "esp32c3": EspChip(
         (*range(14), *range(18, 22)),
         _SLOW,
         {1: (6, 7, 2)},
+        Layout(0x6000_4554, 128, {1: 65}),
         rmt_channels=2,
         usb_serial_pins=(18, 19),
     ),
-    "esp32c6": EspChip(tuple(range(24)), _SLOW, {1: (6, 7, 2)}, apb_hz=40_000_000, rmt_channels=2),
+    "esp32c6": EspChip(
+        tuple(range(24)),
+        _SLOW,
+        {1: (6, 7, 2)},
+        Layout(0x6009_1554, 128, {1: 65}),
+        apb_hz=40_000_000,
+        rmt_channels=2,
+    ),
 }

@@ -4,10 +4,12 @@ from types import SimpleNamespace
 from typing import Any
 
 from ..context import Context
+from ..matrix import Matrix
 from ..modules.micropython.bundled.umqtt import umqtt_module
 from ..modules.micropython.esp import esp_module
 from ..modules.micropython.esp32 import RmtChannels, esp32_module, serves_bitstream
 from ..modules.micropython.machine import bitstream, spi
+from ..modules.micropython.machine.memory import Esp32Mem32
 from ..modules.micropython.machine.pin import Esp32Pin, EspPin
 from ..modules.micropython.neopixel import apa106_module
 from ..platform import Factories
@@ -79,6 +81,11 @@ class Esp32(_Esp):
         module.SPI = spi.spi_class(
             self, spi.Esp32Spi, _ids=tuple(usual), _usual_pins=usual, _source_hz=self.facts.apb_hz
         )
+        clock, buses = self.sim.clock, module.SPI
+        matrix = Matrix(
+            self.facts.matrix, clock, self.sim.pins, lambda id: buses.__new__(buses, id)
+        )
+        module.mem32 = Esp32Mem32(clock, matrix)
         return module
 
     def bitstream_widths(self, timing_ns: tuple[int, ...]) -> tuple[float, ...]:

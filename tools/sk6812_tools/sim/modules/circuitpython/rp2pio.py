@@ -199,6 +199,7 @@ class StateMachine(Peripheral):
         self._machine.restart()
         self._block.force(self._index, self._offset)
         self.run(self._init)
+        self._platform.sim.clock.access()  # The jump's side-set of 0 is on the pins meanwhile.
         self._block.enable(self._index, True)
         self._platform.sim.clock.access()
 

@@ -1,4 +1,4 @@
-"""`machine`. A platform adds its chip's `SPI` from `spi`, and on an RP2 `mem32` from `memory`."""
+"""`machine`. A platform adds its chip's `SPI` from `spi`, and its `mem32` from `memory`."""
 
 from types import SimpleNamespace
 

@@ -54,8 +54,8 @@ class _Spi:
         raise NotImplementedError
 
     def write(self, data: Any) -> None:
-        sim, mosi = self._platform.sim, self._pins["mosi"]
-        line = None if mosi is None or sim.pins[mosi].owner is not self else sim.pins[mosi]
+        sim = self._platform.sim
+        line = next((line for line in sim.pins.lines.values() if line.owner is self), None)
         shift_out(sim.clock, line, data, self._clock_hz, **self._pauses())
 
     def read(self, size: int, write: int = 0) -> bytes:
