@@ -7,6 +7,7 @@ from sk6812_tools.paths import FIRMWARE
 from sk6812_tools.wire import Chain
 from support.effort import THOROUGH
 from support.firmware import boot, compile_mpy
+from support.onlooker import User, solder
 
 pytestmark = pytest.mark.firmware
 
@@ -45,15 +46,16 @@ def test_each_script_lights_the_strip(pico):
 
 def test_identify_talks_at_the_repl(pico):
     start(pico, "identify")
-    chain = Chain(3, order="BWRG")
-    pico.listen(2, chain)
+    user = User("BWRG", 6, solder(2, 3, "bottom-right", "columns", "snake"))
+    pico.listen(2, user.chain)
+    printed = ""
     while True:
-        pico.run_until(lambda: pico.received.endswith((b". ", b"] ", b"\x04>")))
+        pico.run_until(lambda: pico.received.endswith((b". ", b"? ", b"] ", b"\x04>")))
         pico.run_ms(2)
-        question = pico.read()
-        if not question.endswith((b". ", b"] ")):
+        printed += pico.read().decode().replace("\r", "")
+        if printed.endswith("\x04>"):
             break
-        lit = chain.colors.any(axis=0)
-        answer = "rgbw"[lit.argmax()] if b"color" in question else "ny"[int(lit.any())]
-        pico.write(answer.encode() + b"\r")
-    assert b'count = 3\r\norder = "BWRG"' in question
+        pico.write(user.answer(printed.splitlines()[-1]).encode() + b"\r")
+    assert 'count = 6\norder = "BWRG"' in printed
+    wiring = 'width = 2\nheight = 3\norigin = "bottom-right"\nvertical = true\nserpentine = true'
+    assert wiring in printed

@@ -16,7 +16,7 @@ from sk6812_tools.deploy import library
 from sk6812_tools.deploy.imports import read_imports
 from sk6812_tools.paths import LIBRARY
 from support.effort import THOROUGH
-from support.firmware import IMAGES, boot, shared_pico
+from support.firmware import IMAGES, boot
 from support.ports import emulated, simulated
 
 NAMES = library.lazy_names()
@@ -225,9 +225,10 @@ def test_on_firmware_names_load_and_the_guide_is_found_and_freed(pico):
     assert int(printed[0]) - int(printed[-1]) < len(_guide._PAGES) / 2
 
 
-@pytest.mark.parametrize("firmware", IMAGES if THOROUGH else ["mp1.28"])
+@pytest.mark.skipif(not THOROUGH, reason="slow, and the Unix port searches in the same way")
+@pytest.mark.parametrize("firmware", IMAGES)
 def test_on_firmware_dir_and_help_show_little_and_load_nothing(firmware):
-    pico = shared_pico(firmware) if firmware == "mp1.28" else boot(firmware)
+    pico = boot(firmware)
     listing = pico.exec("import sys, sk6812\nhelp(sk6812)")
     assert public(re.findall(r"(\w+) -- ", listing)) == SHOWN
     before = set(pico.exec(f"print(*{LOADED})").split())
