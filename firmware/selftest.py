@@ -2,6 +2,8 @@
 
 First comes a count: one red pixel, two green, three blue and, on RGBW, four white. Other colors
 mean a wrong order. Then the whole strip takes each color in turn, where a dead die leaves a gap.
+Pixels with only white dies show a white for each color, and those with a warm and a cool die end
+with each of the two alone.
 """
 
 import time
@@ -35,6 +37,30 @@ def count_off(strip: Strip, level: int) -> None:
             strip[i] = color(strip, channel, level)
 
 
+def runs(strip: Strip) -> "list[tuple[str, int]]":
+    """The order and the length of each stretch of equal pixels."""
+    return [(strip.order, len(strip))] if isinstance(strip.order, str) else list(strip.order)
+
+
+def color_ma(strip: Strip) -> float:
+    """The most that one color draws at full level. It lights all three dies of "WWW"."""
+    dies = sum(length * (3 if order == "WWW" else 1) for order, length in runs(strip))
+    return dies * max(strip.variant.channel_ma)
+
+
+def show_each_white(strips: "list[Strip]") -> None:
+    """W lights the warm and the cool die together, so one that is dead would leave no gap."""
+    usual = strips[0].white_die
+    for index, name in (1, "warm"), (2, "cool"):
+        print("all", name, "white")
+        for strip in strips:
+            strip.white_die = min(max(strip.variant.white_k[index], 2000), 15000)
+            strip.show()
+        time.sleep(STEP_S)
+    for strip in strips:
+        strip.white_die = usual
+
+
 def main() -> None:
     try:
         names = profile.names()
@@ -42,9 +68,10 @@ def main() -> None:
         names = ()
     strips = [open_plain(name) for name in names] or [Strip(PIN, COUNT)]
     room_ma = BUDGET_MA - sum(len(strip) * strip.variant.idle_ma for strip in strips)
-    full_ma = sum(len(strip) * max(strip.variant.channel_ma) for strip in strips)
+    full_ma = sum(map(color_ma, strips))
     level = max(1, min(int(255 * room_ma / full_ma), 32))
     channels = max(strip.channels for strip in strips)
+    tunable = [strip for strip in strips if any("C" in order for order, _ in runs(strip))]
     while True:
         print("1 red, 2 green, 3 blue" + (", 4 white" if channels == 4 else ""))
         for strip in strips:
@@ -57,6 +84,8 @@ def main() -> None:
                 strip.fill(color(strip, channel, level))
                 strip.show()
             time.sleep(STEP_S)
+        if tunable:
+            show_each_white(tunable)
 
 
 if __name__ == "__main__":

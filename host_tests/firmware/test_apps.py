@@ -143,6 +143,22 @@ def test_selftest_counts_off_the_channels_and_then_lights_every_die(bench, order
     assert seen == [counted, *(channel * 12 for channel in "RGBW"[: len(order)])]
 
 
+@pytest.mark.parametrize(
+    "order", ['"W"', '"WWW"', '"WCA"', '"RGBWC"', '[["GRB", 1], ["GRBW", 99], ["WWW", 50]]']
+)
+def test_selftest_lights_every_die_of_any_order_within_a_usb_ports_current(bench, order):
+    with bench(desk(f"order = {order}", 150)) as sim:
+        probe = sim.watch(2)
+        play(sim, "selftest", 13_000)
+        frames = np.array([list(frame) for frame in probe.frames])
+    assert frames.any(axis=0).all()
+    assert 150 + frames.sum(axis=1).max() * 20 / 255 <= USB_MA
+    if "C" in order:  # Its last two frames have the warm die alone, and then the cool one.
+        dies = order.strip('"')
+        lit = [{dies[at % len(dies)] for at in np.flatnonzero(frame)} for frame in frames[-2:]]
+        assert lit == [{"W"}, {"C"}]
+
+
 def test_selftest_keeps_an_inverted_strip_inverted(bench):
     with bench(desk("invert = true", 1)) as sim:
         probe = sim.watch(2)

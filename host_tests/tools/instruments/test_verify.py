@@ -107,6 +107,23 @@ def test_an_inverted_strip_passes_and_its_pin_is_never_left_low(verify, simulate
     assert_sent(probe, *dark, *lit, *dark * (1 + 2 * pins.startswith("pins")))
 
 
+@pytest.mark.parametrize(
+    ("order", "size", "named"),
+    [
+        ('"W"', 150, "W"),
+        ('"WWW"', 450, "WWW"),
+        ('"WCA"', 450, "WCA"),
+        ('"RGBWC"', 750, "RGBWC"),
+        ('[["GRB", 1], ["GRBW", 149]]', 599, "GRB:1,GRBW:149"),
+    ],
+)
+def test_the_reset_is_found_whatever_the_bytes_of_a_pixel(verify, simulated, order, size, named):
+    probe = simulated.board.watch(2)
+    out = verify(f"strips.desk = {{ pin = 2, count = 150, order = {order} }}").out
+    assert_agrees(out, 2, probe)
+    assert {len(frame) for frame in probe.frames} == {size} and f"150 pixels, {named}, " in out
+
+
 def test_the_profiles_backend_is_the_one_that_is_measured(verify, simulated):
     probe = simulated.board.watch(2)
     # The timed loop's ones come within a sample of their limit, which the PIO's do not.
@@ -235,6 +252,22 @@ def test_an_older_release_is_stopped_measured_and_left_unchanged(name, verify):
     probe.clear()
     pico.write(b"\x04")  # As the command advises.
     pico.run_until(lambda: any(map(any, probe.frames)))
+
+
+@slow
+@pytest.mark.parametrize("name", ["mp1.28"])
+def test_what_an_older_release_cannot_drive_gets_this_computers_driver(name, verify, plug_in):
+    pico = boot(name, released_drive(), library=False)
+    plug_in(Line(pico))
+    probe = pico.watch(2)
+    settings = "invert = true", 'order = [["GRB", 1]]', 'order = "W"', 'variant = "WS2813"'
+    strips = [
+        f"strips.s{pin} = {{ pin = {pin}, count = 1, {setting} }}"
+        for pin, setting in zip((2, 3, 4, 6), settings, strict=True)
+    ]
+    out = verify("\n".join(strips)).out
+    assert out.count("this computer's, run from RAM") == 4
+    assert_sent(probe, bytes(3), b"\3\3\3", b"\3\3\3", bytes(3))
 
 
 @slow

@@ -6,6 +6,7 @@ from sk6812 import __version__
 
 from ..capture.timebase import format_hz
 from ..profiles import Profile
+from ..wire.orders import format_order
 from ..wire.report import Pulse, Verdict, format_count, format_limits, format_ns
 from .session import Session
 from .verification import Finding, Lane
@@ -34,8 +35,8 @@ def describe(finding: Finding) -> Iterator[str]:
     backend = strip.options.get("backend", "pio")
     yield ""
     yield (
-        f"Strip {strip.name!r}: {size}, {strip.order}, variant {strip.variant.name!r}, "
-        f"backend {backend}{', inverted' * strip.inverted}"
+        f"Strip {strip.name!r}: {size}, {format_order(strip.order)}, "
+        f"variant {strip.variant.name!r}, backend {backend}{', inverted' * strip.inverted}"
     )
     if finding.why_lent:
         yield f"  Driver: this computer's, run from RAM (on the board: {finding.why_lent})"

@@ -19,8 +19,15 @@ from .session import BoardError, Session, WrongBoardError
 _USE_CAPTURE = "record its line with a Pico and `sk6812 capture`, and give that to `sk6812 check`"
 # These change the bytes and not the pulses, and could dim the test frame to nothing but zeros.
 _COLOR_OPTIONS = {*OPTION_DEFAULTS, "supply"}
-# How a library fails that was deployed without a module, or is too old for an option.
-_LACKS = ("ImportError", "TypeError: unknown option")
+# How a library fails that was deployed without a module, or is too old for a setting.
+_LACKS = (
+    "ImportError",
+    "TypeError: unknown option",
+    "TypeError: unexpected keyword",  # Of a variant.
+    "TypeError: order",
+    "ValueError: order",
+    "ValueError: unknown variant",
+)
 
 
 @dataclass(frozen=True)
@@ -89,7 +96,8 @@ class Verifier:
 
     def _run(self, strip: StripSpec, why_lent: str) -> Finding:
         options = {key: value for key, value in strip.options.items() if key not in _COLOR_OPTIONS}
-        arguments = list(strip.pins), list(strip.counts), strip.parallel, options
+        sizes = [strip.wire_bytes * count // strip.count for count in strip.counts]
+        arguments = list(strip.pins), list(strip.counts), sizes, strip.parallel, options
         load = "borrow" if why_lent else "installed"
         try:
             found = self._lender.value(f"examine({load}, *{literal(arguments)})")

@@ -40,9 +40,17 @@ def make_variant(load: "Any", variant: "Any") -> "Any":
 
 
 def examine(
-    load: "Any", pins: "list[int]", counts: "list[int]", parallel: bool, options: "dict[str, Any]"
+    load: "Any",
+    pins: "list[int]",
+    counts: "list[int]",
+    sizes: "list[int]",
+    parallel: bool,
+    options: "dict[str, Any]",
 ) -> "list[dict[str, Any]]":
-    """What `measure` finds on each of `pins`. In the end the strip is dark and switched off."""
+    """What `measure` finds on each of `pins`. In the end the strip is dark and switched off.
+
+    `counts` has the pixels of each lane, and `sizes` the bytes of its frame.
+    """
     gc.collect()
     # The limits are the host's, whichever release of the driver makes the pulses.
     limits = make_variant(borrow, options.get("variant", "any"))
@@ -54,8 +62,13 @@ def examine(
     with strip:
         try:
             strip.show()
-            invert, lanes = options.get("invert", False), range(len(pins))
-            return [measure_lane(strip, pins, counts, lane, limits, invert) for lane in lanes]
+            found = []
+            for lane, pin in enumerate(pins):
+                light_start(strip, sum(counts[:lane]), counts[lane])
+                # The driver may pad a lane to the length of a neighbor.
+                ends = sorted({size for size in sizes if size >= sizes[lane]})
+                found.append(measure_lane(strip, pin, ends, limits, options.get("invert", False)))
+            return found
         finally:
             strip.fill(0)
             strip.show()
@@ -63,27 +76,27 @@ def examine(
                 strip.off()
 
 
+def light_start(strip: "Any", first: int, count: int) -> None:
+    """Lights only the start of the lane that has `count` pixels from `first`."""
+    strip.fill(0)
+    for index in range(min(TEST_PIXELS, count)):
+        strip[first + index] = TEST_COLOR
+
+
 def measure_lane(
-    strip: "Any", pins: "list[int]", counts: "list[int]", lane: int, limits: "Any", invert: bool
+    strip: "Any", pin: int, ends: "list[int]", limits: "Any", invert: bool
 ) -> "dict[str, Any]":
+    """Looks for the reset after each number of bytes in `ends`, until it is found."""
+
     def send_two_frames() -> None:
         strip.show()
         strip.show()
 
-    strip.fill(0)
-    for index in range(min(TEST_PIXELS, counts[lane])):
-        strip[sum(counts[:lane]) + index] = TEST_COLOR
-    # The driver may pad a lane to the length of a neighbor, so the reset may follow any of these.
-    for count in sorted({count for count in counts if count >= counts[lane]}):
+    for size in ends:
         strip.wait()
-        skip_bits = max(0, 8 * len(strip.order) * count - WINDOW_BITS // 2)
+        skip_bits = max(0, 8 * size - WINDOW_BITS // 2)
         found = borrow("sk6812.measure").measure(
-            pins[lane],
-            send_two_frames,
-            limits,
-            max_bits=WINDOW_BITS,
-            skip_bits=skip_bits,
-            invert=invert,
+            pin, send_two_frames, limits, max_bits=WINDOW_BITS, skip_bits=skip_bits, invert=invert
         )
         if found.stuck or found.reset_us:
             break
