@@ -77,4 +77,6 @@ def command(
         print(f"warning: {warning}", file=sys.stderr)
     print(one_line(f"Wrote {path}: {count} pixels on GPIO {number} of a {facts.title}."))
     deploy = shell_words("sk6812", "deploy", path, "--app", "demo")
+    repl = shell_words("sk6812", "repl", path)
+    print(f"To try it at a prompt, with or without a board: {repl}")
     print(f"Edit it to match your strip, then run: {deploy}")

@@ -122,7 +122,7 @@ def command(
     profile_path: Annotated[
         Path | None,
         typer.Argument(
-            metavar="[PROFILE]",
+            metavar="PROFILE",
             help="Default: profile.toml if there is one, or else the board's own.",
             show_default=False,
         ),

@@ -77,7 +77,7 @@ def find_port() -> str:
     if len(ports) > 1:
         raise _several([_choice(port) for port in ports])
     if not ports:
-        raise _no_board(mount_points(), "--port")
+        raise _no_board(mount_points(), "--port, such as the one that `sk6812 emulate` prints")
     return ports[0].device
 
 

@@ -19,6 +19,7 @@ from .opening import Opening
 from .panel import LedPanel
 
 _ECHO = "__repl_print__"  # As a board calls it.
+_USUAL_PIN, _PI_PWM_PIN = 2, 18
 _STEP_MS = 5
 _LONGEST_FRAME_MS = 3000
 _SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
@@ -110,8 +111,9 @@ class Interpreter:
     @property
     def spare_strip(self) -> str:
         """The code for `strip` where there is no profile."""
-        board = self.sim.board
-        return f"Strip({board.suggested_pin if board else 2}, 30)"
+        board, is_pi = self.sim.board, self.sim.platform.implementation == "cpython"
+        pin = board.suggested_pin if board else _PI_PWM_PIN if is_pi else _USUAL_PIN
+        return f"Strip({pin}, 30)"
 
     def power_on(self) -> None:
         """Opens the strips. Each sends a dark frame, so that its LEDs are in the picture."""
