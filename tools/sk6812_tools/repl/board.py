@@ -103,7 +103,8 @@ class BoardRepl:
             self._run(code)
         except _BoardError as error:
             if not error.reason.startswith(_LACKS):
-                raise
+                remedy = "if its library is older than this computer's, deploy again"
+                raise ToolError(f"cannot open the strips, as {error}; {remedy}") from None
             return error.reason
         return None
 
@@ -113,12 +114,10 @@ class BoardRepl:
             raise InputError(f"the board runs CircuitPython, and {need}; first run: {deploy}")
 
     def _lend(self, profile: Profile | None) -> None:
-        choices = Choices(compact=True, lamp=True)
-        files = build_payload(
-            profile or Profile(Path(), load_board("pico")), self.firmware, choices
-        )
+        empty, choices = Profile(Path(), load_board("pico")), Choices(compact=True, lamp=True)
+        payload = build_payload(profile or empty, self.firmware, choices)
         folder = Path(self._lent_files.enter_context(tempfile.TemporaryDirectory()))
-        for path, data in files.files.items():
+        for path, data in payload.files.items():
             if profile or MODULE_NAME not in path:
                 (folder / path).parent.mkdir(parents=True, exist_ok=True)
                 (folder / path).write_bytes(data)
@@ -179,10 +178,8 @@ class BoardRepl:
             self.connection.send(last + b"\r")
             self._read_until(b"\n" + PASTE_PROMPT)
         self.connection.send(RUN)
-        text = (
-            self._read_until(b"\n" + PROMPT).partition(b"\n" + PROMPT)[0].decode(errors="replace")
-        )
-        output, *traceback = text.partition("Traceback")
+        reply, _, _ = self._read_until(b"\n" + PROMPT).partition(b"\n" + PROMPT)
+        output, *traceback = reply.decode(errors="replace").partition("Traceback")
         return output, "".join(traceback)
 
     def _run(self, code: str) -> str:
