@@ -60,7 +60,7 @@ def test_the_advised_sample_rate_settles_an_inconclusive_capture(check, widths, 
 def test_without_a_variant_it_lists_those_that_accept(check):
     outcome = check(signal([FRAME], OLDER_NOMINAL))
     assert outcome.code == 0
-    assert "accepted by: SK6812, SK6812MINI, SK6812B-3535\n" in outcome.out
+    assert "accepted by: SK6812, SK6812MINI, SK6812B-3535, SK6812W, SK6812WWA" in outcome.out
     assert check(signal([FRAME], (800, 1700, 1600, 900))).code == 1
 
 

@@ -60,7 +60,7 @@ def test_a_high_must_reach_the_parts_threshold(check, variant, high_v, code):
 def test_with_no_variant_3_3_volts_fail_though_the_12_volt_part_takes_them(check):
     outcome = check(scopes.trace([PIXEL], 3.28), "--colors")
     assert outcome.code == 1
-    for text in ("102030", "Levels accepted by: SK6812MINI-KA-HV\n", "highs are too low"):
+    for text in ("102030", "accepted by: SK6812MINI-KA-HV, WS2812B-V5\n", "highs are too low"):
         assert text in outcome.out
 
 
