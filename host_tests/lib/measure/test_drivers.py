@@ -192,5 +192,5 @@ def test_skipping_everything_is_not_taken_for_a_stuck_pin(chip, skip_bits):
 @on("rp2040 1.28")
 def test_the_manuals_examples_print_what_it_shows(chip):
     programs, printed = blocks("measuring.md", "python"), blocks("measuring.md", "text")
-    assert len(programs) == 3
+    assert len(programs) == 4
     assert [chip.run(program) + "\n" for program in programs] == printed
