@@ -1,9 +1,13 @@
 """A module that is lent to a board imports what it did before."""
 
 import ast
+import gc
+
+import pytest
 
 from sk6812_tools.deploy.library import all_sources, module_name
 from sk6812_tools.instruments.lending import with_calls_for_imports
+from sk6812_tools.instruments.on_board.borrower import NotYetLent, borrow
 
 SOURCE = '''"""µ"""
 import math
@@ -28,6 +32,12 @@ def test_relative_imports_become_calls_that_bind_the_same_names():
     assert (names["low"], names["version"]) == ("top.low", "VERSION of top")
     assert names["later"]() == ("a of top.inner.peer", "b of top.inner.peer")
     assert names["math"].floor(1.5) == 1
+
+
+def test_only_the_librarys_modules_are_asked_of_the_host():
+    assert borrow("gc") is gc
+    with pytest.raises(NotYetLent):
+        borrow("sk6812.strip")
 
 
 def test_no_lent_module_could_import_from_the_boards_own_library():

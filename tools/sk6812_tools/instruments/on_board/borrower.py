@@ -41,8 +41,10 @@ def receive(name: str, source: "str | None") -> None:
         received[name] = error
 
 
-def borrow(name: str, *_: object) -> Borrowed:
+def borrow(name: str, *_: object) -> "Any":
     """As `__import__` with a list of members: it returns the module itself, not its package."""
+    if name.split(".")[0] != "sk6812":
+        return __import__(name, None, None, ("",))  # One of the firmware's own.
     if name not in borrowed:
         if name not in received:
             raise NotYetLent(name)
