@@ -196,7 +196,7 @@ def test_on_micropython_tab_loads_nothing_and_hides_no_name_from_the_next_line(u
             assert set(enter("sk6812.\t", b">>> sk6812.").split()) == {*SHOWN, "sk6812.", ">>>"}
             time.sleep(0.25)
             assert "<class 'Matrix'>" in enter("Matrix\r")
-            assert "sk6812.stream" not in enter("sys.modules\r")
+            assert not re.search("stream|effects", enter("list(sys.modules)\r"))
         finally:
             process.kill()
             os.close(keyboard)

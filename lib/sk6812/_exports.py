@@ -47,9 +47,9 @@ class _Search:
         self._searches = self._last_id = self._end_id = self._last_ms = 0
 
     def includes(self, name: str) -> bool:
-        # Every firmware has these early, and no program asks for them. Tab searches twice, and the
-        # second time passes only the later one.
-        if name in ("\n", "utf-8"):
+        # Every firmware has these early, and no program asks for them. Tab searches a second time
+        # from its first find, which is "strip", and "sum" comes next.
+        if name in ("\n", "sum"):
             self._begin()
         asked = id(name)
         if self._last_id < asked < self._end_id:

@@ -79,6 +79,15 @@ def test_the_zip_shrinks_to_the_profiles_board(cli, profile, drive_kb, comments,
     assert image_kb(files, drive_kb // 4) <= stated_kb(room) < drive_kb
 
 
+def test_patterns_go_before_the_effects_do(cli, profile):
+    board = f'chip = "rp2040"\npins = [5]\ndrive_bytes = {824 * 1024}'
+    profile.with_name("own.toml").write_text(board)
+    profile.write_text(profile.read_text().replace("pico", "own.toml"))
+    files, room = bundled(cli, profile.parent, "micropython", profile)
+    assert "but sk6812.measure and sk6812.pattern" in room
+    assert "lib/sk6812/effects/fire.py" in files and "lib/sk6812/pattern/__init__.py" not in files
+
+
 def test_a_board_too_small_for_any_zip_is_refused(cli, profile, tmp_path):
     profile.with_name("own.toml").write_text('chip = "rp2040"\npins = [5]\ndrive_bytes = 102_400')
     profile.write_text(profile.read_text().replace("pico", "own.toml"))

@@ -89,6 +89,9 @@ def _forms(implementation: str, profile: Profile | None, app: bytes | None) -> I
     kept = without_unused_measure(imports.names, sources)
     yield _Form(description, _in_lib(kept), examples, _LEAST_SPARE_BYTES)
     needed = needed_by(imports.names, profile, sources)
+    description = description.replace("measure,", "measure and sk6812.pattern,")
+    kept = {path: data for path, data in kept.items() if not path.startswith("sk6812/pattern/")}
+    yield _Form(description, _in_lib(kept | needed), examples, _LEAST_SPARE_BYTES)
     yield _Form(
         "only the modules that app and profile can load, as compact source", _in_lib(needed)
     )
