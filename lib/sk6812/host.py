@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Literal, Protocol
 
 from ._backends.choice import NAMES as BACKENDS
+from ._backends.inverted import backend_for as inverting_backend
 from ._base.blackbody import linear_rgb as black_body
 from ._base.orders import buffer_bytes, channels_of, runs_of, wire_size
 from ._base.orders import checked as check_order
@@ -64,6 +65,7 @@ __all__ = [
     "check_several_colors",
     "default_targets",
     "font_columns",
+    "inverting_backend",
     "link_count",
     "linked_leds",
     "measure_points",

@@ -67,7 +67,7 @@ def test_a_strip_moves_to_spi_exactly_if_the_board_would_take_it(write, chip):
         most = int(words[words.index(["RGB", "RGBW"][len(variants.get(name).order) - 3]) - 1])
         for count in (most, most + 1):
             profile = load_profile(write(chip, (count,), f'variant = "{name}"'))
-            assert fits_spi(profile.strips["s4"], profile) == (count == most), name
+            assert fits_spi(profile.strips["s4"], profile.board.chip) == (count == most), name
 
 
 def test_plan_warns_of_a_receiver_and_cautions_any_other_profile(cli, write):

@@ -106,7 +106,7 @@ def _cautions(profile: Profile, warned: bool) -> Iterator[str]:
     exposed = [strip for strip in profile.strips.values() if at_risk(strip, profile)]
     if exposed and profile.board.wifi and not warned:
         remedy = "use an ESP32, an ESP32-S3 or a Pico W"
-        if len(exposed) == 1 and fits_spi(exposed[0], profile):
+        if len(exposed) == 1 and fits_spi(exposed[0], profile.board.chip):
             remedy = 'set backend = "spi"'
         yield f"Wi-Fi can corrupt frames on a chip with one core; if you turn it on, {remedy}"
     if profile.board.chip == "rp2350":

@@ -17,7 +17,7 @@ from .values import Where
 SINGLE_CORE_WIFI_CHIPS = ("esp32s2", "esp32c3", "esp32c5", "esp32c6")
 
 # The number of SPI buses, and the clock that they divide.
-_SPI = {"esp32s2": (2, 80_000_000), "esp32c3": (1, 80_000_000), "esp32c6": (1, 40_000_000)}
+_SPI = {"esp32": (2, 80_000_000), "esp32s3": (2, 80_000_000), "esp32s2": (2, 80_000_000), "esp32c3": (1, 80_000_000), "esp32c6": (1, 40_000_000)}
 _SPI_MOST_BYTES = 4092
 _USES_RADIO = re.compile(
     rb"^[ \t]*(?:import|from)\b[^#\n]*\b(?:network|wifi|(?:aio)?espnow)\b", re.MULTILINE
@@ -55,7 +55,7 @@ def avoid_glitches(
             continue
         if not (has_dma and buses > 0):
             advice = f"{_CAUSE}; use an ESP32, an ESP32-S3 or a Pico W"
-        elif not fits_spi(strip, profile):
+        elif not fits_spi(strip, profile.board.chip):
             advice = f"{_CAUSE}, and SPI cannot send it; use an ESP32, an ESP32-S3 or a Pico W"
         elif may_take_bus and "backend" not in strip.options:
             strips[strip.name] = replace(strip, options=strip.options | {"backend": "spi"})
@@ -71,11 +71,11 @@ def avoid_glitches(
 
 
 @host_library()
-def fits_spi(strip: StripSpec, profile: Profile) -> bool:
-    """Whether the board's SPI makes legal pulses for this strip, and sends a frame in one piece."""
-    if profile.board.chip not in _SPI:
+def fits_spi(strip: StripSpec, chip: str) -> bool:
+    """Whether that ESP32's SPI makes legal pulses for this strip, and sends a frame in one piece."""
+    if chip not in _SPI:
         return False
-    _, source_hz = _SPI[profile.board.chip]
+    _, source_hz = _SPI[chip]
 
     def nearest_hz(request_hz: int) -> int:
         divider = max(1, source_hz // request_hz)

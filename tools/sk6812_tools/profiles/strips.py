@@ -3,10 +3,11 @@
 from typing import Any
 
 from sk6812 import variants
-from sk6812.host import BACKENDS, OPTION_DEFAULTS, check_option, runs_of
+from sk6812.host import BACKENDS, OPTION_DEFAULTS, check_option, inverting_backend, runs_of
 
 from . import values
 from .boards import Board
+from .glitches import fits_spi
 from .model import ONBOARD, StripSpec
 from .values import Where
 
@@ -134,6 +135,10 @@ def _options(fields: dict[str, Any], board: Board, where: Where) -> dict[str, An
         options["backend"] = _backend(fields["backend"], board, where / "backend")
     if "invert" in fields and values.flag(fields["invert"], where / "invert"):
         options["invert"] = True
+        with (where / "invert").checking():
+            backend = inverting_backend(options.get("backend"), "micropython", board.chip)
+        if backend == "spi":  # Named, so that a plan and the count of buses reckon with it.
+            options["backend"] = backend
     if "supply" in fields:
         if "max_ma" in fields:
             raise (where / "supply").error("a supply has its own max_ma; remove the strip's")
@@ -173,4 +178,9 @@ def read_strip(name: str, table: object, board: Board, where: Where) -> StripSpe
         raise (where / "backend").error('lanes have only the backend "pio"; remove this line')
     _check_order(strip, where / ("order" if "order" in fields else "variant"))
     _check_output(strip, where)
+    if strip.inverted and strip.options.get("backend") == "spi" and not fits_spi(strip, board.chip):
+        raise (where / "invert").error(
+            f"an {board.chip} inverts only through SPI, which cannot send this strip in one piece; "
+            "use fewer pixels, or a level shifter that does not invert"
+        )
     return strip
