@@ -13,19 +13,22 @@ MEASURE = """
     def render():
         strip._output.current.render(strip._frame_sender.backend.wire, strip._buffer)
     def tune(name):
+        setattr(strip, name, 3500)  # The first change loads the option's code.
         return elapsed_us(lambda: setattr(strip, name, 3000))
     render()
     gc.collect()
-    print((gc.mem_alloc() - used, elapsed_us(render), tune("white_die"), tune("white_point")))
+    print((gc.mem_alloc() - used, elapsed_us(render)))
 """
+TUNE = 'print((tune("white_die"), tune("white_point")))'
 
 
 def main():
     rows = []
     for order in ORDERS:
         code = MEASURE.format(count=COUNT, order=order)
-        heap, *times_us = run(start("mp1.28"), code)
-        times_us.append(run(start("cp10"), code)[1])
+        pico = start("mp1.28")
+        heap, frame_us = run(pico, code)
+        times_us = frame_us, *run(pico, TUNE), run(start("cp10"), code)[1]
         rows.append((f"`{order!r}`", f"{heap / 1000:.1f}", *(f"{t / 1000:.1f}" for t in times_us)))
     print(f"{COUNT} pixels on the emulated Pico, with times in ms.\n")
     header = ["order", "heap, KB", "frame", "new `white_die`", "new `white_point`"]

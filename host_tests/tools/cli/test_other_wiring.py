@@ -55,7 +55,9 @@ def test_a_profiles_leds_show_what_was_set(sim, profile, lines, board):
 @pytest.mark.parametrize("firmware", ["micropython", "circuitpython"])
 @pytest.mark.parametrize("invert", [False, True])
 def test_a_script_tells_the_simulator_of_its_wiring(sim, firmware, invert):
-    script = f"from sk6812 import Strip\ns = Strip(2, 3, order=[('GRB', 1), ('RGBW', 2)], {invert=})"
+    script = (
+        f"from sk6812 import Strip\ns = Strip(2, 3, order=[('GRB', 1), ('RGBW', 2)], {invert=})"
+    )
     run = sim.exec(script + SHOW, firmware=firmware)
     assert (run.frames, run.timing.verdict) == (SHOWN, "pass")
 
@@ -149,7 +151,9 @@ def test_a_compiled_profile_of_format_3_opens(sim):
     assert run.frames == SHOWN
 
 
-@pytest.mark.parametrize(("lines", "number"), [(RUNS, 3), ("invert = true", 3), ("invert = false", 1)])
+@pytest.mark.parametrize(
+    ("lines", "number"), [(RUNS, 3), ("invert = true", 3), ("invert = false", 1)]
+)
 def test_only_a_profile_that_needs_it_has_the_new_format(profile, lines, number):
     assert f"FORMAT = {number}" in compile_profile(profile(lines))
 
@@ -164,7 +168,9 @@ def test_plan_counts_each_runs_bits_and_dies(profile):
 
 def test_plan_names_the_runs_and_the_transistor(cli, profile):
     printed = cli("plan", profile(RUNS + "\ninvert = true").path).out
-    assert "3 pixels in the runs GRB:1,RGBW:2" in printed and "inverted, for a transistor" in printed
+    assert (
+        "3 pixels in the runs GRB:1,RGBW:2" in printed and "inverted, for a transistor" in printed
+    )
     assert make_plan(profile("invert = true", "esp32-devkitc")).strips[0].blocks
 
 

@@ -17,7 +17,13 @@ from .values import Where
 SINGLE_CORE_WIFI_CHIPS = ("esp32s2", "esp32c3", "esp32c5", "esp32c6")
 
 # The number of SPI buses, and the clock that they divide.
-_SPI = {"esp32": (2, 80_000_000), "esp32s3": (2, 80_000_000), "esp32s2": (2, 80_000_000), "esp32c3": (1, 80_000_000), "esp32c6": (1, 40_000_000)}
+_SPI = {
+    "esp32": (2, 80_000_000),
+    "esp32s3": (2, 80_000_000),
+    "esp32s2": (2, 80_000_000),
+    "esp32c3": (1, 80_000_000),
+    "esp32c6": (1, 40_000_000),
+}
 _SPI_MOST_BYTES = 4092
 _USES_RADIO = re.compile(
     rb"^[ \t]*(?:import|from)\b[^#\n]*\b(?:network|wifi|(?:aio)?espnow)\b", re.MULTILINE
