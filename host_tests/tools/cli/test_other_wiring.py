@@ -183,4 +183,5 @@ def test_the_pages_programs_light_legal_frames(sim, code):
 @pytest.mark.parametrize("text", blocks("wiring.md", "toml"))
 def test_the_pages_profiles_light_legal_frames(sim, tmp_path, text):
     (tmp_path / "page.toml").write_text(text)
-    assert sim.exec(FROM_PROFILE + SHOW, profile=tmp_path / "page.toml").timing.verdict == "pass"
+    script = FROM_PROFILE + SHOW.replace(", 4)", ")")
+    assert sim.exec(script, profile=tmp_path / "page.toml").timing.verdict == "pass"

@@ -78,7 +78,7 @@ def avoid_glitches(
 
 @host_library()
 def fits_spi(strip: StripSpec, chip: str) -> bool:
-    """Whether that ESP32's SPI makes legal pulses for this strip, and sends a frame in one piece."""
+    """Whether the chip's SPI makes legal pulses for this strip, and sends a frame in one piece."""
     if chip not in _SPI:
         return False
     _, source_hz = _SPI[chip]

@@ -12,6 +12,7 @@ NO_COLORS: Colors = np.zeros((0, 3), np.uint8)
 
 # A neutral white die, slightly warm so that it can be told from red + green + blue.
 _WHITE_DIE = np.array([1.0, 0.82, 0.62], np.float32)
+_LUMINANCES = np.array([0.2126, 0.7152, 0.0722])  # Of sRGB's primaries.
 
 
 def as_colors(colors: ArrayLike) -> Colors:
@@ -28,9 +29,13 @@ def blend_whites(colors: Colors, white_k: tuple[float, ...], is_warm: NDArray[np
     `white_k` is a variant's. W goes the same way in each row that `is_warm`, and stays in others.
     """
     amber, warm, cool = map(black_body, white_k)
-    levels = colors.astype(np.float32)
-    levels[~is_warm, 3] = 0
-    light = levels[:, :3] + levels[:, 3:] @ np.array([warm, cool, amber][: colors.shape[1] - 3])
+    dies = np.array([warm, cool, amber][: colors.shape[1] - 3])
+    levels = colors[:, 3:].astype(np.float32)
+    levels[~is_warm, 0] = 0
+    # Dies of equal luminance give the tint, and the sum of their levels is its strongest channel.
+    tint = levels @ (dies / (dies @ _LUMINANCES)[:, None])
+    tint /= np.maximum(tint.max(axis=1, keepdims=True), 1e-9)
+    light = colors[:, :3] + tint * levels.sum(axis=1, keepdims=True)
     light *= 255 / np.maximum(light.max(axis=1, keepdims=True), 255)  # As `compress` would.
     return np.column_stack((light.round(), colors[:, 3] * ~is_warm)).astype(np.uint8)
 
