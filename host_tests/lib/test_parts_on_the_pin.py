@@ -1,5 +1,7 @@
 """Each built-in part's pulses on the pin, against the limits typed from its sheets."""
 
+import json
+
 import pytest
 
 from support.board import only
@@ -60,7 +62,7 @@ def test_the_other_backends_meet_the_sheets(platform, arguments, line):
 
 @only("mp1.28")
 def test_real_firmware_meets_the_sheets(board):
-    for name in ("WS2805", "WS2815", "SK6812WWA"):
+    for name in ("WS2805", "WS2815", "SK6812WWA", "WS2812B"):
         assert assert_inside_its_sheets(board, name) >= EVERY_VARIANT[name].margin_ns
 
 
@@ -77,3 +79,9 @@ def test_each_die_gets_its_own_byte(arguments, color, sent):
         wire = board.watch(2)
         board.run(f"with Strip(2, 1, {arguments}) as s:\n s.fill({color})\n s.show()")
         assert list(wire.frames[0]) == sent
+
+
+def test_sk6812_timing_tells_the_pulses_that_a_ws2812b_keeps(cli):
+    options = "--board", "esp32-devkitc", "--variant", "any", "--variant", "WS2812B", "--json"
+    usual, kept = json.loads(cli("timing", *options).out)["variants"]
+    assert kept["pulses_ns"] == usual["pulses_ns"]

@@ -10,6 +10,7 @@ import pytest
 
 from sk6812 import color, effects, variants
 from support import release
+from support.datasheets import ONCE_ANY
 
 RECORD = Path(__file__).with_name("0.1.0")
 NAMES = tomllib.loads((RECORD / "names.toml").read_text())
@@ -102,6 +103,8 @@ def test_a_variant_keeps_its_limits(name):
     variant = variants.get(name)
     assert variant.name == name
     for key, value in NAMES["variants"][name].items():
+        if name in ONCE_ANY and key.endswith("_ns"):
+            continue  # They now have their own sheets' windows; see test_pulses.py.
         assert getattr(variant, key) == (tuple(value) if isinstance(value, list) else value), key
 
 

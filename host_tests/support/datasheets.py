@@ -20,6 +20,7 @@ WHITE = Sheet((200, 350), (550, 15_000), (550, 1200), (200, 15_000), (900, inf),
 WWA_REV_03 = Sheet((200, 400), (800, 20_000), (580, 1000), (200, 20_000), (1200, inf), 80)
 P8 = Sheet((200, 400), (800, 20_000), (620, 1000), (200, 20_000), (1200, inf), 200)
 HV = Sheet((200, 400), (800, 20_000), (650, 1000), (200, 20_000), (1200, inf), 200)
+MINI_E = Sheet((200, 400), (800, 20_000), (580, 1000), (200, 20_000), (1200, inf), 80)
 
 
 def _about(tolerance_ns, *widths_ns):
@@ -29,6 +30,8 @@ def _about(tolerance_ns, *widths_ns):
 # Worldsemi's. The first WS2811 sheet halves its low-speed times for the high speed.
 WS2811_SLOW = Sheet(*_about(150, 500, 2000, 1200, 1300), (2200, 2800), 50)
 WS2811_FAST = Sheet(*_about(150, 250, 1000, 600, 650), (0, inf), 50)
+WS2812 = Sheet(*_about(150, 350, 800, 700, 600), (650, 1850), 50)
+WS2812B = Sheet(*_about(150, 400, 850, 800, 450), (650, 1850), 50)
 # WS2811 V2.1, WS2813B-V5/W V6.0, WS2814 and WS2814A V1.4, and WS2805 V0.3.
 WS_PRESENT = Sheet((220, 380), (580, 1000), (580, 1000), (580, 1000), (1250, inf), 280)
 WS2812B_V5 = Sheet((220, 380), (580, 1000), (580, 1000), (580, 1000), (0, inf), 280)
@@ -73,9 +76,6 @@ VARIANTS = {
     "SK6812RGBWP8-BW-A": Promise("RGBW", (P8,), 80, 200),
     "SK6812MINI-KA-HV": Promise("RGB", (HV,), 80, 200),
     "SK6812RGBW": Promise("GRBW", (OLDER, P8), 40, 200),
-    "SK6812MINI-E": _ANY,
-    "WS2812": _ANY,
-    "WS2812B": _ANY,
 }
 
 # Apart from the others, whose tests count on bits at 800 kHz.
@@ -92,10 +92,17 @@ NO_SHEET = (
     "SK6805-EC15",
     "SK6805-2427",
 )
-# `VARIANTS` are the parts that take three or four colors at 1200 to 1250 ns. These are all.
+# Release 0.1.0 gave these the limits of `any`. They keep its reset, and its pulses where legal.
+ONCE_ANY = {
+    "SK6812MINI-E": Promise("GRB", (MINI_E,), 80, 280),
+    "WS2812": Promise("GRB", (WS2812,), 20, 280),
+    "WS2812B": Promise("GRB", (WS2812B,), 30, 280),
+}
+# `VARIANTS` are the SK6812s that the backends' tests try. These are all the parts.
 EVERY_VARIANT = {
     **VARIANTS,
     **dict.fromkeys(NO_SHEET, _ANY),
+    **ONCE_ANY,
     SLOW_NAME: SLOW,
     "WS2811": Promise("RGB", (WS2811_FAST, WS_PRESENT), 40, 280),
     "WS2812B-V5": Promise("GRB", (WS2812B_V5, WS_PRESENT), 40, 280),

@@ -21,12 +21,13 @@ _COLUMNS = (
     "idle_ma",
     "supply_v",
     "vih_v",
+    "preferred",  # Release 0.1.0 gave these parts the pulses of `any`. They keep its reset too.
 )
 # In a row, "*" stands for these five cells, which Worldsemi's present sheets share.
 _WORLDSEMI = "220,380 580,1000 580,1000 580,1000 1250,2000"
 # Where a sheet leaves a low open, the top is 20 us, as a longer one may be read as a reset.
 _TABLE = (
-    "any,WS2812,WS2812B;"
+    "any;"
     # The three older sheets, whose tables agree.
     "SK6812,SK6812MINI,SK6812B-3535 "
     "= 150,450 750,1050 450,750 450,750 650,1850 80 12.3,12.3,12.3,16.5 = 3.5,5.5 3.4;"
@@ -39,9 +40,13 @@ _TABLE = (
     # The usual RGBW strip may hold either generation of chip. This is where the older sheets and
     # the P8's overlap.
     "SK6812RGBW GRBW = = 620,750 = = 200 10.9,8.1,8,16.5 0.29;"
-    "SK6812MINI-E = = = = = = = 12,12,12,16.5;"
+    # Rev. 02.
+    "SK6812MINI-E = = 800,20000 580,1000 200,20000 1200,40000 = 12,12,12,16.5 = = = any;"
     # No sheet of these packages was at hand.
     "SK6812SIDE,SK6812SIDE-A,SK6812MINI-HS,SK6812-EC20,SK6812D-EC3210R,SK6805-EC15,SK6805-2427;"
+    # The sheets of 2012 and of May 2013.
+    "WS2812 = 200,500 650,950 550,850 = 650,1850 = = = = = any;"
+    "WS2812B = 250,550 700,1000 650,950 300,600 650,1850 = = = = = any;"
     # V6.1, which gives no period.
     "WS2812B-V5 = * = 12 0.6 3.7,5.3 3.15;"
     # Where V2.1 and the high-speed mode of the first sheet overlap.
@@ -81,7 +86,7 @@ def find(wanted: object) -> "tuple[str, dict[str, Any]]":
 
 
 def _value(column: str, cell: str) -> "Any":
-    if column == "order":
+    if cell.isalpha():
         return cell
     numbers = tuple(map(int if column[-3:] in ("_ns", "_us") else float, cell.split(",")))
     if len(numbers) > 1:

@@ -79,6 +79,8 @@ def period_range_ns(variant: "Variant") -> "tuple[int, int]":
 def fit(variant: "Variant", clock_hz: int) -> "tuple[int, Cycles] | None":
     """The whole divider and the cycles that give the widest margin, if any are legal.
 
+    Those of the variant's `preferred` come first, if they are legal for it too.
+
     It tries each period that is a whole number of system clocks, and each way to split that into
     PIO cycles. Lengths are in ns times kHz, which makes a system clock 10**6 long. So no float
     is needed, and every board finds the same result.
@@ -91,6 +93,7 @@ def fit(variant: "Variant", clock_hz: int) -> "tuple[int, Cycles] | None":
         min(limit, 2 * most) * khz
         for limit in variant.t0h_ns + variant.t0l_ns + variant.t1h_ns + variant.t1l_ns
     ]
+    kept = variant.preferred and fit(variant.preferred, clock_hz)
     best, best_score = None, (0, -1)
     # -(-a // b) divides and rounds up.
     for clocks in range(-(-least * clock_hz // 10**9), most * clock_hz // 10**9 + 1):
@@ -100,6 +103,13 @@ def fit(variant: "Variant", clock_hz: int) -> "tuple[int, Cycles] | None":
         zero_most = min(t0h_most, period - t0l_least)
         one_least = max(t1h_least, period - t1l_most)
         one_most = min(t1h_most, period - t1l_least)
+        if kept and clocks == kept[0] * sum(kept[1]):
+            cycle, (head, body, _) = kept[0] * 1_000_000, kept[1]
+            if (
+                zero_least <= head * cycle <= zero_most
+                and one_least <= (head + body) * cycle <= one_most
+            ):
+                return kept
         for total in range(4, 3 * _LONGEST_PHASE + 1):
             if clocks % total:
                 continue

@@ -40,6 +40,9 @@ class Variant:
       an amber die, give two.
     """
 
+    preferred: "Variant | None" = None
+    """Another variant, whose pulses this one gets wherever its own limits allow them."""
+
     if TYPE_CHECKING:
         name: str
         order: str
@@ -68,6 +71,8 @@ def _describe(variant: Variant, name: str, limits: "dict[str, Any]") -> Variant:
     variant.name = name
     for field in _ANY:
         setattr(variant, field, limits.get(field, _ANY[field]))
+    if "preferred" in limits:
+        variant.preferred = get(limits["preferred"])
     return variant
 
 

@@ -83,6 +83,8 @@ def fit(variant,clock_hz):
 
 
 
+
+
  khz=clock_hz//1000
  least,most=period_range_ns(variant)
  allows_long_one=min(variant.t1h_ns[1],most-variant.t1l_ns[0])>LEAST_ONE_NS
@@ -91,6 +93,7 @@ def fit(variant,clock_hz):
 min(limit,2*most)*khz
 for limit in variant.t0h_ns+variant.t0l_ns+variant.t1h_ns+variant.t1l_ns
 ]
+ kept=variant.preferred and fit(variant.preferred,clock_hz)
  best,best_score=None,(0,-1)
 
  for clocks in range(-(-least*clock_hz//10**9),most*clock_hz//10**9+1):
@@ -100,6 +103,13 @@ for limit in variant.t0h_ns+variant.t0l_ns+variant.t1h_ns+variant.t1l_ns
   zero_most=min(t0h_most,period-t0l_least)
   one_least=max(t1h_least,period-t1l_most)
   one_most=min(t1h_most,period-t1l_least)
+  if kept and clocks==kept[0]*sum(kept[1]):
+   cycle,(head,body,_)=kept[0]*1_000_000,kept[1]
+   if(
+zero_least<=head*cycle<=zero_most
+and one_least<=(head+body)*cycle<=one_most
+):
+    return kept
   for total in range(4,3*_LONGEST_PHASE+1):
    if clocks%total:
     continue

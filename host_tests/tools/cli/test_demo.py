@@ -31,7 +31,7 @@ def test_every_variants_measured_pulses_are_inside_its_datasheet(cli):
     assert (outcome.code, {name for name, _ in rows}) == (0, set(promises))
     for name, cells in rows:
         *widths, _, _, margin = map(int, cells.split())
-        assert promises[name].margin(*widths) == margin >= 40
+        assert promises[name].margin(*widths) == margin >= promises[name].margin_ns
 
 
 def test_an_example_with_bad_pulses_fails_the_demo(cli, tmp_path, monkeypatch):

@@ -60,6 +60,10 @@ def _best_high(
 
 def _solve(variant: "Variant", step: float) -> "tuple[float, ...]":
     """The T0H, T0L, T1H and T1L with the widest margin, where times come in steps."""
+    if variant.preferred:
+        kept = _solve(variant.preferred, step)
+        if Timing(variant, kept[0], kept[1], kept[2], kept[3]).legal:
+            return kept
     least, most = period_range_ns(variant)
     zeros = _steps(variant.t0h_ns[0], min(variant.t0h_ns[1], most), step)
     ones = _steps(shortest_one_ns(variant), min(variant.t1h_ns[1], most), step)

@@ -75,12 +75,25 @@ def _shapes(variant: "Variant") -> "Iterator[tuple[int, int, int, float, float]]
                     yield width, zero, one, least, most
 
 
+def _kept_pattern(variant: "Any", set_clock: "Callable[[int], int]") -> "Pattern | None":
+    """The pattern of the variant's `preferred`, if there is one and it is legal for both."""
+    try:
+        other = best_pattern(variant.preferred, set_clock)
+    except ValueError:
+        return None
+    kept = Pattern(variant, other.clock_hz, other.width, other.zero, other.one)
+    kept.request_hz = other.request_hz
+    return kept if kept.timing.legal else None
+
+
 def best_pattern(variant: "Variant", set_clock: "Callable[[int], int]") -> Pattern:
     """The narrowest pattern with a fair margin, else the one with the widest.
 
     `set_clock` asks the bus for a clock, and returns the one that the bus then has.
     """
-    best = None
+    best = _kept_pattern(variant, set_clock) if variant.preferred else None
+    if best:
+        return best
     for width, zero, one, least, most in _shapes(variant):
         request_hz = int(2e9 / (least + most))
         # A bus rounds its clock down, so the top of the range may find one that the middle misses.

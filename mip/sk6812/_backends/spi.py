@@ -75,12 +75,25 @@ min(period_ns[1],max(1850,2*period_ns[0])),
      yield width,zero,one,least,most
 
 
+def _kept_pattern(variant,set_clock):
+
+ try:
+  other=best_pattern(variant.preferred,set_clock)
+ except ValueError:
+  return None
+ kept=Pattern(variant,other.clock_hz,other.width,other.zero,other.one)
+ kept.request_hz=other.request_hz
+ return kept if kept.timing.legal else None
+
+
 def best_pattern(variant,set_clock):
 
 
 
 
- best=None
+ best=_kept_pattern(variant,set_clock)if variant.preferred else None
+ if best:
+  return best
  for width,zero,one,least,most in _shapes(variant):
   request_hz=int(2e9/(least+most))
 
