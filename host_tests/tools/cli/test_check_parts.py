@@ -64,6 +64,11 @@ def test_with_no_variant_3_3_volts_fail_though_the_12_volt_part_takes_them(check
         assert text in outcome.out
 
 
+def test_they_fail_too_where_the_pulses_suit_a_5_volt_part_that_takes_them(check):
+    outcome = check(scopes.trace([PIXEL], 3.28, widths=(300, 970, 640, 630), noise_v=0))
+    assert outcome.code == 1 and "highs are too low" in outcome.out
+
+
 def test_json_has_the_volts_and_each_verdict_counts_them(check):
     result = json.loads(check(scopes.trace([PIXEL], 3.44, noise_v=0), "--json").out)
     levels = {"low_v": 0, "high_v": 3.44, "weakest_v": 3.44, "needed_v": 3.4, "verdict": "pass"}

@@ -115,8 +115,8 @@ def _try_every_variant(
         return rank, len(part.order) != len(order), len(report.violations), -report.margin_ns
 
     if volts:
-        # The 12 V part takes 3.3 V data. As the best fit, it would hide that fault of a 5 V strip.
-        parts = [part for part in parts if part.supply_v[0] <= 5]
+        # A few parts take 3.3 V data. As the best fit, one would hide that fault of other strips.
+        parts = [part for part in parts if part.supply_v[0] <= 5 and part.vih_v > 3.3]
     return min(parts, key=distance), {name: report.verdict for name, report in reports.items()}
 
 
