@@ -30,6 +30,7 @@ files = [
     "_base/variant_checks.py",
     "_colors.py",
     "_datasheets.py",
+    "_datasheets_ws.py",
     "_exports.py",
     "_guide.py",
     "_indexing.py",

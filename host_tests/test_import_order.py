@@ -10,7 +10,7 @@ from support.imports import find_cycle, import_graph, wrong_way_imports
 
 LIBRARY_ROWS = [
     ["_platform", "_base"],
-    ["variants", "_datasheets", "timing", "_pio"],
+    ["variants", "_datasheets", "_datasheets_ws", "timing", "_pio"],
     ["_kernels"],
     ["_pixels", "_indexing"],
     ["_backends"],

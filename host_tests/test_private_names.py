@@ -28,6 +28,7 @@ SHARED_ATTRIBUTES = {
     "_output",  # Adjustable
     "_strips",  # The players' common base
     "_frame_sender",  # Strip
+    "_preferred",  # Variant
     "_current_pool",  # Supply
 }
 

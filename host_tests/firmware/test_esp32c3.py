@@ -393,7 +393,7 @@ def test_emulate_keeps_its_commands_whole_on_a_narrow_terminal(name, cli, monkey
     for variable, value in {"FORCE_COLOR": "1", "TERM": "xterm", "COLUMNS": "40"}.items():
         monkeypatch.setenv(variable, value)
     outcome = cli("emulate", image_path(name), "--port", 0, "--seconds", 0.001)
-    assert "python -m serial.tools.miniterm --raw --eol CR socket://127.0.0.1:" in outcome.out
+    assert "sk6812 repl --port socket://127.0.0.1:" in outcome.out
 
 
 def test_emulate_runs_an_app_and_draws_its_leds(name, cli, project):

@@ -79,7 +79,7 @@ def period_range_ns(variant: "Variant") -> "tuple[int, int]":
 def fit(variant: "Variant", clock_hz: int) -> "tuple[int, Cycles] | None":
     """The whole divider and the cycles that give the widest margin, if any are legal.
 
-    Those of the variant's `preferred` come first, if they are legal for it too.
+    Those of the variant's `_preferred` come first, if they are legal for it too.
 
     It tries each period that is a whole number of system clocks, and each way to split that into
     PIO cycles. Lengths are in ns times kHz, which makes a system clock 10**6 long. So no float
@@ -93,7 +93,7 @@ def fit(variant: "Variant", clock_hz: int) -> "tuple[int, Cycles] | None":
         min(limit, 2 * most) * khz
         for limit in variant.t0h_ns + variant.t0l_ns + variant.t1h_ns + variant.t1l_ns
     ]
-    kept = variant.preferred and fit(variant.preferred, clock_hz)
+    kept = variant._preferred and fit(variant._preferred, clock_hz)
     best, best_score = None, (0, -1)
     # -(-a // b) divides and rounds up.
     for clocks in range(-(-least * clock_hz // 10**9), most * clock_hz // 10**9 + 1):

@@ -40,8 +40,8 @@ class Variant:
       an amber die, give two.
     """
 
-    preferred: "Variant | None" = None
-    """Another variant, whose pulses this one gets wherever its own limits allow them."""
+    # Another variant, whose pulses this one gets wherever its own limits allow them.
+    _preferred: "Variant | None" = None
 
     if TYPE_CHECKING:
         name: str
@@ -71,8 +71,8 @@ def _describe(variant: Variant, name: str, limits: "dict[str, Any]") -> Variant:
     variant.name = name
     for field in _ANY:
         setattr(variant, field, limits.get(field, _ANY[field]))
-    if "preferred" in limits:
-        variant.preferred = get(limits["preferred"])
+    if "prefers_any" in limits:
+        variant._preferred = get("any")
     return variant
 
 

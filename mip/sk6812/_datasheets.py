@@ -3,92 +3,128 @@
 
 
 
+
+from._platform import const
+
 TYPE_CHECKING=False
 
 
 
 
+_OPEN_NS=const(20_000)
 
-_COLUMNS=(
-"order",
-"t0h_ns",
-"t0l_ns",
-"t1h_ns",
-"t1l_ns",
-"period_ns",
-"reset_us",
-"channel_ma",
-"idle_ma",
-"supply_v",
-"vih_v",
-"preferred",
+
+def _parts():
+
+ return(
+{"names":"any"},
+
+{
+"names":"SK6812 SK6812MINI SK6812B-3535",
+"order":"GRB",
+"t0h_ns":(150,450),
+"t0l_ns":(750,1050),
+"t1h_ns":(450,750),
+"t1l_ns":(450,750),
+"period_ns":(650,1850),
+"reset_us":80,
+"channel_ma":(12.3,12.3,12.3,16.5),
+"idle_ma":1.0,
+"supply_v":(3.5,5.5),
+"vih_v":3.4,
+},
+{
+"names":"SK6812RGBWP8-BW-A",
+"order":"RGBW",
+"t0h_ns":(200,400),
+"t0l_ns":(800,_OPEN_NS),
+"t1h_ns":(620,1000),
+"t1l_ns":(200,_OPEN_NS),
+"period_ns":(1200,2*_OPEN_NS),
+"reset_us":200,
+"channel_ma":(8.0,8.0,8.0,16.5),
+"idle_ma":0.29,
+"supply_v":(3.7,5.5),
+"vih_v":3.5,
+},
+{
+"names":"SK6812MINI-KA-HV",
+"order":"RGB",
+"t0h_ns":(200,400),
+"t0l_ns":(800,_OPEN_NS),
+"t1h_ns":(650,1000),
+"t1l_ns":(200,_OPEN_NS),
+"period_ns":(1200,2*_OPEN_NS),
+"reset_us":200,
+"channel_ma":(9.0,9.0,9.0,16.5),
+"idle_ma":0.21,
+"supply_v":(9.0,14.0),
+"vih_v":2.3,
+},
+
+{
+"names":"SK6812W",
+"order":"WWW",
+"t0h_ns":(200,350),
+"t0l_ns":(750,1050),
+"t1h_ns":(550,750),
+"period_ns":(900,1850),
+"reset_us":80,
+"channel_ma":(12.0,)*4,
+"idle_ma":0.3,
+"supply_v":(3.5,5.5),
+},
+
+{
+"names":"SK6812WWA",
+"order":"CAW",
+"t1h_ns":(580,750),
+"reset_us":80,
+"channel_ma":(12.0,)*4,
+},
+
+
+{
+"names":"SK6812RGBW",
+"order":"GRBW",
+"t1h_ns":(620,750),
+"reset_us":200,
+"channel_ma":(10.9,8.1,8.0,16.5),
+"idle_ma":0.29,
+},
+
+{
+"names":"SK6812MINI-E",
+"t0l_ns":(800,_OPEN_NS),
+"t1h_ns":(580,1000),
+"t1l_ns":(200,_OPEN_NS),
+"period_ns":(1200,2*_OPEN_NS),
+"channel_ma":(12.0,12.0,12.0,16.5),
+"prefers_any":True,
+},
+
+{"names":"SK6812SIDE SK6812SIDE-A SK6812MINI-HS SK6812-EC20 SK6812D-EC3210R"},
+{"names":"SK6805-EC15 SK6805-2427"},
 )
 
-_WORLDSEMI="220,380 580,1000 580,1000 580,1000 1250,2000"
 
-_TABLE=(
-"any;"
+def _worldsemi_parts():
+ from._datasheets_ws import parts
 
-"SK6812,SK6812MINI,SK6812B-3535 "
-"= 150,450 750,1050 450,750 450,750 650,1850 80 12.3,12.3,12.3,16.5 = 3.5,5.5 3.4;"
-"SK6812RGBWP8-BW-A RGBW = 800,20000 620,1000 200,20000 1200,40000 200 8,8,8,16.5 0.29;"
-"SK6812MINI-KA-HV RGB = 800,20000 650,1000 200,20000 1200,40000 200 9,9,9,16.5 0.21 9,14 2.3;"
-
-"SK6812W WWW 200,350 750,1050 550,750 = 900,1850 80 12 0.3 3.5,5.5;"
-
-"SK6812WWA CAW = = 580,750 = = 80 12;"
-
-
-"SK6812RGBW GRBW = = 620,750 = = 200 10.9,8.1,8,16.5 0.29;"
-
-"SK6812MINI-E = = 800,20000 580,1000 200,20000 1200,40000 = 12,12,12,16.5 = = = any;"
-
-"SK6812SIDE,SK6812SIDE-A,SK6812MINI-HS,SK6812-EC20,SK6812D-EC3210R,SK6805-EC15,SK6805-2427;"
-
-"WS2812 = 200,500 650,950 550,850 = 650,1850 = = = = = any;"
-"WS2812B = 250,550 700,1000 650,950 300,600 650,1850 = = = = = any;"
-
-"WS2812B-V5 = * = 12 0.6 3.7,5.3 3.15;"
-
-"WS2811 RGB 220,380 850,1000 580,750 580,800 1250,2000 = 18.5 0.3 3.5,5.7;"
-
-"WS2811-400kHz = 350,650 1850,2150 1050,1350 1150,1450 2200,2800 50 18.5;"
-
-"WS2813 = * 300 18 0.6 3.7,5.3;"
-
-"WS2814 RGBW * = 17.5 = 3.7,5.3;"
-"WS2814A WRGB * = 17.5 = 3.7,5.3;"
-
-"WS2805 RGBWC * = 14 0.6 3.5,5.7;"
-
-"WS2815 = 220,380 900,5000 580,840 600,5000 1250,5840 = 15 2.1 9.5,13.5"
-)
+ return parts()
 
 
 def names():
- return[name for row in _TABLE.split(";")for name in row.split()[0].split(",")]
+ return[name for part in _parts()+_worldsemi_parts()for name in part["names"].split()]
 
 
 def find(wanted):
 
  key=str(wanted).upper().replace("-","")
- for row in _TABLE.split(";"):
-  for name in row.split(" ",1)[0].split(","):
+ for part in _worldsemi_parts()if key.startswith("WS")else _parts():
+  for name in part["names"].split():
    if name.upper().replace("-","")==key:
-    limits={}
-    for column,cell in zip(_COLUMNS,row.replace("*",_WORLDSEMI).split()[1:]):
-     if cell!="=":
-      limits[column]=_value(column,cell)
-    return name,limits
+    return name,part
  from._base.errors import bad_variant
 
  raise bad_variant(wanted,names())
-
-
-def _value(column,cell):
- if cell.isalpha():
-  return cell
- numbers=tuple(map(int if column[-3:]in("_ns","_us")else float,cell.split(",")))
- if len(numbers)>1:
-  return numbers
- return numbers*4 if column=="channel_ma" else numbers[0]

@@ -93,7 +93,7 @@ def fit(variant,clock_hz):
 min(limit,2*most)*khz
 for limit in variant.t0h_ns+variant.t0l_ns+variant.t1h_ns+variant.t1l_ns
 ]
- kept=variant.preferred and fit(variant.preferred,clock_hz)
+ kept=variant._preferred and fit(variant._preferred,clock_hz)
  best,best_score=None,(0,-1)
 
  for clocks in range(-(-least*clock_hz//10**9),most*clock_hz//10**9+1):

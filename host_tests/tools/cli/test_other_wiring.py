@@ -185,3 +185,8 @@ def test_the_pages_profiles_light_legal_frames(sim, tmp_path, text):
     (tmp_path / "page.toml").write_text(text)
     script = FROM_PROFILE + SHOW.replace(", 4)", ")")
     assert sim.exec(script, profile=tmp_path / "page.toml").timing.verdict == "pass"
+
+
+@pytest.mark.parametrize(("variant", "is_open"), [("WS2805", True), ("WS2815", False)])
+def test_plan_says_where_the_chip_does_not_decide_the_voltage(cli, profile, variant, is_open):
+    assert ("12 V or 24 V" in cli("plan", profile(f'variant = "{variant}"').path).out) == is_open

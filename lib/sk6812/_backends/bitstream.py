@@ -60,8 +60,8 @@ def _best_high(
 
 def _solve(variant: "Variant", step: float) -> "tuple[float, ...]":
     """The T0H, T0L, T1H and T1L with the widest margin, where times come in steps."""
-    if variant.preferred:
-        kept = _solve(variant.preferred, step)
+    if variant._preferred:
+        kept = _solve(variant._preferred, step)
         if Timing(variant, kept[0], kept[1], kept[2], kept[3]).legal:
             return kept
     least, most = period_range_ns(variant)

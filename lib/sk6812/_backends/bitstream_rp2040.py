@@ -48,8 +48,8 @@ def _best_bit(
 
 def plan(variant: "Variant", clock_hz: int, request: "Any") -> "tuple[Any, Timing]":
     """The four times to ask for, unless `request` has them already, and the pulses they make."""
-    if variant.preferred and not request:
-        kept = plan(variant, clock_hz, plan(variant.preferred, clock_hz, None)[0])
+    if variant._preferred and not request:
+        kept = plan(variant, clock_hz, plan(variant._preferred, clock_hz, None)[0])
         if kept[1].legal:
             return kept
     mhz, cycle_ns = clock_hz // 1_000_000, 1e9 / clock_hz

@@ -76,9 +76,9 @@ def _shapes(variant: "Variant") -> "Iterator[tuple[int, int, int, float, float]]
 
 
 def _kept_pattern(variant: "Any", set_clock: "Callable[[int], int]") -> "Pattern | None":
-    """The pattern of the variant's `preferred`, if there is one and it is legal for both."""
+    """The pattern of the variant's `_preferred`, if there is one and it is legal for both."""
     try:
-        other = best_pattern(variant.preferred, set_clock)
+        other = best_pattern(variant._preferred, set_clock)
     except ValueError:
         return None
     kept = Pattern(variant, other.clock_hz, other.width, other.zero, other.one)
@@ -91,7 +91,7 @@ def best_pattern(variant: "Variant", set_clock: "Callable[[int], int]") -> Patte
 
     `set_clock` asks the bus for a clock, and returns the one that the bus then has.
     """
-    best = _kept_pattern(variant, set_clock) if variant.preferred else None
+    best = _kept_pattern(variant, set_clock) if variant._preferred else None
     if best:
         return best
     for width, zero, one, least, most in _shapes(variant):

@@ -16,7 +16,7 @@ _IS_SMALL = hasattr(gc, "mem_free") and gc.mem_free() < 200_000
 _GARBAGE_BYTES = const(8000)
 _SHORT_BYTES = const(22_000)
 # These serve only while a lamp and its strips are made: 8 KB in all.
-_SETTING_UP = "_datasheets", "_pio", "_output.tint", "lamp._restore"
+_SETTING_UP = "_datasheets", "_datasheets_ws", "_pio", "_output.tint", "lamp._restore"
 
 
 def collect() -> None:

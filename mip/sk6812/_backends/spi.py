@@ -78,7 +78,7 @@ min(period_ns[1],max(1850,2*period_ns[0])),
 def _kept_pattern(variant,set_clock):
 
  try:
-  other=best_pattern(variant.preferred,set_clock)
+  other=best_pattern(variant._preferred,set_clock)
  except ValueError:
   return None
  kept=Pattern(variant,other.clock_hz,other.width,other.zero,other.one)
@@ -91,7 +91,7 @@ def best_pattern(variant,set_clock):
 
 
 
- best=_kept_pattern(variant,set_clock)if variant.preferred else None
+ best=_kept_pattern(variant,set_clock)if variant._preferred else None
  if best:
   return best
  for width,zero,one,least,most in _shapes(variant):

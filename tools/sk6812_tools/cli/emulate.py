@@ -150,7 +150,7 @@ def command(
                 f"{image.implementation} {image.version} on a virtual {image.model.title}. "
                 "Ctrl-C stops it.\n"
                 f"Its port, for sk6812 deploy and mpremote, is {server.url}\n"
-                f"For the REPL: python -m serial.tools.miniterm --raw --eol CR {server.url}"
+                f"For the REPL: sk6812 repl --port {server.url}"
             )
             while board.now_ns < end_ns and not stop.is_set():
                 echo.write(server.step())

@@ -14,6 +14,8 @@ Section = tuple[str, list[tuple[str, str]]]
 _MOST_LANES = 26
 # What a USB 2.0 port gives, less 100 mA for the board.
 _USB_MA = 400
+# Their LEDs are separate, so the strip's maker chooses the voltage.
+_DRIVER_CHIPS = ("WS2805", "WS2811", "WS2814")
 
 
 def sections(plan: Plan) -> Iterator[Section]:
@@ -60,6 +62,8 @@ def _strip_lines(strip: StripPlan, plan: Plan) -> Iterator[tuple[str, str]]:
         return
     usb = "; a USB port will do" if strip.supply_volts == 5 and strip.load_ma <= _USB_MA else ""
     yield "supply", _supply(strip.supply_volts, strip.supply_amps) + usb
+    if strip.variant.startswith(_DRIVER_CHIPS):
+        yield "", "a 12 V or 24 V strip with this chip needs that voltage, at the same current"
     yield "inject power", _feeds(strip, plan)
     yield f"{LOGIC_VOLTS} V data", _logic(strip)
 

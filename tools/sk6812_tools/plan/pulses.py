@@ -52,9 +52,8 @@ class Source:
         with simulator:
             # In here the library is a fresh copy, with a Variant class of its own.
             fields = {key: value for key, value in vars(variant).items() if key[0] != "_"}
-            preferred = fields.pop("preferred", None)
             twin = import_module("sk6812.variants").Variant(**fields)
-            twin.preferred = preferred
+            twin._preferred = variant._preferred
             strip = import_module("sk6812").Strip(self.pin, 1, variant=twin, backend=self.backend)
             with strip:
                 made = strip.timing
