@@ -65,7 +65,7 @@ def test_a_package_with_no_sheet_is_as_any(name):
 def test_every_row_of_the_table_passes_the_checks_of_a_users_variant():
     for name in variants.names():
         limits = vars(variants.get(name))
-        limits.pop("preferred", None)
+        limits.pop("_preferred", None)
         assert vars(Variant(**limits)) == limits
 
 
