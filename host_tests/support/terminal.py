@@ -65,6 +65,10 @@ class Terminal:
         self.type(keys + "\r")
         return self.expect("\n") + self.expect(r"(>>>|\.\.\.) ")
 
+    def pause(self):
+        """Before a signal. Python's readline overlooks one that comes while it handles a key."""
+        time.sleep(0.5)
+
     def wait(self, seconds=60):
         """The exit code. The command must have left the terminal as it found it."""
         deadline = time.monotonic() + seconds

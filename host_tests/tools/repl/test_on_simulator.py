@@ -50,6 +50,7 @@ def test_a_session_at_the_keyboard(folder):
         terminal.enter("if n:")
         terminal.type("  half")
         terminal.expect("half")
+        terminal.pause()
         terminal.type("\x03")
         terminal.expect(">>> ")
         assert "2100" in terminal.enter("n * 100")
@@ -83,6 +84,7 @@ def test_a_signal_leaves_the_terminal_as_it_was(folder, keys):
         terminal.expect(">>> ")
         terminal.type(keys or "77")
         terminal.expect("77")
+        terminal.pause()
         terminal.process.send_signal(signal.SIGTERM)
         assert terminal.wait() == 128 + signal.SIGTERM
 

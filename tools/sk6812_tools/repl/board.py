@@ -89,7 +89,8 @@ class BoardRepl:
         if opening.strips:
             for line in opening.describe(str(profile.path) if profile else "the board's profile"):
                 say(line)
-        say(first_steps(bool(opening.strips), self._value("hasattr(sk6812, 'guide')")))
+        for line in first_steps(bool(opening.strips), self._value("hasattr(sk6812, 'guide')")):
+            say(line)
 
     def _deployed(self) -> Opening:
         try:

@@ -69,8 +69,10 @@ class Opening:
                 yield f"Not open, as its name suits no variable: {self._opener}({literal(name)})"
 
 
-def first_steps(has_strip: bool, has_guide: bool) -> str:
-    """Something to type, which works with any release of the library."""
-    opening = "" if has_strip else "strip = Strip(2, 30); "
-    guide = "    For more: sk6812.guide()" if has_guide else ""
-    return f"Try: {opening}strip.fill((64, 24, 0)); strip.show(){guide}"
+def first_steps(has_strip: bool, has_guide: bool) -> Iterator[str]:
+    """Something to type. A library from before the guide takes no color by name."""
+    color = '"navy"' if has_guide else "(0, 0, 128)"  # Dim, as the strip may have no limit.
+    opening = "" if has_strip else "strip = Strip(2, 30, brightness=0.2); "
+    yield f"Try: {opening}strip.fill({color}); strip.show()"
+    if has_guide:
+        yield "For a short guide: sk6812.guide()"

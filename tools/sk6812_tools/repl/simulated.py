@@ -26,7 +26,7 @@ def _banner(interpreter: Interpreter, settings: Settings) -> Iterator[str]:
         yield from Opening.of(profile).describe(str(profile.path))
     else:
         yield f"Open, as there is no profile: strip = {interpreter.spare_strip}"
-    yield first_steps(has_strip=True, has_guide=True)
+    yield from first_steps(has_strip=True, has_guide=True)
     yield "Ctrl-C stops a loop, and Ctrl-D leaves."
 
 
