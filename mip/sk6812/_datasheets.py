@@ -6,7 +6,7 @@
 
 from._platform import const
 
-TYPE_CHECKING=False
+
 
 
 

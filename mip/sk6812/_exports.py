@@ -3,7 +3,7 @@
 from.import _platform
 from._platform import const
 
-TYPE_CHECKING=False
+
 
 
 

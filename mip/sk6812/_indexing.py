@@ -2,7 +2,7 @@
 
 from.import _kernels
 
-TYPE_CHECKING=False
+
 
 
 

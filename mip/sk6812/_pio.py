@@ -9,7 +9,7 @@
 
 from._platform import const
 
-TYPE_CHECKING=False
+
 
 
 

@@ -2,7 +2,7 @@
 
 from._kernels import copy,repeat,set_pixel
 
-TYPE_CHECKING=False
+
 
 
 

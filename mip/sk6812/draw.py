@@ -11,7 +11,7 @@ from.import _kernels
 from._base.checks import any_integer,in_range,integer,width_of
 from._pixels import Pixels
 
-TYPE_CHECKING=False
+
 
 
 

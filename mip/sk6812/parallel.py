@@ -7,7 +7,7 @@ from._output.lanes import LaneOutput,group_lanes
 from._pixels import Pixels
 from.strip import Strip
 
-TYPE_CHECKING=False
+
 
 
 

@@ -4,7 +4,7 @@ from.import _backends,_kernels,_platform,variants
 from._output import Adjustable,Output
 from._output.sender import Sender
 
-TYPE_CHECKING=False
+
 
 
 

@@ -96,7 +96,7 @@ def first(data: ptr8) -> int:
     return data[0]
 '''
     assert compact(source).decode().split("\n") == [
-        *("", "TYPE_CHECKING=False", "", "", "", "class Empty:", " pass", ""),
+        *("", "", "", "", "", "class Empty:", " pass", ""),
         *("def scale(value,by=2):", " if value is not None:"),
         *('  return value*by+len(f"{value} # {by}")', ""),
         *("@micropython.viper", "def first(data:ptr8)->int:", " return data[0]", ""),

@@ -54,8 +54,8 @@ def test_a_package_holds_all_that_its_modules_import(flash_board, package):
 
 
 @on_a_pico_w
-def test_the_whole_package_draws_every_effect(flash_board):
-    flash_board.put(installed("package.json"))
+def test_the_main_package_draws_every_effect_and_a_program_fits(flash_board):
+    flash_board.put(installed("package.json") | {"main.py": bytes(32 * 1024)})
     code = """
 import sk6812.compat.micropython_neopixel, sk6812.layout, sk6812.player, sk6812.stream.receiver
 from sk6812 import draw, effects
@@ -69,8 +69,8 @@ print(len(effects.names()))
 
 
 @on_a_pico_w
-def test_with_the_whole_package_a_pattern_works_at_the_repl_and_a_program_fits(flash_board):
-    flash_board.put(installed("package.json") | {"main.py": bytes(32 * 1024)})
+def test_with_its_package_a_pattern_works_at_the_repl_and_a_program_fits(flash_board):
+    flash_board.put(installed("package-pattern.json") | {"main.py": bytes(32 * 1024)})
     code = """
 from sk6812 import draw
 from sk6812.pattern import pattern, rgb

@@ -38,6 +38,7 @@ def make_room() -> None:
     """
     if is_short():
         forget("effects._field", "effects._line", "effects._moving")
+        forget("_base.color_text", "_base.color_names")
         if _platform.chip().startswith("rp2"):  # An ESP32 never frees machine code.
             for name in "gradient", "packets", "points", "shades", "streak":
                 _kernels.loaded.pop(name, None)

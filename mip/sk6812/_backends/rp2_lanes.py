@@ -10,7 +10,7 @@ from.._platform import const
 from.import rp2_pio
 from.rp2_pio import gpio_number
 
-TYPE_CHECKING=False
+
 
 
 

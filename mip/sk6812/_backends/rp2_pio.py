@@ -8,7 +8,7 @@ from machine import Pin,freq,mem32
 from..import _platform
 from.._platform import const
 
-TYPE_CHECKING=False
+
 
 
 

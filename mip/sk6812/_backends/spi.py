@@ -6,7 +6,7 @@ from..timing import Timing
 from.blocking import Blocking,shortest_one_ns
 from.spi_bus import Bus
 
-TYPE_CHECKING=False
+
 
 
 

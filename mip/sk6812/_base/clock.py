@@ -4,7 +4,7 @@ import time
 
 from..import _platform
 
-TYPE_CHECKING=False
+
 
 
 

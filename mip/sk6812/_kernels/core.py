@@ -2,7 +2,7 @@
 
 from..import _platform
 
-TYPE_CHECKING=False
+
 
 
 

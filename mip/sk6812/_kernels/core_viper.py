@@ -3,7 +3,7 @@
 
 import micropython
 
-TYPE_CHECKING=False
+
 
 
 

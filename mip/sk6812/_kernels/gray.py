@@ -1,6 +1,6 @@
 
 
-TYPE_CHECKING=False
+
 
 
 

@@ -7,7 +7,7 @@
 
 from.._platform import const
 
-TYPE_CHECKING=False
+
 
 
 

@@ -3,7 +3,7 @@
 from.._platform import const
 from.core import copy
 
-TYPE_CHECKING=False
+
 
 
 

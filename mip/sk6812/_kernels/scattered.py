@@ -5,7 +5,7 @@
 
 
 
-TYPE_CHECKING=False
+
 
 
 

@@ -21,7 +21,7 @@ from array import array
 from..import _kernels,_platform
 from.._pixels import Pixels
 
-TYPE_CHECKING=False
+
 
 
 

@@ -8,7 +8,7 @@ from.._base.checks import number
 from.._kernels.job import SCALE,SIZE,SUMS
 from.stage import loops,new_job
 
-TYPE_CHECKING=False
+
 
 
 

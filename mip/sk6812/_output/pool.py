@@ -3,7 +3,7 @@
 from..import _backends
 from.limit import UNITS_PER_MA,check_budget,check_idle,pool_of,portion
 
-TYPE_CHECKING=False
+
 
 
 

@@ -2,7 +2,7 @@
 
 from..import _backends,_platform
 
-TYPE_CHECKING=False
+
 
 
 

@@ -5,7 +5,7 @@ from array import array
 from..import _kernels
 from.._kernels import job as word
 
-TYPE_CHECKING=False
+
 
 
 

@@ -11,7 +11,7 @@ from.._base.blackbody import linear_rgb,to_srgb
 from.run import Run
 from.tint import DIES
 
-TYPE_CHECKING=False
+
 
 
 

@@ -8,7 +8,7 @@
 from..import _backends,_platform,variants
 from.._platform import const
 
-TYPE_CHECKING=False
+
 
 
 

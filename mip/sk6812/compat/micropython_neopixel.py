@@ -3,7 +3,7 @@
 from..import _kernels
 from._line import Line
 
-TYPE_CHECKING=False
+
 
 
 

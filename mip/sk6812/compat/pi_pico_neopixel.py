@@ -7,7 +7,7 @@ from..import _kernels
 from..variants import check_order
 from._line import Line
 
-TYPE_CHECKING=False
+
 
 
 

@@ -3,7 +3,7 @@
 from.._base.checks import any_integer,flag,number,whole
 from.._pixels import Pixels
 
-TYPE_CHECKING=False
+
 
 
 

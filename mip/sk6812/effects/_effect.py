@@ -7,7 +7,7 @@ from..import _kernels
 from.._base.checks import width_of
 from._controls import Controlled
 
-TYPE_CHECKING=False
+
 
 
 

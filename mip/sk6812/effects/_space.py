@@ -5,7 +5,7 @@ from array import array
 from..import _kernels
 from.._pixels import Pixels
 
-TYPE_CHECKING=False
+
 
 
 

@@ -4,7 +4,7 @@ from._controls import Option
 from._effect import DAY_MS
 from._moving import Moving
 
-TYPE_CHECKING=False
+
 
 
 

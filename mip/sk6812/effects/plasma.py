@@ -5,7 +5,7 @@ from._effect import DAY_MS
 from._field import Field
 from.waves import Waves
 
-TYPE_CHECKING=False
+
 
 
 

@@ -7,7 +7,7 @@ from._controls import Option
 from._effect import Effect,plain_table
 from._font import columns
 
-TYPE_CHECKING=False
+
 
 
 

@@ -8,7 +8,7 @@
 from._lines import Joined,Mapped,Mirrored,Reversed,Ring,Segment
 from._matrix import Matrix,Tiled
 
-TYPE_CHECKING=False
+
 
 
 

@@ -7,7 +7,7 @@ from.._indexing import as_bytes,position
 from.._output import Adjustable
 from.._pixels import Pixels
 
-TYPE_CHECKING=False
+
 
 
 

@@ -3,7 +3,7 @@
 from.._base.checks import flag,integer
 from._base import NOWHERE,Layout,check_source,place_array
 
-TYPE_CHECKING=False
+
 
 
 

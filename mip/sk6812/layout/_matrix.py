@@ -4,7 +4,7 @@ from.._base.checks import flag,integer,width_of
 from._base import Layout,check_count,check_source,loops,place_array
 from._lines import Segment
 
-TYPE_CHECKING=False
+
 
 
 

@@ -6,7 +6,7 @@ from math import cos,pi,sin
 from.._indexing import position
 from._base import Layout,check_source,place_array
 
-TYPE_CHECKING=False
+
 
 
 

@@ -6,7 +6,7 @@ from.._platform import const
 from._analysis import analyze
 from._result import Measurement,Pulse
 
-TYPE_CHECKING=False
+
 
 
 

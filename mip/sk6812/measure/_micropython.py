@@ -22,7 +22,7 @@ lacking,
 machine_register,
 )
 
-TYPE_CHECKING=False
+
 
 
 

@@ -11,7 +11,7 @@ from..import _platform
 from.._platform import const
 from.import _program
 
-TYPE_CHECKING=False
+
 
 
 

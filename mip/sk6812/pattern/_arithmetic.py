@@ -5,7 +5,7 @@ from math import log
 from._graph import ANY,ENDLESS,EXACT,LARGEST,ONE,product_range
 from._sums import LONGEST_PERIOD,Spin
 
-TYPE_CHECKING=False
+
 
 
 

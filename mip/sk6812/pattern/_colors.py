@@ -9,7 +9,7 @@ from._functions import clamp,floor
 from._graph import ONE
 from._value import DIM,Value,traced
 
-TYPE_CHECKING=False
+
 
 
 

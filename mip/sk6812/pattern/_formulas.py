@@ -11,7 +11,7 @@ from math import frexp
 from._arithmetic import NUDGE,TIE
 from._graph import LARGEST,is_constant
 
-TYPE_CHECKING=False
+
 
 
 

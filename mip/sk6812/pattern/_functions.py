@@ -9,7 +9,7 @@ from._graph import ONE
 from._sums import LONGEST_PERIOD
 from._value import Value,traced
 
-TYPE_CHECKING=False
+
 
 
 

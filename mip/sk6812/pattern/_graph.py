@@ -9,7 +9,7 @@
 
 import gc
 
-TYPE_CHECKING=False
+
 
 
 

@@ -6,7 +6,7 @@ from._functions import atan2,hypot
 from._graph import ANY,COLUMN,ENDLESS,EXACT,PIXEL,ROW,TIME
 from._value import Value
 
-TYPE_CHECKING=False
+
 
 
 

@@ -7,7 +7,7 @@
 
 from._graph import COLUMN,EXACT,PIXEL,ROW,TIME,is_constant
 
-TYPE_CHECKING=False
+
 
 
 

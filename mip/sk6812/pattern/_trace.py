@@ -10,7 +10,7 @@ from._graph import PIXEL,TIME,Graph
 from._pixel import Pixel
 from._value import NO_NUMBER,SWAP,Value
 
-TYPE_CHECKING=False
+
 
 
 

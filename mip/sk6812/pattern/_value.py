@@ -4,7 +4,7 @@ from.import _arithmetic as arithmetic
 from._graph import ENDLESS
 from._sums import Sum
 
-TYPE_CHECKING=False
+
 
 
 

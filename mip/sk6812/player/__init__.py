@@ -7,7 +7,7 @@ from..effects._controls import Controlled
 from..effects._effect import Effect,period_of
 from._loop import LONGEST_MS,Loop
 
-TYPE_CHECKING=False
+
 
 
 

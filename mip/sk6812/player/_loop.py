@@ -3,7 +3,7 @@
 from.._base.checks import whole
 from.._base.clock import WRAP,sleep_ms,ticks_ms
 
-TYPE_CHECKING=False
+
 
 
 

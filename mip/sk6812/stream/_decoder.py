@@ -8,7 +8,7 @@ from.._base.clock import WRAP,ticks_ms
 from.._pixels import Pixels
 from.._platform import const
 
-TYPE_CHECKING=False
+
 
 
 

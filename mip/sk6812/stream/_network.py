@@ -3,7 +3,7 @@
 from..import _platform
 from._sockets import EVERY,Gate,Udp,host_address,is_in,parse_network
 
-TYPE_CHECKING=False
+
 
 
 

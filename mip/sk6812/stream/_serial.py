@@ -11,7 +11,7 @@ from.._platform import const
 from._decoder import packets
 from.adalight import ESCAPE,bytes_due,in_escape,in_frame
 
-TYPE_CHECKING=False
+
 
 
 

@@ -3,7 +3,7 @@
 from..import _platform
 from.._base.clock import sleep_ms
 
-TYPE_CHECKING=False
+
 
 
 

@@ -6,7 +6,7 @@ from.._base.clock import WRAP,ticks_ms
 from.._platform import const
 from._decoder import BURST_MS,PATIENCE_MS,Base,check_setting,packets
 
-TYPE_CHECKING=False
+
 
 
 

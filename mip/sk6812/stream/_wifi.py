@@ -5,7 +5,7 @@ import os
 from..import _platform
 from.._base.clock import WRAP,ticks_ms
 
-TYPE_CHECKING=False
+
 
 
 

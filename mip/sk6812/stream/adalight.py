@@ -5,7 +5,7 @@ from.._base.clock import WRAP
 from.._platform import const
 from._decoder import Base,packets
 
-TYPE_CHECKING=False
+
 
 
 

@@ -4,7 +4,7 @@ from.._platform import const
 from._decoder import check_setting,packets
 from._universes import NOTHING,Universes,header_form
 
-TYPE_CHECKING=False
+
 
 
 

@@ -5,7 +5,7 @@ from.._platform import const
 from._decoder import check_setting,packets
 from._universes import LOST_MS,NOTHING,READY,Universes,header_form
 
-TYPE_CHECKING=False
+
 
 
 

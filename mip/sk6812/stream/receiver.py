@@ -4,7 +4,7 @@ from..import _kernels
 from.._base.clock import WRAP,ticks_ms
 from._decoder import check_setting,repaint_next
 
-TYPE_CHECKING=False
+
 
 
 

@@ -45,7 +45,15 @@ class _Module:
     def __init__(self, source: str) -> None:
         self._lines = io.StringIO(source).readlines()
         self.tokens = list(_read_tokens(self._lines))
-        self._cut_within(ast.parse(source), scope=None)
+        tree = ast.parse(source)
+        self._cut_within(tree, scope=None)
+        if [token.string for token in self.tokens].count("TYPE_CHECKING") == 1:
+            # Nothing reads it any more, and it would show in `dir()`.
+            for node in tree.body:
+                if isinstance(node, ast.Assign) and ast.unparse(node) == "TYPE_CHECKING = False":
+                    start, end = self._span(node)
+                    if self.tokens[end].string != ";":
+                        self._cut(start, end)
 
     def _index(self, line: int, byte: int) -> int:
         """The first token at or after a place. `ast` counts bytes, and `tokenize` characters."""

@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass, field
 
 from .. import source
+from . import wiring
 
 # The parts of a dotted name, of which the last may be "*", or a name in the module before it.
 Name = tuple[str, ...]
@@ -41,6 +42,8 @@ class _Reader:
             self._read_import(node)
         for node in nodes:
             self._read_use(node)
+            if isinstance(node, ast.Call):
+                found.names |= {self._absolute(module, 0) for module in wiring.of_call(node)}
         if self._passes_on_library(nodes):
             # As in `getattr(sk6812, "Matrix")`, or `leds.Matrix` after `leds = sk6812`.
             words = (

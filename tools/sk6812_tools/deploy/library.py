@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from fnmatch import filter as matching
 
 from ..paths import LIBRARY
+from . import wiring
 from .compact import compact
 from .imports import Name
 from .target import CIRCUITPYTHON, MICROPYTHON
@@ -205,6 +206,7 @@ def reached_by(
     """Those of `sources` that `open_strip` or the imports may load. `lanes`: a profile has some."""
     patterns = {"sk6812.profile"}.union(*map(_patterns, imports))
     unwanted = {_GUIDE, _EXPORTS} - patterns
+    unwanted.update(*(ways for name, ways in wiring.MODULES.items() if name not in patterns))
     sources = {path: text for path, text in sources.items() if module_name(path) not in unwanted}
     return reached_from(patterns - {"*", "sk6812.*"}, sources, lanes=lanes)
 

@@ -6,15 +6,16 @@ from .room import Littlefs
 from .target import MICROPYTHON
 
 _DRIVER = ("parallel", "power", "profile", "strip", "timing", "variants")
-_EXTRAS = ("color", "compat.*", "draw", "effects.*", "layout.*", "pattern", "player", "stream.*")
+_DRAWING = ("color", "draw", "effects.*", "layout.*", "player")
 
 # Each package's file, with the modules of `sk6812` that it offers. It also gets all that they can
 # load, so it stands alone. mip's "deps" will not do: it looks for a local one in the current
 # folder, and not beside the package that names it.
 PACKAGES = {
-    "package.json": (*_DRIVER, *_EXTRAS),
+    "package.json": (*_DRIVER, *_DRAWING, "compat.*", "stream.*"),
     "package-driver.json": _DRIVER,
-    # In the first package, it would leave a Pico W's drive no room for a program.
+    # With either of these in it, the first package would not fit a Pico W's drive.
+    "package-pattern.json": (*_DRIVER, *_DRAWING, "pattern"),
     "package-measure.json": (*_DRIVER, "measure"),
 }
 

@@ -11,7 +11,7 @@ from .. import source
 from ..errors import InputError
 from ..paths import FIRMWARE
 from ..profiles import MODULE_NAME, Profile, compile_profile, values
-from . import lamp, library, mpy, record
+from . import lamp, library, mpy, record, wiring
 from .compact import compact
 from .imports import Name, read_imports
 from .target import CIRCUITPYTHON, Firmware, digest
@@ -145,6 +145,7 @@ def needed_by(
         imports = [*imports, ("sk6812", "layout")]
     if profile and "lamp" in profile.sections:
         imports = [*imports, ("sk6812", "lamp")]
+    imports = [*imports, *(tuple(name.split(".")) for name in wiring.of_profile(profile))]
     lanes = profile is None or any(strip.parallel for strip in profile.strips.values())
     return library.reached_by(imports, sources, lanes=lanes)
 
