@@ -14,7 +14,6 @@ files = [
     "_backends/bitstream.py",
     "_backends/blocking.py",
     "_backends/choice.py",
-    "_backends/esp32_inverted.py",
     "_backends/inverted.py",
     "_backends/spi.py",
     "_backends/spi_bus.py",
@@ -165,6 +164,7 @@ files = [
 if options.rp2:
     files += [
         "_backends/bitstream_rp2040.py",
+        "_backends/esp32_inverted.py",
         "_backends/rp2_inverted.py",
         "_backends/rp2_lanes.py",
         "_backends/rp2_pio.py",

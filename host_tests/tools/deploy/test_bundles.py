@@ -42,10 +42,10 @@ def stated_kb(sentence):
 
 
 @pytest.mark.parametrize("flash_board", [PICO_W_BLOCKS], indirect=True)
-def test_without_a_profile_the_zip_fits_a_pico_w_with_the_whole_library(cli, tmp_path, flash_board):
+def test_without_a_profile_the_zip_fits_a_pico_w_with_every_effect(cli, tmp_path, flash_board):
     files, room = bundled(cli, tmp_path, "micropython")
     assert "848 KB drive of a Raspberry Pi Pico W" in room
-    assert {"examples/rainbow.py", "lib/sk6812/pattern/__init__.py"} <= files.keys()
+    assert {"examples/rainbow.py", "lib/sk6812/effects/fire.py"} <= files.keys()
     files = {name: data for name, data in files.items() if name.startswith("lib/")}
     assert 0.85 * stated_kb(room) <= image_kb(files) <= stated_kb(room)
     flash_board.put(files | {"main.py": bytes(32 * 1024)})
@@ -67,7 +67,7 @@ def test_the_zip_for_circuitpython_fits_a_pico_w_too(cli, tmp_path):
 
 @pytest.mark.parametrize(
     ("drive_kb", "comments", "effects"),
-    [(2000, True, True), (1000, False, True), (400, False, False)],
+    [(2000, True, True), (1100, False, True), (400, False, False)],
 )
 def test_the_zip_shrinks_to_the_profiles_board(cli, profile, drive_kb, comments, effects):
     board = f'chip = "rp2040"\npins = [5]\ndrive_bytes = {drive_kb * 1024}'

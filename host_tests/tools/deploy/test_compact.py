@@ -66,6 +66,8 @@ class WithoutPass(ast.NodeTransformer):
 def assert_same_program(source):
     short = compact(source)
     expected = Meaning().visit(ast.parse(source))
+    if ast.unparse(expected).count("TYPE_CHECKING") == 1:  # It is set, but no longer read.
+        expected.body = [n for n in expected.body if ast.unparse(n) != "TYPE_CHECKING = False"]
     assert program(WithoutPass().visit(ast.parse(short))) == program(expected)
     tokens = tokenize.tokenize(io.BytesIO(short).readline)
     assert not [token for token in tokens if token.type == tokenize.COMMENT]

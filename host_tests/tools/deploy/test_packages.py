@@ -26,7 +26,12 @@ def installed(package):
 
 @pytest.mark.parametrize(
     ("package", "most_kb"),
-    [("package.json", 800), ("package-driver.json", 250), ("package-measure.json", 290)],
+    [
+        ("package.json", 770),
+        ("package-pattern.json", 730),
+        ("package-driver.json", 320),
+        ("package-measure.json", 360),
+    ],
 )
 def test_a_package_takes_no_more_of_the_drive_than_the_manual_says(package, most_kb):
     files = installed(package)

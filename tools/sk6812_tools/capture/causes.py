@@ -24,8 +24,8 @@ def likely_causes(edges: Edges, report: Report, whole_frames: list[Frame]) -> li
     if _is_inverted(edges):
         # Every other finding then follows from this one.
         return [
-            "Inverted line: it rests high between frames. Use a level shifter that does not "
-            "invert; --invert judges the signal as if you had."
+            "Inverted line: it rests high between frames. Behind a level shifter that inverts, "
+            "give the strip invert=True. If this was recorded before one, add --invert."
         ]
     faults = {fault.kind: fault for fault in report.violations}
     return [

@@ -1,7 +1,7 @@
 """Cuts a module down to what a board runs, so that it takes fewer blocks of the drive.
 
-Comments, docstrings, annotations, `if TYPE_CHECKING:` blocks and needless spaces go. The rest is
-copied token by token, and stays on its line, so a board's traceback still matches the source.
+Comments, docstrings, annotations, `TYPE_CHECKING` with its blocks, and needless spaces go. The rest
+is copied token by token, and stays on its line, so a board's traceback still matches the source.
 `ast.unparse` would move the lines, and may write syntax that only a newer Python reads.
 """
 

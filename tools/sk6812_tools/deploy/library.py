@@ -34,6 +34,7 @@ _PLATFORM_PATHS = {
     "*/_base/blinka.py": ("CPython", ""),
     "*/_*/*circuitpython*": (CIRCUITPYTHON, ""),
     "*/_*/*micropython*": (MICROPYTHON, ""),
+    "*/_backends/esp32_*": (MICROPYTHON, "esp32"),
     "*/_backends/rp2_*": (MICROPYTHON, "rp2"),
     "*/_backends/bitstream_rp2040.py": (MICROPYTHON, "rp2040"),
 }
