@@ -295,7 +295,7 @@ class Layout(Adjustable):
         return self._strips[0].variant
 
     @property
-    def order(self) -> str:
+    def order(self) -> "Any":
         """The `order` of the first strip beneath."""
         return self._strips[0].order
 
