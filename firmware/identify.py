@@ -51,12 +51,22 @@ class Line:
         self._wiring = wiring
         self._lit_bytes = lit_bytes
 
+    def _open(self, size: int) -> Strip:
+        """Raises ValueError if the backend cannot send `size` bytes, as SPI may not."""
+        while True:
+            # Enough to complete the last pixel, since an LED ignores a part of one.
+            count = (max(size, self._lit_bytes) + MOST_DIES) // 3 + 1
+            try:
+                return Strip(count=count, order="RGB", **self._wiring)
+            except ValueError:
+                if self._lit_bytes <= size:
+                    raise
+                self._lit_bytes = self._lit_bytes * 3 // 4
+
     def light(self, *places: int) -> None:
         """Turns on the wire bytes at `places`, and turns off those that were on."""
         size = max(places) + 1 if places else 0
-        # Enough to complete the last pixel, since an LED ignores a part of one.
-        count = (max(size, self._lit_bytes) + MOST_DIES) // 3 + 1
-        with Strip(count=count, order="RGB", **self._wiring) as strip:
+        with self._open(size) as strip:
             for place in places:
                 color = list(strip[place // 3])
                 color[place % 3] = LEVEL
@@ -82,6 +92,12 @@ class Row:
             end = len(self.first) + pixel * len(self.rest)
             places.extend(range(end - len(self.rest) if pixel else 0, end))
         self._line.light(*places)
+
+    def light_red(self, *pixels: int) -> None:
+        """As `light`, with only the red die of each."""
+        first, rest = self.first, self.rest
+        start = len(first) + rest.index("R") - len(rest)
+        self._line.light(*[start + i * len(rest) if i else first.index("R") for i in pixels])
 
     def order(self, count: int) -> str:
         """The value of a profile's `order`."""
@@ -151,7 +167,11 @@ def checked_dies(line: Line, dies: str, start: int) -> str:
 
 def find_count(row: Row, guess: int) -> int:
     def reaches(count: int) -> bool:
-        row.light(count - 1)
+        try:
+            row.light(count - 1)
+        except ValueError:
+            print(f"This backend cannot reach pixel {count}.")
+            return False
         return ask(f"Is a pixel lit? It would be number {count}.", ("yes", "no")) == "yes"
 
     least = 1 if row.first == row.rest else 2
@@ -167,6 +187,17 @@ def find_count(row: Row, guess: int) -> int:
         else:  # A right guess takes only two questions.
             count = min(count + 1 if count == guess else 2 * count, MOST_PIXELS)
     return least
+
+
+def check_whole_strip(row: Row, count: int) -> None:
+    """The order came from the first pixels, so the middle one and the last two must confirm it."""
+    if "R" in row.first and "R" in row.rest and count > 2:
+        row.light_red(count // 2, count - 2, count - 1)
+        if ask("\nTo be sure: are all the lit pixels red?", ("yes", "no")) == "no":
+            raise Misfit(
+                "Then those lines are wrong: the pixels are not all alike. Identify each kind of"
+                ' strip by itself, and join them as in order = [["GRB", 10], ["GRBW", 20]].'
+            )
 
 
 def find_matrix(row: Row, start: int, count: int) -> "list[str]":
@@ -259,6 +290,7 @@ def identify(line: Line, name: "str | None", pin: int, guess: int) -> None:
     line.turn_off()
     print("Put these lines in the strip's table in your profile, and deploy again:\n")
     print(f'pin = "GP{pin}"\ncount = {count}\norder = {row.order(count)}')
+    check_whole_strip(row, count)
 
     start = 0 if row.first == row.rest else 1  # A pixel of another kind is no part of a panel.
     if count - start >= 4 and ask("\nDo the pixels form a matrix?", ("yes", "no")) == "yes":

@@ -106,7 +106,7 @@ def test_identify_finds_the_order_and_the_count(bench, capsys, order, count):
         sim.run_ms(1)
     assert printed_lines(capsys) == {"pin": "GP2", "count": count, "order": order}
     assert not viewer.chain.colors.any()
-    assert count != 30 or len(viewer.questions) == 8
+    assert count != 30 or len(viewer.questions) == 9
 
 
 @pytest.mark.parametrize(

@@ -155,3 +155,35 @@ def test_a_profiles_invert_reaches_the_pin(identify):
     user.chain = Transistor(12, order="GRB")
     printed = identify(user, DESK + "pin = 2\ncount = 12\ninvert = true")
     assert tomllib.loads(profile_lines(printed)) == {"pin": "GP2", "count": 12, "order": "GRB"}
+
+
+@pytest.mark.parametrize(
+    "runs",
+    [
+        [("GRB", 2), ("RGB", 10)],
+        [("GRB", 10), ("GRBW", 10)],
+        [("GRB", 1), ("GRBW", 2)],
+        [("RGBWC", 2)],
+    ],
+    ids=str,
+)
+def test_a_strip_that_was_mistaken_for_another_fails_the_last_check(identify, runs):
+    printed = identify(User(runs, sum(count for _, count in runs)))
+    assert printed.splitlines()[-1].startswith("Then those lines are wrong")
+
+
+def test_a_strip_is_found_within_the_size_that_spi_can_send(capsys):
+    user = User("GRB", 290)
+    user.chain = Transistor(290, order="GRB")
+    strip = "('desk', 4, 30, {'invert': True})"
+
+    def answer(question):
+        sim.run_ms(1)
+        return user.answer(question)
+
+    with Simulator("esp32c3") as sim:
+        sim.importer.sources["sk6812_profile"] = f"FORMAT = 3\nNAMES = 'desk',\nSTRIPS = {strip},"
+        sim.listen(4, user.chain)
+        sim.importer.script_builtins["input"] = answer
+        sim.run_file(apps()["identify"])
+    assert 'count = 290\norder = "GRB"' in capsys.readouterr().out

@@ -28,7 +28,7 @@ from sk6812 import _backends
 
 class Printer:
     pins = ()
-    def __init__(self, name, pin, size, variant):
+    def __init__(self, name, pin, size, variant, invert):
         self.wire = bytearray(size)
     def start(self):
         print("wire", binascii.hexlify(self.wire).decode())

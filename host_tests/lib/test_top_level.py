@@ -66,8 +66,10 @@ def test_a_star_import_loads_nothing(board):
         ("Lamp", "from sk6812.lamp import Lamp"),
     ],
 )
-def test_a_near_name_gets_the_import_that_was_meant(board, name, remedy):
-    assert board.error(f"from sk6812 import {name}").endswith(f"no '{name}'; use: {remedy}")
+def test_a_near_name_gets_the_import_that_was_meant(cli, tmp_path, name, remedy):
+    assert not hasattr(sk6812, name)
+    (tmp_path / "near.py").write_text(f"from sk6812 import {name}")
+    assert f"no '{name}'; use: {remedy}" in cli("run", tmp_path / "near.py").err
     exec(remedy, {})
 
 
@@ -112,10 +114,10 @@ def deployed(program):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_a_minimal_deployment_has_just_what_the_long_import_needs_and_the_table(name):
+def test_a_minimal_deployment_has_just_what_the_long_import_needs(name):
     long = deployed(f"from {NAMES[name]} import {name}").keys()
     short = deployed(f"from sk6812 import {name}").keys()
-    assert long < short <= {*long, "sk6812/_exports.py", "sk6812/_base/clock.py"}
+    assert long == short
 
 
 @pytest.mark.parametrize(
@@ -127,8 +129,8 @@ def test_a_minimal_deployment_has_just_what_the_long_import_needs_and_the_table(
         "import sk6812\nhelp(sk6812)",
     ],
 )
-def test_other_programs_get_neither_the_table_nor_the_guide(program):
-    extras = {"sk6812/_exports.py", "sk6812/_guide.py", "sk6812/layout/__init__.py"}
+def test_other_programs_get_neither_layouts_nor_the_guide(program):
+    extras = {"sk6812/_guide.py", "sk6812/layout/__init__.py"}
     assert not extras & deployed(program).keys()
 
 
@@ -141,6 +143,7 @@ def test_other_programs_get_neither_the_table_nor_the_guide(program):
         ("import sk6812\nleds = sk6812\nprint(leds.Canvas)", "<class 'Canvas'>"),
         ("print(__import__('sk6812').Player)", "<class 'Player'>"),
         ("import sk6812\nprint(sk6812.effects.Fire)", "<class 'Fire'>"),
+        ("import sk6812\nhasattr(sk6812, 'Nope')\nprint(sk6812.color.hsv(0))", "(255, 0, 0)"),
         ("from sk6812 import guide\nguide('power')", "strip.max_ma"),
         ("import sk6812\nprint('Strip' in dir(sk6812))\nfrom sk6812 import color", "True"),
     ],
@@ -212,7 +215,7 @@ def pico(request):
 @pytest.mark.parametrize("pico", ["mp1.28", "cp10"], indirect=True)
 def test_on_firmware_names_load_and_the_guide_is_found_and_freed(pico):
     listing = pico.run("import gc, sk6812\nhelp(sk6812)")
-    assert "guide -- <function" in listing
+    assert "For a short guide: sk6812.guide()" in listing
     assert not {"gc", "TYPE_CHECKING"} & set(listing.split())
 
     printed = pico.run("from sk6812 import Supply, timing\nprint(Supply, timing.__name__)")

@@ -45,6 +45,8 @@ class User:
             return "cooler" if dies[0] == COOL else "warmer"
         if "Is a pixel lit" in question:
             return "yes" if len(pixels) else "no"
+        if "all the lit pixels red" in question:
+            return "no" if dies.any() else "yes"
         if "form a matrix" in question:
             return "yes" if self.cells else "no"
         return self._about_the_panel(question, [self.cells[pixel] for pixel in set(pixels)])

@@ -29,13 +29,13 @@ def __getattr__(name: str) -> object:  # noqa: F811
             return __import__("sk6812." + name, None, None, ("",))
     except ImportError:
         pass
-    try:
-        from ._exports import find as __getattr__
-    except ImportError:  # No deployed program needs it, so `dir()` is spared further tries.
-        del __getattr__
-        return getattr(__import__("sk6812"), name)
+    from ._exports import find as __getattr__
+
     return __getattr__(name)
 
+
+if not _platform.on_cpython:
+    __doc__ = "For a short guide: sk6812.guide()"  # A board's `help` shows this, and no docstring.
 
 # Importing leaves gaps of garbage between our objects. Freed now, they take the next imports, and
 # the rest of the heap stays in one piece: 15 KB more for the buffers of a large strip.

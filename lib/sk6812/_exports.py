@@ -90,10 +90,8 @@ def find(name: str) -> "Any":
         if name in words:
             module = __import__("sk6812." + words[0], None, None, ("",))
             return module if name == words[0] else getattr(module, name)
-    remedy = _import_meant(name)
-    # CPython's `from` statement would replace the text of an AttributeError with its own.
-    kind = ImportError if remedy and _platform.on_cpython else AttributeError
-    raise kind(f"sk6812 has no '{name}'; " + (remedy or "sk6812.guide('names') lists what it has"))
+    remedy = _import_meant(name) or "sk6812.guide('names') lists what it has"
+    raise AttributeError(f"sk6812 has no '{name}'; {remedy}")
 
 
 def _import_meant(name: str) -> str:

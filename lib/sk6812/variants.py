@@ -37,7 +37,7 @@ class Variant:
     - `supply_v`: the `(least, most)` supply.
     - `vih_v`: the least voltage that the part reads as high.
     - `white_k`: the kelvin of the amber, warm and cool die, where it has several whites. Without
-      an amber die, give two.
+      an amber die, or with one of 1900 K, give two.
     """
 
     # Another variant, whose pulses this one gets wherever its own limits allow them.

@@ -15,6 +15,14 @@ def stream(rig, duration_ms=100, data=PICTURE, **options):
     return rig.run.frames[-1]
 
 
+def test_two_whites_are_still_tuned_after_a_stream(rig):
+    rig.serve(RGB.replace("}", ', order = "RGBWC" }')).set(kelvin=3000, brightness=1)
+    before = rig.pixels
+    assert stream(rig) != before
+    rig.wait(3000)
+    assert rig.pixels == before and before[0][3] > 240
+
+
 @pytest.mark.parametrize("strips", [RGB, HALVES], ids=["one zone", "two"])
 def test_a_stream_is_shown_as_it_was_sent_and_the_lamp_then_returns(rig, strips):
     rig.serve(strips).set(color=(255, 128, 0), brightness=0.5)

@@ -64,6 +64,14 @@ def test_the_white_of_the_die_is_made_by_the_die(rig, die, kelvin):
     assert white >= 250 and max(colors) <= 4
 
 
+@pytest.mark.parametrize("keys", ['order = "RGBWC"', 'order = "WCA", gamma = 1.0'])
+@pytest.mark.parametrize(("kelvin", "die"), [(3000, 3), (6500, 4)])
+def test_with_several_whites_a_dies_own_temperature_lights_that_die(rig, keys, kelvin, die):
+    rig.start(RGB.replace("}", f", {keys} }}")).set(kelvin=kelvin, brightness=1)
+    levels = list(rig.pixels[0])
+    assert levels.pop(die) >= 240 and max(levels) <= 15
+
+
 def test_a_warmer_white_adds_red_to_the_die_and_a_cooler_one_blue(rig):
     lamp = rig.start(RGBW)
     lamp.set(kelvin=2700, brightness=1)

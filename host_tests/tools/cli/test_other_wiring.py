@@ -69,6 +69,17 @@ def test_a_script_that_is_wrong_about_the_inverter_lights_nothing_right(sim, inv
     assert run.timing.verdict == "fail" and [(1, 2, 3, 4)] * 3 not in run.frames
 
 
+def test_a_script_may_add_the_inverter_to_a_profiles_strip(sim, profile):
+    script = FROM_PROFILE.replace("open_strip()", "open_strip(invert=True)") + SHOW
+    assert sim.exec(script, profile=profile(RUNS)).frames == SHOWN
+
+
+def test_the_gates_resistor_holds_a_pin_that_circuitpython_lets_go(sim):
+    script = "from sk6812 import Strip\ns = Strip(2, 3, order='GRBW', invert=True)" + SHOW
+    run = sim.exec(script + "\ns.deinit()", firmware="circuitpython")
+    assert (run.timing.verdict, run.timing.ragged_frames) == ("pass", 0)
+
+
 def test_run_and_check_take_runs_as_an_option(cli, tmp_path):
     script, vcd = tmp_path / "raw.py", tmp_path / "line.vcd"
     script.write_text(
@@ -114,6 +125,7 @@ def test_white_dies_are_drawn_in_the_color_of_their_mix(tmp_path, order, kelvin)
         (['order = [["GRB", 1]]'], "order: the runs of order add up to 1 pixels, but count is 3"),
         (['order = ["GRB", 3]'], "order: .*GRB.* is no run; write"),
         (['order = [[3, "GRB"]]'], "order: "),
+        (['order = "GRB:1,RGB:2"'], r"order: .* write runs as \[\["),
         (["order = []"], "order: order has 0 runs"),
         (['order = "WWA"'], "order: .* arrange WCA"),
         (['order = "WCA"\nlanes = 2'], "order: lanes take one order"),

@@ -46,6 +46,7 @@ def test_without_a_profile_the_zip_fits_a_pico_w_with_every_effect(cli, tmp_path
     files, room = bundled(cli, tmp_path, "micropython")
     assert "848 KB drive of a Raspberry Pi Pico W" in room
     assert {"examples/rainbow.py", "lib/sk6812/effects/fire.py"} <= files.keys()
+    assert not [name for name in files if "pattern" in name or "own_pulses" in name]
     files = {name: data for name, data in files.items() if name.startswith("lib/")}
     assert 0.85 * stated_kb(room) <= image_kb(files) <= stated_kb(room)
     flash_board.put(files | {"main.py": bytes(32 * 1024)})

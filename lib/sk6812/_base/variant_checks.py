@@ -54,7 +54,7 @@ def _checked(field: str, value: "Any") -> "Any":
         need = "(least, most) in volts"
     elif field == "white_k":
         if _numbers(value, (int, float), 2, 3):
-            dies = ((1000,) + tuple(value))[-3:]
+            dies = ((1900,) + tuple(value))[-3:]
             if 1000 <= dies[0] < dies[1] < dies[2] <= 15000 and dies[1] >= 2000:
                 return dies
         need = "(warm, cool) from 2000 to 15000 kelvin, or (amber, warm, cool), rising"

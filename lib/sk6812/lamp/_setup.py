@@ -48,6 +48,10 @@ def _choose_options(name: str, strip: "Any") -> "Passes":
 def add_controls(
     lamp: "Any", display: "Any", settings: "dict[str, Any]", passes: "list[Passes]"
 ) -> None:
+    if any("C" in str(strip.order) for strip in display.strips):
+        from ._whites import Whites
+
+        lamp.controls.append(Whites(lamp, display, passes))
     if "button" in settings:
         from ._button import Button
 

@@ -20,6 +20,7 @@ class Span(Pixels):
         super().__init__(sum(count for _, _, count in runs), first.channels)
         self._runs, self.strips = runs, (first,)
         self.show, self.gamma, self.brightness = first.show, first.gamma, first.brightness
+        self.order = first.order
 
     def _push(self) -> None:
         channels, done = self._channels, 0

@@ -165,7 +165,8 @@ class Zone:
         """The color or the white of `state`, as one pixel of this zone."""
         pixels, color = self.painter.pixels, state["color"]
         if color is None:  # The strip will apply its gamma, so this takes it out beforehand.
-            root = 1 / pixels.gamma
+            # Pixels with only whites read the temperature from a screen's values, at any gamma.
+            root = 1 / (2.2 if "A" in str(getattr(pixels, "order", "")) else pixels.gamma)
             return tuple(round(255 * light**root) for light in linear_rgb(state["kelvin"]))
         return without_white(color) if pixels.channels == 3 else color
 

@@ -14,7 +14,16 @@ from ..profiles.boards import Board, load_board
 from ..profiles.glitches import avoid_glitches
 from . import lamp, library
 from .imports import Imports, read_imports
-from .payload import PROFILE_PATH, apps, needed_by, own_files, read_file, without_unused_measure
+from .payload import (
+    PROFILE_PATH,
+    SPARABLE,
+    all_but,
+    apps,
+    needed_by,
+    own_files,
+    read_file,
+    without_unused,
+)
 from .room import Fat, FileSystem, Littlefs, kb, taken_bytes
 from .target import CIRCUITPYTHON, MICROPYTHON
 
@@ -71,6 +80,17 @@ def _imports(profile: Profile | None, app: bytes | None) -> Imports:
     return found
 
 
+def _runnable(
+    examples: dict[str, bytes], sources: dict[str, bytes], kept: dict[str, bytes]
+) -> dict[str, bytes]:
+    """The examples that need no more of `sources` than was `kept`."""
+    return {
+        path: data
+        for path, data in examples.items()
+        if needed_by(read_imports("main.py", data).names, None, sources).keys() <= kept.keys()
+    }
+
+
 def _forms(implementation: str, profile: Profile | None, app: bytes | None) -> Iterator[_Form]:
     """Ever smaller forms of the library."""
     chip = profile.board.chip if profile else None
@@ -85,13 +105,11 @@ def _forms(implementation: str, profile: Profile | None, app: bytes | None) -> I
     imports = _imports(profile, app)
     if imports.doubt:  # It may need any module.
         return
-    description = description.replace("the library", "the library but sk6812.measure,")
-    kept = without_unused_measure(imports.names, sources)
-    yield _Form(description, _in_lib(kept), examples, _LEAST_SPARE_BYTES)
+    for spared in SPARABLE:
+        kept = without_unused(spared, imports.names, profile, sources)
+        smaller = description.replace("the library", f"the library {all_but(spared)},")
+        yield _Form(smaller, _in_lib(kept), _runnable(examples, sources, kept), _LEAST_SPARE_BYTES)
     needed = needed_by(imports.names, profile, sources)
-    description = description.replace("measure,", "measure and sk6812.pattern,")
-    kept = {path: data for path, data in kept.items() if not path.startswith("sk6812/pattern/")}
-    yield _Form(description, _in_lib(kept | needed), examples, _LEAST_SPARE_BYTES)
     yield _Form(
         "only the modules that app and profile can load, as compact source", _in_lib(needed)
     )

@@ -9,7 +9,7 @@ from ..errors import ToolError
 from ..profiles import Profile
 from ..profiles.glitches import SINGLE_CORE_WIFI_CHIPS, avoid_glitches, psram_warnings
 from . import lamp, mpy, password, record
-from .payload import LIBRARY_FOLDER, Choices, build_payload, own_files
+from .payload import LIBRARY_FOLDER, SPARABLE, Choices, all_but, build_payload, own_files
 from .plan import PART_PATH, Plan, make_plan, with_default_app
 from .programs import Programs
 from .record import RECORD_PATH
@@ -76,7 +76,8 @@ def _forms(programs: Programs, choices: Choices) -> Iterator[Choices]:
         needs = programs.of_all()
         if needs.doubts:
             return
-        yield replace(choices, compact=True, keeps_measure=False, imports=needs.names)
+        for spared in SPARABLE:
+            yield replace(choices, compact=True, spared=spared, imports=needs.names)
         choices = replace(choices, minimal=True, imports=needs.names)
     yield choices
     yield replace(choices, compact=True)
@@ -85,7 +86,7 @@ def _forms(programs: Programs, choices: Choices) -> Iterator[Choices]:
 def _describe(form: Choices, asked: Choices) -> str:
     parts = ["only the modules that the board's programs and the profile can load"]
     parts *= form.minimal and not asked.minimal
-    parts += ["all but sk6812.measure"] * (not form.keeps_measure)
+    parts += [f"all {all_but(form.spared)}"] * bool(form.spared)
     return ", as ".join(parts + ["compact source, without comments"] * form.compact)
 
 

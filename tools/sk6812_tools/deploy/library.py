@@ -13,6 +13,16 @@ from .target import CIRCUITPYTHON, MICROPYTHON
 
 VIPER, THUMB = "_viper.py", "_thumb.py"
 LAMP_FOLDER = "sk6812/lamp/"
+# How a board's library fails that was deployed without a module, or is too old for a setting.
+LIBRARY_LACKS = (
+    "ImportError",
+    "TypeError: unknown option",
+    "TypeError: unexpected keyword",  # Of a variant.
+    "TypeError: order",
+    "ValueError: order",
+    "ValueError: unknown variant",
+    "ValueError: the profile is newer",
+)
 
 # A firmware module: the implementation that has it, and how the names of its chips begin.
 _PLATFORM_MODULES = {
@@ -45,8 +55,7 @@ _LOADED_BY_NAME = {
     "sk6812._kernels": (),  # Its callers name the kernels.
     "sk6812.effects": (),  # Its callers name an effect's class, or else may find any.
 }
-# The top level loads these only for a program that names `guide`, or one of `lazy_names`.
-_GUIDE, _EXPORTS = "sk6812._guide", "sk6812._exports"
+_GUIDE = "sk6812._guide"  # The top level loads it only for a program that names `guide`.
 
 
 def module_name(path: str) -> str:
@@ -198,7 +207,7 @@ def _patterns(name: Name) -> Iterator[str]:
         case ("sk6812", "guide", *_):
             yield _GUIDE
         case ("sk6812", member, *_) if member in lazy_names():
-            yield from (_EXPORTS, lazy_names()[member])
+            yield lazy_names()[member]
 
 
 def reached_by(
@@ -206,7 +215,7 @@ def reached_by(
 ) -> dict[str, bytes]:
     """Those of `sources` that `open_strip` or the imports may load. `lanes`: a profile has some."""
     patterns = {"sk6812.profile"}.union(*map(_patterns, imports))
-    unwanted = {_GUIDE, _EXPORTS} - patterns
+    unwanted = {_GUIDE} - patterns
     unwanted.update(*(ways for name, ways in wiring.MODULES.items() if name not in patterns))
     sources = {path: text for path, text in sources.items() if module_name(path) not in unwanted}
     return reached_from(patterns - {"*", "sk6812.*"}, sources, lanes=lanes)

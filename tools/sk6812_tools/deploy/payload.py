@@ -18,6 +18,8 @@ from .target import CIRCUITPYTHON, Firmware, digest
 
 LIBRARY_FOLDER = "lib/sk6812/"
 PROFILE_PATH = f"lib/{MODULE_NAME}.py"
+# What goes from a full drive, in turn. No finished light needs `measure`, and patterns are large.
+SPARABLE = ("measure",), ("measure", "pattern")
 # In the top folder, which comes before frozen modules and /lib on the search path.
 SHIM_PATH = "neopixel.py"
 
@@ -38,7 +40,7 @@ class Choices:
     minimal: bool = False
     compact: bool = False
     lamp: bool = False
-    keeps_measure: bool = True  # Even if no program imports it.
+    spared: tuple[str, ...] = ()  # One of `SPARABLE`: left out, unless a program imports them.
     imports: frozenset[Name] = frozenset()  # What the programs may load, where that matters.
     from_drive: frozenset[str] = frozenset()  # Digests of what was given from the board's drive.
 
@@ -150,14 +152,26 @@ def needed_by(
     return library.reached_by(imports, sources, lanes=lanes)
 
 
-def without_unused_measure(imports: Iterable[Name], sources: dict[str, bytes]) -> dict[str, bytes]:
-    """`measure` is the first to go from a full drive, as no finished light needs it."""
-    needed = needed_by(imports, None, sources)
+def without_unused(
+    packages: Iterable[str],
+    imports: Iterable[Name],
+    profile: Profile | None,
+    sources: dict[str, bytes],
+) -> dict[str, bytes]:
+    """`sources`, less those of the library's `packages` and their kernels that nothing can load."""
+    needed = needed_by(imports, profile, sources)
+    folders = tuple(
+        f"sk6812/{form}" for name in packages for form in (f"{name}/", f"_kernels/{name}")
+    )
     return {
         path: data
         for path, data in sources.items()
-        if path in needed or not path.startswith("sk6812/measure/")
+        if path in needed or not path.startswith(folders)
     }
+
+
+def all_but(packages: Iterable[str]) -> str:
+    return "but " + " and ".join(f"sk6812.{name}" for name in packages)
 
 
 def _modules(profile: Profile, firmware: Firmware, choices: Choices) -> dict[str, bytes]:
@@ -175,8 +189,8 @@ def _modules(profile: Profile, firmware: Firmware, choices: Choices) -> dict[str
     if choices.minimal:
         shim = read_imports(SHIM_PATH, _shim(firmware) if choices.shim else b"")
         modules = needed_by(choices.imports | shim.names, profile, modules)
-    elif not choices.keeps_measure:
-        modules = without_unused_measure(choices.imports, modules)
+    elif choices.spared:
+        modules = without_unused(choices.spared, choices.imports, profile, modules)
     modules |= lamp.server_modules(profile)
     if choices.compiled or (choices.compiled is None and mpy.installed()):
         try:

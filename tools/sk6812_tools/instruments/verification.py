@@ -9,6 +9,7 @@ from typing import Any
 
 from sk6812.host import OPTION_DEFAULTS
 
+from ..deploy.library import LIBRARY_LACKS
 from ..errors import InputError
 from ..profiles import Profile, StripSpec
 from ..profiles.compiler import literal
@@ -19,15 +20,6 @@ from .session import BoardError, Session, WrongBoardError
 _USE_CAPTURE = "record its line with a Pico and `sk6812 capture`, and give that to `sk6812 check`"
 # These change the bytes and not the pulses, and could dim the test frame to nothing but zeros.
 _COLOR_OPTIONS = {*OPTION_DEFAULTS, "supply"}
-# How a library fails that was deployed without a module, or is too old for a setting.
-_LACKS = (
-    "ImportError",
-    "TypeError: unknown option",
-    "TypeError: unexpected keyword",  # Of a variant.
-    "TypeError: order",
-    "ValueError: order",
-    "ValueError: unknown variant",
-)
 
 
 @dataclass(frozen=True)
@@ -92,7 +84,9 @@ class Verifier:
         if not self.library:
             return self._run(strip, why_lent=self._why_no_library)
         finding = self._run(strip, why_lent="")
-        return self._run(strip, finding.error) if finding.error.startswith(_LACKS) else finding
+        return (
+            self._run(strip, finding.error) if finding.error.startswith(LIBRARY_LACKS) else finding
+        )
 
     def _run(self, strip: StripSpec, why_lent: str) -> Finding:
         options = {key: value for key, value in strip.options.items() if key not in _COLOR_OPTIONS}

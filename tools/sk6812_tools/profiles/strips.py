@@ -62,6 +62,8 @@ def _run(value: object, where: Where) -> tuple[str, int]:
 def _order(value: object, where: Where) -> Any:
     runs = [_run(run, where) for run in value] if isinstance(value, list) else None
     order = values.text(value, where) if runs is None else runs
+    if runs is None and ":" in order:  # As the commands take them.
+        raise where.error('in a profile, write runs as [["GRB", 1], ["GRBW", 29]]')
     with where.checking():
         return variants.check_order(order)
 

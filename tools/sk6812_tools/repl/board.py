@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from ..deploy.connection import Connection
+from ..deploy.library import LIBRARY_LACKS
 from ..deploy.payload import Choices, build_payload
 from ..deploy.target import CIRCUITPYTHON, MICROPYTHON, Firmware, chip_of
 from ..errors import InputError, ToolError
@@ -24,8 +25,6 @@ _SILENCE_S = 120  # A virtual board on a busy computer takes long to import the 
 _IDLE_S = 0.005
 _PIECE_BYTES = 64  # A UART has no flow control, and the board's buffer holds 256.
 _TOLD = re.compile("\x1e(.*?)\x1f", re.DOTALL)
-# How a library fails that is missing, was deployed in part, or is too old for the profile.
-_LACKS = ("ImportError", "TypeError: unknown option", "ValueError: the profile is newer")
 
 _SYS = "__import__('sys')"  # These expressions leave no names behind at the prompt.
 _IDENTITY = (
@@ -89,8 +88,18 @@ class BoardRepl:
         if opening.strips:
             for line in opening.describe(str(profile.path) if profile else "the board's profile"):
                 say(line)
-        for line in first_steps(bool(opening.strips), self._value("hasattr(sk6812, 'guide')")):
+        for line in first_steps(bool(opening.strips), self._has_guide()):
             say(line)
+
+    def _has_guide(self) -> bool:
+        """An old library has none, and `deploy --minimal` leaves its text out."""
+        try:
+            self._run(
+                f"__import__('sk6812._guide')\ndel sk6812._guide, {_SYS}.modules['sk6812._guide']"
+            )
+        except _BoardError:
+            return False
+        return True
 
     def _deployed(self) -> Opening:
         try:
@@ -103,7 +112,7 @@ class BoardRepl:
         try:
             self._run(code)
         except _BoardError as error:
-            if not error.reason.startswith(_LACKS):
+            if not error.reason.startswith(LIBRARY_LACKS):
                 remedy = "if its library is older than this computer's, deploy again"
                 raise ToolError(f"cannot open the strips, as {error}; {remedy}") from None
             return error.reason

@@ -60,6 +60,7 @@ class Clock:
         """What every wait raises from now on, so that not even a bare `except` can go on."""
         self.ctrl_c = False
         """Set to raise KeyboardInterrupt in the main program, where it next waits."""
+        self._holds_ctrl_c = False
         self.real_time = False
         """Whether to keep in step with the wall clock."""
         self.on_error: Callable[[Exception], object] | None = None
@@ -156,6 +157,14 @@ class Clock:
         """Lets the time of one write to the hardware pass."""
         self.sleep(ACCESS_NS)
 
+    def access_within_call(self) -> None:
+        """As `access`, in the middle of a function of C, which Ctrl-C cannot cut short."""
+        self._holds_ctrl_c = True
+        try:
+            self.access()
+        finally:
+            self._holds_ctrl_c = False
+
     def poll(self, quiet_until_ns: int | None = None) -> None:
         """Lets time pass for one read, which the program may be repeating in a busy loop.
 
@@ -198,7 +207,7 @@ class Clock:
         while True:
             if self.halted:
                 raise self.halted
-            if self.ctrl_c:
+            if self.ctrl_c and not self._holds_ctrl_c:
                 self.ctrl_c = False
                 raise KeyboardInterrupt
             while self.next_alarm_ns() <= self.now_ns:

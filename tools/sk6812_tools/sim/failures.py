@@ -7,7 +7,10 @@ import traceback
 from pathlib import Path
 from types import ModuleType
 
+import sk6812
+
 from .. import source
+from .._library import host_library
 from ..output.text import one_line
 from ..profiles import MODULE_NAME, board_names, load_board
 from .compiler import SPEND
@@ -104,6 +107,19 @@ def _way_to_get(name: str, sim: Simulator) -> str:
     return f"Put {path}.py beside the script or in lib/"
 
 
+def _librarys_hint(error: BaseException) -> str | None:
+    """What a board says of `from sk6812 import matrix`. CPython has replaced it with its own."""
+    wanted = re.match(r"cannot import name '(\w+)' from 'sk6812' ", str(error))
+    if not (isinstance(error, ImportError) and wanted):
+        return None
+    try:
+        with host_library():
+            getattr(sk6812, wanted[1])
+    except AttributeError as hint:
+        return str(hint)
+    return None
+
+
 def _remedy(error: BaseException, sim: Simulator) -> str | None:
     stub = _name_to_stub(error, sim)
     if member := _missing_member(error):
@@ -156,6 +172,7 @@ def describe(error: BaseException, sim: Simulator) -> str:
     message = error.msg if isinstance(error, SyntaxError) else str(error)
     if isinstance(error, ModuleNotFoundError):
         message = message.replace("No module", "no module", 1)
+    message = _librarys_hint(error) or message
     kind = "ImportError" if isinstance(error, ImportError) else type(error).__name__
     others, stubs = _others_missing(error, sim)
     if others:

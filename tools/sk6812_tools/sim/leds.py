@@ -170,6 +170,8 @@ class Leds:
     def _attach(self, pin: int) -> Tap:
         part, frames = self._part(pin), self._settings.frames
         tap = self.taps[pin] = Tap(pin, part, frames, self._count, self._give_up)
+        if part.inverted:  # The pull-up that keeps the transistor on while the pin floats.
+            self._sim.pins[pin].outside = 1
         self._on_tap(tap)
         return tap
 
@@ -181,8 +183,7 @@ class Leds:
     def _is_inverted(self, pin: int) -> bool:
         if self._settings.invert is not None:
             return self._settings.invert
-        source = self._spec(pin) or self._declared.get(pin)
-        return bool(source and source.inverted)
+        return any(each and each.inverted for each in (self._spec(pin), self._declared.get(pin)))
 
     @host_library()  # Or the board would import the datasheets, in the middle of a frame.
     def _part(self, pin: int) -> Part:

@@ -199,9 +199,9 @@ class StateMachine(Peripheral):
         self._machine.restart()
         self._block.force(self._index, self._offset)
         self.run(self._init)
-        self._platform.sim.clock.access()  # The jump's side-set of 0 is on the pins meanwhile.
+        self._platform.sim.clock.access_within_call()  # The pins have the jump's side-set of 0.
         self._block.enable(self._index, True)
-        self._platform.sim.clock.access()
+        self._platform.sim.clock.access_within_call()
 
     def stop(self) -> None:
         self._check_open()
