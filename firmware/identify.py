@@ -287,10 +287,10 @@ def identify(line: Line, name: "str | None", pin: int, guess: int) -> None:
     except MemoryError:
         order = row.order(guess)
         raise Misfit(f"The order is {order}. This board has too little memory to find the end.")
-    line.turn_off()
     print("Put these lines in the strip's table in your profile, and deploy again:\n")
     print(f'pin = "GP{pin}"\ncount = {count}\norder = {row.order(count)}')
     check_whole_strip(row, count)
+    line.turn_off()
 
     start = 0 if row.first == row.rest else 1  # A pixel of another kind is no part of a panel.
     if count - start >= 4 and ask("\nDo the pixels form a matrix?", ("yes", "no")) == "yes":
