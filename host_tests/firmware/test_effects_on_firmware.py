@@ -215,7 +215,7 @@ def test_a_deployed_board_plays_its_profile_at_power_on(tmp_path):
     pico = boot("mp1.25", files, repl=False)
     probe = pico.watch(2)
     # The fourth frame is whole once a fifth begins.
-    pico.run_until(lambda: len(probe.decode()) >= 5, timeout_s=60)
+    pico.run_until(lambda: len(probe.decode()) >= 5)
     first, half, _, last = (frame.data for frame in probe.decode()[:4])
     assert first == bytes(12)
     assert half[7] == pytest.approx(100, abs=12)

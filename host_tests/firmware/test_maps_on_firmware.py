@@ -85,7 +85,7 @@ def test_a_deployed_tree_plays_the_users_pattern_at_power_on(image, load):
     files = deployed_files(load_image(path), load(MAPS + PLAYER), read_app("player"))
     pico = boot(image, files, library=False, repl=False)
     probe = pico.watch(2)
-    pico.run_until(lambda: len(probe.frames) >= 2, timeout_s=30)
+    pico.run_until(lambda: len(probe.frames) >= 2)
     shares = (np.array(TREE) - np.min(TREE, axis=0)) / np.ptp(TREE, axis=0)
     colors = np.frombuffer(probe.frames[0], np.uint8).reshape(-1, 3)
     assert colors == pytest.approx(255 * shares * (1, 0.5, 1), abs=3)

@@ -446,6 +446,6 @@ def test_a_deployment_to_a_blank_board_lights_its_strip_after_a_restart(name, cl
     assert "lib/sk6812/_kernels/core_viper.mpy" in pico.read_files()
     pico.hard_reset()
     probe = pico.watch(5)
-    pico.run_until(lambda: probe.frames, timeout_s=30)
+    pico.run_until(lambda: probe.frames)
     pico.run_ms(1)
     assert probe.frames[-1] == b"\x02\x01\x03" * 2

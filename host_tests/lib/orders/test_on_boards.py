@@ -35,9 +35,9 @@ def test_firmware_sends_what_the_simulator_does(image):
     probe = device.watch(2)
     if image == "mp1.28":  # `show()` allocates nothing, from the first frame on.
         locked = "micropython.heap_lock(); strip.show(); micropython.heap_unlock()"
-        device.exec("import micropython" + SHOW.replace("strip.show()", locked), timeout_s=60)
+        device.exec("import micropython" + SHOW.replace("strip.show()", locked))
     else:
-        device.exec(SHOW, timeout_s=60)
+        device.exec(SHOW)
     assert len(probe.frames) == len(OPTIONS) and probe.check().verdict == "pass"
     for frame, wanted in zip(probe.frames, expected, strict=True):
         # A board's floats have 24 bits, so an entry of a table may round the other way.
