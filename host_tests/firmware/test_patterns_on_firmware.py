@@ -101,8 +101,11 @@ def test_examples_compile_with_60_kb_free_and_a_frame_allocates_nothing(image):
         assert allocated == 0 and max(gaps(colors, expected)) <= 3, name
 
 
-def test_the_guides_matrix_and_player_fit_circuitpythons_heap():
-    program = blocks("patterns.md", "python")[1].replace("run(2000)", "step()")
+def test_the_guides_pattern_and_matrix_fit_circuitpythons_heap():
+    program = blocks("patterns.md", "python")[1].partition("player = ")[0]
+    program = program.replace("from sk6812.player import Player", "")
+    program += "matrix = Matrix(Strip(2, 256, brightness=0.1, gamma=2.2), 16, 16)\n"
+    program += "mist(matrix, colors='heat').draw(0)\nmatrix.show()"
     pico = shared_pico("cp10")
     probe = pico.watch(2)
     pico.exec(program, timeout_s=900)

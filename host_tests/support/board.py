@@ -26,6 +26,8 @@ for backend in _backends.opened[:]:
     _backends.release(backend)
 globals().clear()
 """
+# What earlier tests have imported stays, and must not leave the next one short of heap.
+_HAS_ROOM = "[__import__('gc').collect(), __import__('gc').mem_free()][1] > 130_000"
 
 
 class Board:
@@ -106,7 +108,8 @@ def emulated(name, session):
     if session.testsfailed == failures:
         board.device.drop_listeners()
         board.run("from sk6812 import _backends" + _TIDY)
-        _picos[name] = board.device
+        if board.value(_HAS_ROOM):
+            _picos[name] = board.device
 
 
 @pytest.fixture(params=SIMULATED + EMULATED)

@@ -110,6 +110,7 @@ def board(way, request):
 
 @pytest.mark.parametrize("way", WAYS + MORE_FIRMWARE, ids=str)
 def test_frames_pulses_and_gaps_are_those_of_the_sheet_and_of_timing(way, board):
+    board.run("make().deinit()")  # On a shared board, an earlier test may have left the pin high.
     for name in DISTINCT[: 1 + (way in WAYS)] if board.real else DISTINCT:
         promise, wire = VARIANTS[name], board.watch(way.line)
         order = "RGBW"[: len(promise.order)]
