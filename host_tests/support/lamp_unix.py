@@ -18,6 +18,8 @@ from sk6812._pixels import Pixels
 class FakeStrip(Pixels):
     gamma, brightness, dither, white = 1, 1, False, "none"
 
+    order = "GRBW"
+
     class _output:
         current = None
 
