@@ -111,3 +111,15 @@ def test_the_guides_pattern_and_matrix_fit_circuitpythons_heap():
     pico.exec(program, timeout_s=900)
     pico.run_ms(10)  # The frame is sent in the background.
     assert len(probe.frames[0]) == 3 * 256 and any(probe.frames[0])
+
+
+@pytest.mark.xfail(
+    reason="with the player, compiling finds no run of heap long enough", strict=True
+)
+def test_the_guides_matrix_and_player_fit_circuitpythons_heap():
+    program = blocks("patterns.md", "python")[1].replace("run(2000)", "step()")
+    pico = shared_pico("cp10")
+    probe = pico.watch(2)
+    pico.exec(program, timeout_s=900)
+    pico.run_ms(10)  # The frame is sent in the background.
+    assert len(probe.frames[0]) == 3 * 256 and any(probe.frames[0])
