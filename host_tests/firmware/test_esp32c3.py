@@ -224,15 +224,17 @@ def test_older_firmware_keeps_a_channel_so_timing_is_sure(c3):
     assert c3.exec("print(strip.timing)").endswith("margin 50 ns>")
 
 
-def test_a_slow_cpu_keeps_the_rmts_pulses_or_is_refused(c3):
-    # One pixel needs no refill, which at this clock an interrupt can make late.
-    c3.exec("strip = Strip(2, 1)\nmachine.freq(40_000_000)")
-    probe, expected = show(c3, 2, 1)
+def test_a_slow_cpu_keeps_the_rmts_pulses_or_is_refused(name):
+    # At this clock a refill can be late, as docs/platforms.md says. On a shared board, whether
+    # one is would depend on the tests that ran before.
+    c3 = boot(name)
+    c3.exec(PRELUDE)
+    c3.exec("strip = Strip(2, 10)\nmachine.freq(40_000_000)")
+    probe, expected = show(c3, 2, 10)
     assert probe.frames == [expected]
     assert pulses(probe.decode()[0]) == [[300], [900], [700], [500]]
     c3.exec("machine.freq(20_000_000)")
     assert "below 40 MHz" in EmulatedBoard(c3).error("strip.show()")
-    c3.exec("machine.freq(160_000_000)")
 
 
 # SPI
