@@ -16,15 +16,15 @@ LIBRARY_ROWS = [
     ["_backends"],
     ["_output"],
     ["", "_exports", "_guide", "strip", "parallel", "power", "measure", "profile"],
-    ["_colors", "_palettes", "color", "draw", "layout", "effects", "pattern"],
-    ["player", "stream", "compat"],
+    ["_colors", "_palettes", "color", "draw", "font", "layout", "effects", "pattern"],
+    ["player", "stream", "compat", "timekeeper"],
     ["lamp"],
     ["host"],
 ]
 TOOLS_ROWS = [
     ["", "errors", "paths", "decoding", "_library"],
     ["output"],
-    ["source", "maps"],
+    ["source", "maps", "clips", "fonts"],
     ["wire", "kernels", "profiles"],
     ["capture", "view", "sim", "deploy"],
     ["emulator", "plan", "web", "instruments", "repl"],

@@ -168,7 +168,7 @@ def test_a_module_of_format_1_opens(deployed):
 
 def test_a_module_of_a_later_format_is_refused(deployed):
     with pytest.raises(ValueError, match="newer than this library"):
-        deployed(None, "FORMAT = 4")[1].open_strip()
+        deployed(None, "FORMAT = 5")[1].open_strip()
 
 
 def test_micropython_finds_a_name_with_quotes_and_accents(unix_port, tmp_path):

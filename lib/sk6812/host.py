@@ -17,6 +17,7 @@ from ._output import DEFAULTS as OPTION_DEFAULTS
 from ._output.limit import check_budget
 from ._output.options import check as check_option
 from ._pixels import Pixels
+from .effects import _MEDIA
 from .effects._controls import Option
 from .effects._font import columns as font_columns
 from .lamp._home_assistant import MOST_ZONES
@@ -38,6 +39,7 @@ __all__ = [
     "BACKENDS",
     "LAYOUT_MODULE",
     "LONGEST_MS",
+    "MEDIA_EFFECTS",
     "MOST_ENTRIES",
     "MOST_ZONES",
     "MQTT_PASSWORD_FILE",
@@ -76,6 +78,9 @@ __all__ = [
     "strip_lanes",
     "wire_size",
 ]
+
+MEDIA_EFFECTS = tuple(_MEDIA.split())
+"""The effects that `effects.find` knows beside `effects.names()`."""
 
 LAYOUT_MODULE = Layout.__module__
 """Where `Layout` is defined. Each kind of layout calls its constructor last."""

@@ -6,7 +6,7 @@ if TYPE_CHECKING:
 
 __all__ = ["names", "open_strip", "section", "settings"]
 
-_FORMAT = 3
+_FORMAT = 4
 
 _supplies: "dict[str, Any]" = {}
 

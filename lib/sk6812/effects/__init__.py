@@ -14,10 +14,15 @@ _NAMES = (
     " plasma rain rainbow ripple scanner scrolling_text solid sparkle spiral sunrise twinkle waves"
     " weave wipe"
 )
+# These show something of the user's, or the time, so a tour of `names()` leaves them out.
+_MEDIA = "clip clock layers text"
 
 
 def names() -> "list[str]":
-    """The name of every effect, such as "bouncing_balls". It loads none of them."""
+    """The name of every effect that needs only pixels, such as "bouncing_balls". It loads none.
+
+    `find` also knows the media effects: "clip", "clock", "layers" and "text".
+    """
     return _NAMES.split()
 
 
@@ -29,7 +34,7 @@ def find(name: str) -> "Any":
     if not isinstance(name, str):
         raise TypeError("an effect's name must be a string, such as 'rainbow'")
     wanted = name.strip().lower().replace("_", "").replace("-", "").replace(" ", "")
-    for known in names():
+    for known in names() + _MEDIA.split():
         if known.replace("_", "") == wanted:
             # Not in a helper: the second core's stack has no room for one more call.
             module = __import__(f"{__name__}.{known}", None, None, ("",))
@@ -53,7 +58,12 @@ def __getattr__(name: str) -> "Any":
     # to look for a module of that name, but MicroPython gives up.
     if f" {name} " in f" {_NAMES} ":
         return __import__(f"{__name__}.{name}", None, None, ("",))
-    if name[:1].isupper() and f" {name.lower()} " in f" {_NAMES.replace('_', '')} ":
+    if f" {name} " in f" {_MEDIA} ":
+        try:
+            return __import__(f"{__name__}.{name}", None, None, ("",))
+        except ImportError as error:  # A board may lack it, and its `dir()` asks for "text".
+            raise AttributeError(*error.args)
+    if name[:1].isupper() and f" {name.lower()} " in f" {_NAMES.replace('_', '')} {_MEDIA} ":
         effect = find(name)
         if effect.__name__ == name:
             return effect

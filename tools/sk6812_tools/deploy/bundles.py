@@ -19,6 +19,7 @@ from .payload import (
     SPARABLE,
     all_but,
     apps,
+    media_files,
     needed_by,
     own_files,
     read_file,
@@ -123,7 +124,7 @@ def _fit(
     if profile:
         profile, _ = avoid_glitches(profile, implementation, [app or b""])
     own = {PROFILE_PATH: compile_profile(profile).encode()} if profile else {}
-    own |= own_files(profile)
+    own |= own_files(profile) | media_files(profile)
     own |= _in_lib(library.compacted(lamp.server_modules(profile)) | lamp.server_files(profile))
     if app is not None:
         own["main.py" if implementation == MICROPYTHON else "code.py"] = app

@@ -4,6 +4,8 @@ import ast
 import re
 from dataclasses import dataclass, field
 
+from sk6812.host import MEDIA_EFFECTS
+
 from .. import source
 from . import wiring
 
@@ -117,6 +119,8 @@ class _Reader:
             self._understood.update(node.comparators)
         elif _LIBRARY_MODULE.fullmatch(text := _text(node) or ""):  # Another file may import it.
             self._found.names.add(self._absolute(text, 0))
+        elif (word := text.strip().lower()) in MEDIA_EFFECTS:  # As in `player.play("clock")`.
+            self._found.names.add((*_LIBRARY, "effects", word))
         elif isinstance(node, ast.Name | ast.Attribute) and node not in self._understood:
             if isinstance(node, ast.Attribute):
                 self._found.names |= self._meanings(node)

@@ -5,6 +5,8 @@ import functools
 from collections.abc import Iterable, Iterator
 from fnmatch import filter as matching
 
+from sk6812 import effects
+
 from ..paths import LIBRARY
 from . import wiring
 from .compact import compact
@@ -55,6 +57,8 @@ _LOADED_BY_NAME = {
     "sk6812._kernels": (),  # Its callers name the kernels.
     "sk6812.effects": (),  # Its callers name an effect's class, or else may find any.
 }
+# It stands for those in `effects.names()`. A media effect comes only where something names it.
+ANY_EFFECT = "sk6812.effects.*"
 _GUIDE = "sk6812._guide"  # The top level loads it only for a program that names `guide`.
 
 
@@ -89,7 +93,7 @@ def may_import(path: str, source: bytes) -> frozenset[str]:
     for node in nodes:
         # With the package itself in hand, a program can name any effect.
         if isinstance(node, ast.alias) and node.name in ("effects", "sk6812.effects"):
-            patterns.add("sk6812.effects.*")
+            patterns.add(ANY_EFFECT)
         if not (isinstance(node, ast.Call) and node.args):
             continue
         function, name = ast.unparse(node.func), getattr(node.args[0], "value", None)
@@ -111,7 +115,7 @@ def _effect_pattern(name: str) -> str:
         return name
     if member[:1].isupper():
         return f"{package}." + "".join(f"_{c}" if c.isupper() else c for c in member)[1:].lower()
-    return f"{package}.*" if member in ("find", "names") else name
+    return ANY_EFFECT if member in ("find", "names") else name
 
 
 @functools.cache
@@ -199,7 +203,7 @@ def _patterns(name: Name) -> Iterator[str]:
     module = ".".join(name).lower()
     yield from (".".join(name[:end]).lower() for end in range(1, len(name)))
     if module == "sk6812.effects":  # With the package itself in hand, a program can name any.
-        yield "sk6812.effects.*"
+        yield ANY_EFFECT
     yield module
     if module.startswith("sk6812.effects."):
         yield _effect_pattern(f"sk6812.effects.{name[2]}")
@@ -229,7 +233,11 @@ def reached_from(
     waiting = set(patterns)
     reached: set[str] = set()
     while waiting:
-        for name in set(matching(paths, waiting.pop())) - reached:
+        pattern = waiting.pop()
+        if pattern == ANY_EFFECT:
+            waiting |= {f"sk6812.effects.{name}" for name in effects.names()}
+            continue
+        for name in set(matching(paths, pattern)) - reached:
             reached.add(name)
             loads = may_import(paths[name], sources[paths[name]])
             if name == "sk6812.profile" and not lanes:

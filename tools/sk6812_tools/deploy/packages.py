@@ -1,5 +1,7 @@
 """The packages for mip, and the form in which each of their modules is installed."""
 
+from sk6812.host import MEDIA_EFFECTS
+
 from . import library
 from .compact import compact
 from .room import Littlefs
@@ -7,6 +9,7 @@ from .target import MICROPYTHON
 
 _DRIVER = ("parallel", "power", "profile", "strip", "timing", "variants")
 _DRAWING = ("color", "draw", "effects.*", "layout.*", "player")
+_MEDIA = ("font", "timekeeper", *(f"effects.{name}" for name in MEDIA_EFFECTS))
 
 # Each package's file, with the modules of `sk6812` that it offers. It also gets all that they can
 # load, so it stands alone. mip's "deps" will not do: it looks for a local one in the current
@@ -14,8 +17,9 @@ _DRAWING = ("color", "draw", "effects.*", "layout.*", "player")
 PACKAGES = {
     "package.json": (*_DRIVER, *_DRAWING, "compat.*", "stream.*"),
     "package-driver.json": _DRIVER,
-    # With either of these in it, the first package would not fit a Pico W's drive.
+    # With any of these in it, the first package would not fit a Pico W's drive.
     "package-pattern.json": (*_DRIVER, *_DRAWING, "pattern"),
+    "package-media.json": (*_DRIVER, *_DRAWING, *_MEDIA),
     "package-measure.json": (*_DRIVER, "measure"),
 }
 

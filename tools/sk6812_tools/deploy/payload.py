@@ -134,6 +134,11 @@ def own_files(profile: Profile | None) -> dict[str, bytes]:
     return {f"lib/{name}.py": file.source for name, file in files.items()}
 
 
+def media_files(profile: Profile | None) -> dict[str, bytes]:
+    """The clips and fonts that the profile names, converted, by their paths on a board."""
+    return {path: file.data for path, file in profile.media.items()} if profile else {}
+
+
 def default_app(profile: Profile) -> str | None:
     """The app that plays one of the profile's tables. A receiver can play an effect as well."""
     return next((name for name in ("lamp", "receiver", "player") if name in profile.sections), None)
@@ -148,6 +153,7 @@ def needed_by(
     if profile and "lamp" in profile.sections:
         imports = [*imports, ("sk6812", "lamp")]
     imports = [*imports, *(tuple(name.split(".")) for name in wiring.of_profile(profile))]
+    imports += [("sk6812", "effects", name) for name in (profile.media_effects if profile else ())]
     lanes = profile is None or any(strip.parallel for strip in profile.strips.values())
     return library.reached_by(imports, sources, lanes=lanes)
 
@@ -222,7 +228,7 @@ def build_payload(profile: Profile, firmware: Firmware, choices: Choices) -> Pay
     in_lib = _modules(profile, firmware, choices) | lamp.server_files(profile)
     files = {f"lib/{path}": data for path, data in in_lib.items()}
     own = own_files(profile)
-    files |= own
+    files |= own | media_files(profile)
     files[PROFILE_PATH] = compile_profile(profile).encode()
     last = {SHIM_PATH: _shim(firmware)} if choices.shim else {}
     if choices.app is not None:

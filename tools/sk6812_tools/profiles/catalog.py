@@ -1,78 +1,20 @@
 """The effects that a profile can name, and their options: the library's, and the user's own."""
 
-import inspect
 from collections.abc import Iterable
 from typing import Any
 
-from sk6812 import color, effects
-from sk6812.host import TOUR, check_effect_option, check_several_colors
+from sk6812 import effects
+from sk6812.host import MEDIA_EFFECTS, TOUR, check_effect_option
 
 from . import values
+from .built_in import BuiltIn, parse_color, read_color, read_option
 from .document import THOUSANDS
 from .model import Profile
 from .own_effects import Definition, read_definitions
 from .own_files import read_own_files
 from .values import Where, show
 
-MOST_COLORS = 256
 _COLOR_KEYS = ("color", "head", "background")
-
-
-def _parse_color(value: object, where: Where) -> tuple[int, ...]:
-    with where.checking():
-        # Text is not loosened: "000080" is navy, and not 80.
-        return color.parse(value if isinstance(value, str) else values.loose(value))
-
-
-def _color(value: object, where: Where) -> int:
-    """As a number, which spares a board the table of names."""
-    return int(color.to_hex(_parse_color(value, where))[1:], 16)
-
-
-def _option(kind: str, value: object, where: Where) -> Any:
-    """`value` for an option of that `kind`, as `options()` lists it."""
-    if kind == "text":
-        values.text(value, where)
-        return value
-    if kind == "flag":
-        return values.flag(value, where)
-    if kind == "color":
-        return _color(value, where)
-    if kind == "palette" and isinstance(value, str):
-        return values.choice(value, where, color.palette_names(), "palette")
-    if kind in ("palette", "colors"):
-        items = values.items(value, where)
-        if len(items) > MOST_COLORS:
-            raise where.error(f"{len(items)} colors; list 1 to {MOST_COLORS}")
-        with where.checking():
-            check_several_colors(tuple(items))
-        return [_color(item, where) for item in items]
-    return values.number(value, where)
-
-
-class BuiltIn:
-    """One of the library's effects, which checks its options by being made."""
-
-    def __init__(self, name: str, base: str = "") -> None:
-        """`base` is the library's effect, where `name` is a user's subclass with its options."""
-        self.name, self._effect = name, effects.find(base or name)
-
-    def keys(self, written: Iterable[str]) -> list[str]:
-        """The options that it takes. Only an effect that takes any needs the `written` keys."""
-        return [*inspect.signature(self._effect).parameters][1:]
-
-    def read(self, fields: dict[str, Any], pixels: Any, where: Where) -> dict[str, Any]:
-        """The options in `fields` as a board should get them, once tried on `pixels`."""
-        kinds = {option.name: option.kind for option in self._effect.options()}
-        options = {key: _option(kinds[key], value, where / key) for key, value in fields.items()}
-        try:
-            if options:
-                self._effect(pixels, **options)
-        except (ValueError, TypeError, IndexError, OverflowError):
-            for key, value in options.items():  # Each alone, to name the bad one.
-                with (where / key).checking():
-                    self._effect(pixels, **{key: value})
-        return options
 
 
 def _as_written(value: object, where: Where) -> Any:
@@ -95,11 +37,11 @@ def _own_option(key: str, value: object, default: object, where: Where) -> Any:
         case bool():
             return values.flag(value, where)
         case int() if is_color:
-            return _color(value, where)
+            return read_color(value, where)
         case int() | float():
             return values.number(value, where)
         case [int(), int(), int(), *rest] if len(rest) <= 1 and (is_text or is_color):
-            parsed = _parse_color(value, where)
+            parsed = parse_color(value, where)
             return parsed + (0,) * (3 + len(rest) - len(parsed))
         case str() if is_text:
             return value
@@ -133,7 +75,7 @@ class Own:
         control = self._definition.controls.get(key)
         if control is None:
             return _own_option(key, written, self._definition.defaults.get(key), where)
-        value = _option(control.kind, written, where)
+        value = read_option(control.kind, written, where)
         with where.checking():
             check_effect_option(control, pixels, value)
         return value
@@ -149,8 +91,8 @@ class Catalog:
     a release adds effects.
     """
 
-    def __init__(self, definitions: Iterable[Definition] = ()) -> None:
-        self._definitions = list(definitions)
+    def __init__(self, profile: Profile, definitions: Iterable[Definition] = ()) -> None:
+        self._profile, self._definitions = profile, list(definitions)
         self._effects = [found for found in self._definitions if found.is_effect]
         self.modules: dict[str, str] = {}
 
@@ -166,16 +108,17 @@ class Catalog:
     def choose(self, value: object, where: Where) -> Choice:
         word = values.text(value, where)
         own = [found.name for found in self._effects]
-        built_in = values.match(word, effects.names())
+        library = [*effects.names(), *MEDIA_EFFECTS]
+        built_in = values.match(word, library)
         if name := values.match(word, own):
             if built_in and name not in self.modules:
                 where.warn(f"your {name} hides the built-in {built_in}; rename it to have both")
             return self._own(name, self._effects, where)
         if built_in:
-            return BuiltIn(built_in)
+            return self._built_in(built_in, built_in)
         if name := values.match(word, [found.name for found in self._definitions]):
             return self._own(name, self._definitions, where)
-        remedy = values.suggest(word, [*own, *effects.names()])
+        remedy = values.suggest(word, [*own, *library])
         raise where.error(f"unknown effect {show(word)}; {remedy}")
 
     def _own(self, name: str, among: list[Definition], where: Where) -> Choice:
@@ -186,18 +129,48 @@ class Catalog:
         if found.fault:
             raise where.error(f"{name} in {found.module}.py {found.fault}")
         self.modules[name] = found.module
-        return BuiltIn(name, found.built_in) if found.built_in else Own(found)
+        return self._built_in(name, found.built_in) if found.built_in else Own(found)
+
+    def _built_in(self, name: str, base: str) -> BuiltIn:
+        """`base` is the library's effect. Another `name` is that of the user's subclass of it."""
+        kind = base.lower()
+        if kind in MEDIA_EFFECTS:
+            self._profile.media_effects.add(kind)
+        return BuiltIn(name, base)
+
+    def read_effect(
+        self, value: object, pixels: Any, where: Where, extra: tuple[str, ...] = ()
+    ) -> tuple[str, dict[str, Any]]:
+        """The name and options in `"fire"` or `{name = "fire", ...}`, to be played on `pixels`.
+
+        The keys in `extra` are let through as they are, and are not given to the effect.
+        """
+        if not isinstance(value, dict):
+            effect = self.choose(value, where)
+            return effect.name, effect.read({}, pixels, where)
+        key = values.match("name", value) or values.match("effect", value)
+        if key is None:
+            raise where.error('an effect needs a name; add name = "rainbow"')
+        effect = self.choose(value[key], where / key)
+        written = {other: item for other, item in value.items() if other != key}
+        fields = values.table(written, where, [*option_keys(effect, written, extra), *extra])
+        passed = {key: fields.pop(key) for key in extra if key in fields}
+        return effect.name, effect.read(fields, pixels, where) | passed
+
+
+def option_keys(effect: Choice, table: dict[str, Any], taken: tuple[str, ...]) -> list[str]:
+    """The effect's options, but for those whose keys mean something else in this table."""
+    return [key for key in effect.keys(table) if not values.match(key, ("name", *taken))]
 
 
 def read_catalog(table: object, profile: Profile, where: Where) -> Catalog:
     """With the effects in the files that the table's `file` names. The profile gets those files."""
     if not (isinstance(table, dict) and (key := values.match("file", table))):
-        return Catalog()
+        return Catalog(profile)
     where = where / key
     files = read_own_files(table[key], profile.path.parent, where)
     for name, file in files.items():
         if profile.own_files.setdefault(name, file).source != file.source:
             raise where.error(f"another table names a different {name}.py; rename one")
-    return Catalog(
-        found for name, file in files.items() for found in read_definitions(name, file.tree, where)
-    )
+    definitions = [read_definitions(name, file.tree, where) for name, file in files.items()]
+    return Catalog(profile, (found for in_file in definitions for found in in_file))

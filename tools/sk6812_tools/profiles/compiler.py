@@ -34,7 +34,10 @@ def _format(profile: Profile) -> int:
     """The oldest that will do, as a board's firmware may have an older library frozen into it.
 
     Format 2 adds maps and the user's own effects. Format 3 adds runs, white dies and `invert`.
+    Format 4 adds the media effects and `[time]`.
     """
+    if profile.media_effects or "time" in profile.sections:
+        return 4
     if any(strip.inverted or not strip.is_plain for strip in profile.all_strips.values()):
         return 3
     has_map = any(kind in STORED_KINDS for _, kind, *_ in profile.sections.get("layouts", ()))

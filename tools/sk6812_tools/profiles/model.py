@@ -1,6 +1,8 @@
 """What a valid profile holds."""
 
 import ast
+import hashlib
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -11,6 +13,7 @@ from sk6812.host import channels_of, runs_of, wire_size
 from .boards import Board
 
 ONBOARD = "onboard"
+MEDIA_FOLDER = "lib/sk6812_media/"
 _LANES_PER_MACHINE = 4
 
 
@@ -91,6 +94,14 @@ class OwnFile:
     tree: ast.Module = field(repr=False, compare=False)
 
 
+@dataclass(frozen=True)
+class MediaFile:
+    """A clip or a font as a board reads it. `source` is the file that it was converted from."""
+
+    source: Path
+    data: bytes = field(repr=False)
+
+
 @dataclass
 class Profile:
     """`strips` are those that the file names; `onboard` is the board's pixel, if it is usable."""
@@ -102,6 +113,8 @@ class Profile:
     supplies: dict[str, float] = field(default_factory=dict)  # Budgets in mA, by name.
     sections: dict[str, Any] = field(default_factory=dict)
     own_files: dict[str, OwnFile] = field(default_factory=dict)  # By their names as modules.
+    media: dict[str, MediaFile] = field(default_factory=dict)  # By their paths on a board.
+    media_effects: set[str] = field(default_factory=set)  # Those that it names, such as "clip".
     warnings: list[str] = field(default_factory=list)
     # The layouts that validation built, by name. They are slow to build again. `canvases` are the
     # plain pixels beneath them, by the name of the strip that each stands in for.
@@ -112,3 +125,14 @@ class Profile:
     def all_strips(self) -> dict[str, StripSpec]:
         """Every strip that `open_strip` can open."""
         return self.strips | ({ONBOARD: self.onboard} if self.onboard else {})
+
+    def add_media(self, source: Path, suffix: str, data: bytes) -> str:
+        """Has `data` brought to the board, and returns the path by which code there opens it.
+
+        The name changes with the contents. So a deployment removes the old file before it writes
+        the new one, and the drive needs no room for both.
+        """
+        stem = "-".join(re.findall(r"[a-z0-9]+", source.stem.lower()))[:24] or "file"
+        path = f"{MEDIA_FOLDER}{stem}-{hashlib.sha256(data).hexdigest()[:8]}{suffix}"
+        self.media[path] = MediaFile(source, data)
+        return f"/{path}"

@@ -25,6 +25,7 @@ class Drive:
         self.folder: Path | None = None
         self.directory = "/"
         self.secrets: dict[str, bytes] = {}  # Files to read that are kept off the host's disk.
+        self.media: dict[str, bytes] = {}  # The profile's converted files, by their paths.
         self._writes: Path | None = None
         self._scratch: tempfile.TemporaryDirectory[str] | None = None  # Made at the first write.
         self._removed: set[str] = set()  # What the board no longer sees of `folder`.
@@ -92,6 +93,8 @@ class Drive:
         """The board's `open`. Text is UTF-8, and its line ends stay as they are."""
         if mode == "rb" and file in self.secrets:
             return io.BytesIO(self.secrets[file])
+        if mode == "rb" and self.media and self._relative(file) in self.media:
+            return io.BytesIO(self.media[self._relative(file)])
         if mode == "rb" and isinstance(file, str) and Path(file).parent == LIBRARY / "lamp":
             return Path(file).open("rb")  # The lamp finds its page beside its modules.
         if self.places(file) and self.find(file).is_dir():

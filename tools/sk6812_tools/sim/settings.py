@@ -117,6 +117,7 @@ class Settings:
             sim.importer.files = {name: file.path for name, file in profile.own_files.items()}
             sim.environment[PASSWORD_VARIABLE] = "simulated"  # A deployment would bring one.
             sim.files.secrets = mqtt_files(profile)
+            sim.files.media = {path: file.data for path, file in profile.media.items()}
         return sim
 
     def _find_board(self) -> tuple[Board | None, str]:

@@ -5,7 +5,8 @@ from typing import Any
 from sk6812.host import LONGEST_MS, MOST_ENTRIES, default_targets
 
 from .. import values
-from ..catalog import MOST_COLORS, Catalog, Choice, read_catalog
+from ..built_in import MOST_COLORS
+from ..catalog import Catalog, option_keys, read_catalog
 from ..model import Profile
 from ..values import Where, show
 from .layouts import shapes
@@ -18,31 +19,6 @@ _FLAGS = ("shuffle", "repeat")
 _ZONE_KEYS = ("effect", "effects", *_LEAST_MS, *_FLAGS)
 
 
-def read_effect(
-    value: object, catalog: Catalog, pixels: Any, where: Where, extra: tuple[str, ...] = ()
-) -> tuple[str, dict[str, Any]]:
-    """The name and options in `"fire"` or `{name = "fire", ...}`, to be played on `pixels`.
-
-    The keys in `extra` are let through as they are, and are not given to the effect.
-    """
-    if not isinstance(value, dict):
-        effect = catalog.choose(value, where)
-        return effect.name, effect.read({}, pixels, where)
-    key = values.match("name", value) or values.match("effect", value)
-    if key is None:
-        raise where.error('an effect needs a name; add name = "rainbow"')
-    effect = catalog.choose(value[key], where / key)
-    written = {other: item for other, item in value.items() if other != key}
-    fields = values.table(written, where, [*_option_keys(effect, written, extra), *extra])
-    passed = {key: fields.pop(key) for key in extra if key in fields}
-    return effect.name, effect.read(fields, pixels, where) | passed
-
-
-def _option_keys(effect: Choice, table: dict[str, Any], taken: tuple[str, ...]) -> list[str]:
-    """The effect's options, but for those whose keys mean something else in this table."""
-    return [key for key in effect.keys(table) if not values.match(key, ("name", *taken))]
-
-
 def _timing(fields: dict[str, Any], where: Where) -> dict[str, int]:
     return {
         key: values.integer(fields[key], where / key, least, LONGEST_MS)
@@ -52,7 +28,7 @@ def _timing(fields: dict[str, Any], where: Where) -> dict[str, int]:
 
 
 def _entry(value: object, catalog: Catalog, pixels: Any, where: Where) -> dict[str, Any]:
-    name, options = read_effect(value, catalog, pixels, where, tuple(_LEAST_MS))
+    name, options = catalog.read_effect(value, pixels, where, tuple(_LEAST_MS))
     return {"name": name, **options, **_timing(options, where)}
 
 
@@ -62,7 +38,7 @@ def _split(table: object, known: tuple[str, ...], catalog: Catalog, where: Where
         name := table.get(values.match("effect", table)), str
     ):
         return values.table(table, where, known)
-    keys = _option_keys(catalog.choose(name, where / "effect"), table, known)
+    keys = option_keys(catalog.choose(name, where / "effect"), table, known)
     fields = values.table(table, where, [*known, *keys])
     fields["effect"] = {"name": name} | {key: fields.pop(key) for key in keys if key in fields}
     return fields

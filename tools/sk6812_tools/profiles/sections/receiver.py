@@ -10,7 +10,6 @@ from ..catalog import Catalog
 from ..model import Profile
 from ..values import Where, show
 from .layouts import shapes
-from .player import read_effect
 
 _COMMON = ("protocol", "target", "on_loss", "timeout_ms", "fade_ms", "effect")
 _NETWORK = (*network.KEYS, "port")
@@ -42,13 +41,13 @@ def _target(fields: dict[str, Any], profile: Profile, names: list[str], where: W
     return choices[0]
 
 
-def _value(key: str, value: object, pixels: Any, where: Where) -> Any:
+def _value(key: str, value: object, pixels: Any, profile: Profile, where: Where) -> Any:
     if key == "multicast":
         return values.flag(value, where)
     if key == "on_loss":
         return values.choice(value, where, ON_LOSS)
     if key == "effect":
-        return read_effect(value, Catalog(), pixels, where)
+        return Catalog(profile).read_effect(value, pixels, where)
     if key in network.KEYS:
         return network.read(key, value, where)
     return values.integer(value, where, *RECEIVER_LIMITS.get(key, ()))
@@ -81,7 +80,7 @@ def validate(table: object, profile: Profile, where: Where) -> network.Settings:
         if key not in (*_COMMON, *_KEYS[protocol]):
             raise (where / key).error(f"means nothing to {protocol}; remove it, or set protocol")
         if key not in data:
-            data[key] = _value(key, value, every[target], where / key)
+            data[key] = _value(key, value, every[target], profile, where / key)
     _check_together(data, profile, where)
     data.set_secrets_aside()
     with where.checking():
