@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from sk6812 import color, draw
 from sk6812._pixels import Pixels
-from sk6812.layout import Matrix, Reversed, Segment
+from sk6812.layout import Matrix, Reversed, Ring, Segment
 
 amounts = st.floats(0, 1)
 
@@ -127,6 +127,9 @@ def test_on_a_layout_an_operation_reads_and_writes_the_strip_beneath(operation):
         ("draw.palette_fill(strip, 'heat', length=0)", "length 0 out of range"),
         ("draw.palette_fill(strip, [(0, 0, 0, 9)])", "this strip is RGB"),
         ("draw.blend(strip, Pixels(4, 3))", "differ in length"),
+        ("draw.Canvas(strip, width=0)", "width 0 out of range"),
+        ("draw.Canvas(strip, height=1.5)", "height must be a whole number"),
+        ("draw.Canvas(strip, width=256, height=256)", "65536 pixels; use at most 65535"),
         ("draw.blend(strip, Pixels(3, 4))", "differ in length or channels"),
     ],
 )
@@ -136,3 +139,10 @@ def test_a_mistake_is_named_and_changes_nothing(call, message):
     with pytest.raises((TypeError, ValueError), match=message):
         eval(call)
     assert strip._buffer == b"abcdefghi"
+
+
+def test_a_canvas_of_a_given_size_is_a_plain_rectangle_with_the_strips_channels():
+    canvas = draw.Canvas(Ring(Pixels(8, 4)), width=5, height=3)
+    assert (canvas.width, canvas.height, len(canvas), canvas.channels) == (5, 3, 15, 4)
+    assert not hasattr(canvas, "_geometry")
+    assert len(draw.Canvas(Matrix(Pixels(12, 3), 4, 3), width=7)) == 21

@@ -31,15 +31,26 @@ class Canvas(Pixels):
 
     It has the `channels`, `width` and `height` of `strip`. One that is no matrix counts as one row.
     Effects and patterns see on it the points of a `Points` or a `Ring` too.
+
+    With `width` or `height`, it is a plain rectangle of that size, and has no points.
     """
 
-    def __init__(self, strip: Pixels) -> None:
-        super().__init__(_checked(strip)._count, strip._channels)
-        self.width = getattr(strip, "width", strip._count)
+    def __init__(
+        self, strip: Pixels, *, width: "int | None" = None, height: "int | None" = None
+    ) -> None:
+        count = _checked(strip)._count
+        self.width = getattr(strip, "width", count)
         self.height = getattr(strip, "height", 1)
-        if hasattr(strip, "_geometry"):
+        if width is not None or height is not None:
+            self.width = integer("width", self.width if width is None else width, 1, 65535)
+            self.height = integer("height", self.height if height is None else height, 1, 65535)
+            count = self.width * self.height
+            if count > 65535:
+                raise ValueError(f"a canvas of {count} pixels; use at most 65535")
+        elif hasattr(strip, "_geometry"):
             self._geometry = strip._geometry
             self._is_scattered = getattr(strip, "_is_scattered", False)
+        super().__init__(count, strip._channels)
 
 
 def _checked(strip: Pixels) -> Pixels:
