@@ -1,0 +1,1 @@
+"""Clips: sequences and pictures, converted to the one format that a board plays."""
