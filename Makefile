@@ -49,6 +49,7 @@ bench: $(VENV)/dev
 
 generate: $(VENV)/dev
 	$(PY) -m sk6812_tools.kernels
+	$(PY) -m sk6812_tools.fonts.built_in
 	$(PY) -m sk6812_tools.deploy.listings
 	$(PY) docs/reference/make.py
 
