@@ -85,7 +85,7 @@ def test_patterns_go_before_the_effects_do(cli, profile):
     profile.with_name("own.toml").write_text(board)
     profile.write_text(profile.read_text().replace("pico", "own.toml"))
     files, room = bundled(cli, profile.parent, "micropython", profile)
-    assert "but sk6812.measure and sk6812.pattern" in room
+    assert "but sk6812.measure, sk6812.pattern and the media effects" in room
     assert "lib/sk6812/effects/fire.py" in files and "lib/sk6812/pattern/__init__.py" not in files
 
 

@@ -29,6 +29,7 @@ def test_a_copy_follows_its_module_and_goes_when_it_saves_no_block(tmp_path, sma
         copy,
         "package-driver.json",
         "package-measure.json",
+        "package-media.json",
         "package-pattern.json",
         "package.json",
     ]

@@ -269,6 +269,15 @@ class Zones(Loop):
             player._advance(elapsed_ms)
 
 
+def _with_classes(entries: "Any", own: "dict[str, Any]") -> "list[dict[str, Any]]":
+    """A profile's `entries`, with the class in place of the name of each of the `own` effects."""
+    found = [dict(entry, name=own.get(entry["name"], entry["name"])) for entry in entries]
+    for entry in found:
+        if entry["name"] == "layers":
+            entry["layers"] = _with_classes(entry["layers"], own)
+    return found
+
+
 def open_player() -> "Player | Zones":
     """What the deployed profile's [player] describes: a `Player`, or `Zones` for several."""
     from .. import profile
@@ -293,7 +302,7 @@ def open_player() -> "Player | Zones":
         else:
             strip = profile.open_strip(target)
         if own:
-            entries = [dict(entry, name=own.get(entry["name"], entry["name"])) for entry in entries]
+            entries = _with_classes(entries, own)
         players.append(Player(strip, fps=section["fps"]))
         players[-1].playlist(entries, **options)
     return players[0] if len(players) == 1 else Zones(*players, fps=section["fps"])

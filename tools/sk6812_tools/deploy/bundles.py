@@ -14,12 +14,12 @@ from ..profiles.boards import Board, load_board
 from ..profiles.glitches import avoid_glitches
 from . import lamp, library
 from .imports import Imports, read_imports
+from .media import media_files, refuse_large_media
 from .payload import (
     PROFILE_PATH,
     SPARABLE,
     all_but,
     apps,
-    media_files,
     needed_by,
     own_files,
     read_file,
@@ -134,6 +134,7 @@ def _fit(
         if taken + form.spare_bytes <= drive_bytes:
             room = f"It holds {form.description}, and takes up to {kb(taken)} of {drive}."
             return form.files | form.reading | own, room
+    refuse_large_media(profile, taken + form.spare_bytes - drive_bytes, drive)
     doubt = _imports(profile, app).doubt
     reason = f", and no module can be left out, as {doubt}" if doubt else ""
     raise ToolError(

@@ -9,6 +9,7 @@ from ..errors import ToolError
 from ..profiles import Profile
 from ..profiles.glitches import SINGLE_CORE_WIFI_CHIPS, avoid_glitches, psram_warnings
 from . import lamp, mpy, password, record
+from .media import refuse_large_media
 from .payload import LIBRARY_FOLDER, SPARABLE, Choices, all_but, build_payload, own_files
 from .plan import PART_PATH, Plan, make_plan, with_default_app
 from .programs import Programs
@@ -86,7 +87,7 @@ def _forms(programs: Programs, choices: Choices) -> Iterator[Choices]:
 def _describe(form: Choices, asked: Choices) -> str:
     parts = ["only the modules that the board's programs and the profile can load"]
     parts *= form.minimal and not asked.minimal
-    parts += [f"all {all_but(form.spared)}"] * bool(form.spared)
+    parts += [f"all {all_but(form.spared)}"] if form.spared else []
     return ", as ".join(parts + ["compact source, without comments"] * form.compact)
 
 
@@ -144,6 +145,7 @@ def _fitting_plan(
                     f"board gets {smaller}, which needs {kb(need)}."
                 )
             return form, plan
+    refuse_large_media(profile, min(needs) - free, "the board's drive")
     raise _too_full(programs, choices, min(needs), free)
 
 

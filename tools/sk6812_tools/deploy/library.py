@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from fnmatch import filter as matching
 
 from sk6812 import effects
+from sk6812.host import MEDIA_EFFECTS
 
 from ..paths import LIBRARY
 from . import wiring
@@ -15,6 +16,8 @@ from .target import CIRCUITPYTHON, MICROPYTHON
 
 VIPER, THUMB = "_viper.py", "_thumb.py"
 LAMP_FOLDER = "sk6812/lamp/"
+# The public modules for pictures, text and the time.
+MEDIA = ("font", "timekeeper", *(f"effects.{name}" for name in MEDIA_EFFECTS))
 # How a board's library fails that was deployed without a module, or is too old for a setting.
 LIBRARY_LACKS = (
     "ImportError",

@@ -1,7 +1,5 @@
 """The packages for mip, and the form in which each of their modules is installed."""
 
-from sk6812.host import MEDIA_EFFECTS
-
 from . import library
 from .compact import compact
 from .room import Littlefs
@@ -9,7 +7,6 @@ from .target import MICROPYTHON
 
 _DRIVER = ("parallel", "power", "profile", "strip", "timing", "variants")
 _DRAWING = ("color", "draw", "effects.*", "layout.*", "player")
-_MEDIA = ("font", "timekeeper", *(f"effects.{name}" for name in MEDIA_EFFECTS))
 
 # Each package's file, with the modules of `sk6812` that it offers. It also gets all that they can
 # load, so it stands alone. mip's "deps" will not do: it looks for a local one in the current
@@ -19,7 +16,7 @@ PACKAGES = {
     "package-driver.json": _DRIVER,
     # With any of these in it, the first package would not fit a Pico W's drive.
     "package-pattern.json": (*_DRIVER, *_DRAWING, "pattern"),
-    "package-media.json": (*_DRIVER, *_DRAWING, *_MEDIA),
+    "package-media.json": (*_DRIVER, *_DRAWING, *library.MEDIA),
     "package-measure.json": (*_DRIVER, "measure"),
 }
 

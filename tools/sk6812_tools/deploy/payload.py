@@ -14,12 +14,15 @@ from ..profiles import MODULE_NAME, Profile, compile_profile, values
 from . import lamp, library, mpy, record, wiring
 from .compact import compact
 from .imports import Name, read_imports
+from .media import media_files
 from .target import CIRCUITPYTHON, Firmware, digest
 
 LIBRARY_FOLDER = "lib/sk6812/"
 PROFILE_PATH = f"lib/{MODULE_NAME}.py"
 # What goes from a full drive, in turn. No finished light needs `measure`, and patterns are large.
-SPARABLE = ("measure",), ("measure", "pattern")
+_MEASURE, _PATTERN, _MEDIA = "sk6812.measure", "sk6812.pattern", "the media effects"
+SPARABLE = (_MEASURE,), (_MEASURE, _MEDIA), (_MEASURE, _PATTERN, _MEDIA)
+_PARTS = {_MEASURE: ("measure",), _PATTERN: ("pattern",), _MEDIA: library.MEDIA}
 # In the top folder, which comes before frozen modules and /lib on the search path.
 SHIM_PATH = "neopixel.py"
 
@@ -134,11 +137,6 @@ def own_files(profile: Profile | None) -> dict[str, bytes]:
     return {f"lib/{name}.py": file.source for name, file in files.items()}
 
 
-def media_files(profile: Profile | None) -> dict[str, bytes]:
-    """The clips and fonts that the profile names, converted, by their paths on a board."""
-    return {path: file.data for path, file in profile.media.items()} if profile else {}
-
-
 def default_app(profile: Profile) -> str | None:
     """The app that plays one of the profile's tables. A receiver can play an effect as well."""
     return next((name for name in ("lamp", "receiver", "player") if name in profile.sections), None)
@@ -159,25 +157,26 @@ def needed_by(
 
 
 def without_unused(
-    packages: Iterable[str],
+    parts: Iterable[str],
     imports: Iterable[Name],
     profile: Profile | None,
     sources: dict[str, bytes],
 ) -> dict[str, bytes]:
-    """`sources`, less those of the library's `packages` and their kernels that nothing can load."""
-    needed = needed_by(imports, profile, sources)
-    folders = tuple(
-        f"sk6812/{form}" for name in packages for form in (f"{name}/", f"_kernels/{name}")
-    )
-    return {
+    """`sources`, less what only those `parts` of the library use, and no program can load."""
+    spared = tuple(f"sk6812.{module}" for part in parts for module in _PARTS[part])
+    others = {
         path: data
         for path, data in sources.items()
-        if path in needed or not path.startswith(folders)
+        if not library.module_name(path).startswith(spared)
     }
+    public = [name for name in map(library.module_name, others) if "._" not in name]
+    kept = library.reached_from(public, others, lanes=True) | needed_by(imports, profile, sources)
+    return {path: data for path, data in sources.items() if path in kept}
 
 
-def all_but(packages: Iterable[str]) -> str:
-    return "but " + " and ".join(f"sk6812.{name}" for name in packages)
+def all_but(parts: Iterable[str]) -> str:
+    *others, last = parts
+    return f"but {', '.join(others)} and {last}" if others else f"but {last}"
 
 
 def _modules(profile: Profile, firmware: Firmware, choices: Choices) -> dict[str, bytes]:

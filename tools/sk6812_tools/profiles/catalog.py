@@ -9,6 +9,7 @@ from sk6812.host import MEDIA_EFFECTS, TOUR, check_effect_option
 from . import values
 from .built_in import BuiltIn, parse_color, read_color, read_option
 from .document import THOUSANDS
+from .media.layers import LayersReader
 from .model import Profile
 from .own_effects import Definition, read_definitions
 from .own_files import read_own_files
@@ -136,6 +137,8 @@ class Catalog:
         kind = base.lower()
         if kind in MEDIA_EFFECTS:
             self._profile.media_effects.add(kind)
+        if kind == "layers":
+            return LayersReader(name, self.read_effect)
         return BuiltIn(name, base)
 
     def read_effect(

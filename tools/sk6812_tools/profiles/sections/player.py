@@ -34,6 +34,10 @@ def _entry(value: object, catalog: Catalog, pixels: Any, where: Where) -> dict[s
 
 def _split(table: object, known: tuple[str, ...], catalog: Catalog, where: Where) -> dict[str, Any]:
     """Beside `effect = "name"`, keys that are not `known` are the options of that effect."""
+    if isinstance(table, dict) and values.match("layers", table):
+        if values.match("effects", table):
+            raise (where / "layers").error('list it in effects, as {name = "layers", layers = []}')
+        table = table if values.match("effect", table) else {"effect": "layers"} | table
     if not isinstance(table, dict) or not isinstance(
         name := table.get(values.match("effect", table)), str
     ):
@@ -75,6 +79,8 @@ def _steps(zone: dict[str, Any], tour: list[str], pixel_count: int) -> int:
             parts = [part for key, part in entry.items() if key != "name"]
             items = sum(len(part[:MOST_COLORS]) for part in parts if isinstance(part, list | str))
             steps += _EFFECT_STEPS + pixel_count + _ITEM_STEPS * items
+            if key := values.match("layers", entry):
+                steps += _steps({"effects": entry[key]}, tour, pixel_count)
     return steps
 
 

@@ -1,0 +1,1 @@
+"""Readers of the effects whose options are files or other effects."""
