@@ -166,6 +166,8 @@ files = [
     "stream/e131.py",
     "stream/receiver.py",
     "strip.py",
+    "timekeeper/__init__.py",
+    "timekeeper/_sntp.py",
     "timing.py",
     "variants.py",
 ]

@@ -22,7 +22,7 @@ LIBRARY_ROWS = [
     ["host"],
 ]
 TOOLS_ROWS = [
-    ["", "errors", "paths", "decoding", "_library"],
+    ["", "errors", "paths", "decoding", "router", "_library"],
     ["output"],
     ["source", "maps", "clips", "fonts"],
     ["wire", "kernels", "profiles"],

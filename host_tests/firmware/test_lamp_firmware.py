@@ -139,7 +139,7 @@ class Socket:
         return len(data)
 
 class Network:
-    address, sender, override, started_s = "192.0.2.40", "", 0, 0
+    address, sender, override, uptime_s = "192.0.2.40", "", 0, 0
 
 app = App(lamp, lamp._display, Network, Network, {})
 app.service.clients.append(Connection(Socket(), app))

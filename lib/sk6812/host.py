@@ -33,6 +33,8 @@ from .player._playlist import MOST_ENTRIES, TOUR, default_targets
 from .stream._wifi import PASSWORD_FILE, PASSWORD_VARIABLE
 from .stream.receiver import LIMITS as RECEIVER_LIMITS
 from .stream.receiver import ON_LOSS, PROTOCOLS
+from .timekeeper import NO_OFFSET
+from .timekeeper import YEARS as RULE_YEARS
 from .variants import Variant
 
 __all__ = [
@@ -44,6 +46,7 @@ __all__ = [
     "MOST_ZONES",
     "MQTT_PASSWORD_FILE",
     "NOWHERE",
+    "NO_OFFSET",
     "ON_LOSS",
     "OPTION_DEFAULTS",
     "ORIGINS",
@@ -51,6 +54,7 @@ __all__ = [
     "PASSWORD_VARIABLE",
     "PROTOCOLS",
     "RECEIVER_LIMITS",
+    "RULE_YEARS",
     "TOUR",
     "LedListener",
     "Option",

@@ -1,8 +1,6 @@
 """Private. Follows Wi-Fi up and down, and opens and closes the services on it to match."""
 
-import time
-
-from .._base.clock import WRAP
+from .._base.clock import WRAP, ticks_ms
 from .._platform import const
 from ..stream._sockets import EVERY, Gate
 
@@ -24,12 +22,16 @@ class Network:
         self._station, self.sockets, self.gate = station, sockets, Gate(allow)
         self.mac = "".join(f"{byte:02x}" for byte in mac)
         self.bind, self.address = EVERY, ""
-        self.started_s = time.time()
+        # Counted from the ticks, as `time.time()` jumps when the clock is set.
+        self.uptime_s, self._second_ms = 0, ticks_ms()
         self.services: "list[Any]" = []
         self._opened: "list[Any]" = []
         self._failed_ms: "int | None" = None
 
     def poll(self, now_ms: int) -> None:
+        seconds = (now_ms - self._second_ms & WRAP) // 1000
+        self.uptime_s += seconds
+        self._second_ms = self._second_ms + 1000 * seconds & WRAP
         if self._station and self._station.changed(now_ms):
             self.address = self._station.address or ""
             while self._opened:

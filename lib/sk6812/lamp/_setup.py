@@ -80,6 +80,12 @@ def _start_network(
     lamp: "Any", display: "Any", settings: "dict[str, Any]", passes: "list[Passes]"
 ) -> "Iterator[None]":
     network = _open_network(lamp.name, settings)
+    if profile.section("time"):
+        yield
+        from ..timekeeper import open_timekeeper
+
+        yield
+        lamp.controls.append(open_timekeeper())  # It shares the network's station, if there is one.
     if not network:
         return
 

@@ -3,8 +3,6 @@
 Keys that mean nothing here are ignored, because clients send back all that they have read.
 """
 
-import time
-
 from .. import __version__
 from .._base.checks import flag, whole
 from .._platform import const
@@ -233,7 +231,7 @@ class Wled:
             "opt": _NO_UPDATES,
             "mac": network.mac,
             "ip": network.address,
-            "uptime": int(time.time() - network.started_s),
+            "uptime": network.uptime_s,
             "ws": 0,
             "live": is_live,
             "lm": "DDP" if is_live else "",

@@ -15,6 +15,9 @@ PASSWORD_VARIABLE = "SK6812_WIFI_PASSWORD"
 _EPERM = 1
 _CHECK_MS = 500
 _RETRY_MS = 15000  # Time enough for a join and DHCP, which a new attempt would cut short.
+_DNS_PORT = 53
+
+opened: "Any" = None  # The last station that was made. A board has one radio, so others share it.
 
 
 def _password() -> bytes:
@@ -32,12 +35,18 @@ def _password() -> bytes:
     raise OSError(f"no Wi-Fi password; set {PASSWORD_VARIABLE} and run sk6812 deploy")
 
 
-def create(name: "str | None", hostname: str = "") -> "Any":
-    """The `Station` for this platform's radio. A `hostname` replaces the firmware's own."""
+def create(name: "str | None", hostname: str = "", otherwise: str = "") -> "Any":
+    """The `Station` for this platform's radio. A `hostname` replaces the firmware's own.
+
+    `otherwise` is what the user can do on a board without a radio.
+    """
+    global opened
     try:
-        return (Radio if _platform.implementation == "circuitpython" else Wlan)(name, hostname)
+        opened = (Radio if _platform.implementation == "circuitpython" else Wlan)(name, hostname)
     except (ImportError, AttributeError):
-        raise OSError('this board has no Wi-Fi; use one that has, or "adalight" over USB')
+        otherwise = otherwise or '"adalight" over USB'
+        raise OSError("this board has no Wi-Fi; use one that has, or " + otherwise)
+    return opened
 
 
 class Station:
@@ -56,24 +65,34 @@ class Station:
             print("no `wifi` is set, so other code must join a network")
         self._name = name
         self.address: "str | None" = None
+        self._told: "str | None" = None  # The address when `changed` last returned.
         self._checked_ms = ticks_ms() - _CHECK_MS & WRAP
         self._tried_ms = -1  # When the last attempt to join began, or -1 if there is none.
 
     def changed(self, now_ms: int) -> bool:
         """Call this often. True when `address` has changed."""
+        self.watch(now_ms)
+        before, self._told = self._told, self.address
+        return self.address != before
+
+    def watch(self, now_ms: int, retry_ms: int = _RETRY_MS) -> None:
+        """Brings `address` up to date. While there is none, it tries to join every `retry_ms`."""
         if now_ms - self._checked_ms & WRAP < _CHECK_MS:
-            return False
+            return
         self._checked_ms = now_ms
         before, self.address = self.address, self._address()
         if self.address:
             self._tried_ms = -1
         elif before:
             print("Wi-Fi dropped")
-        elif self._name and (self._tried_ms < 0 or now_ms - self._tried_ms & WRAP >= _RETRY_MS):
+        elif self._name and (self._tried_ms < 0 or now_ms - self._tried_ms & WRAP >= retry_ms):
             print("joining", repr(self._name))
             self._join(self._name)
             self._tried_ms = ticks_ms() & WRAP
-        return self.address != before
+
+    def name_server(self) -> "tuple[str, int]":
+        """The address and port of the network's DNS server."""
+        raise NotImplementedError
 
     def _address(self) -> "str | None":
         raise NotImplementedError
@@ -101,6 +120,9 @@ class Wlan(Station):
         except (OSError, ValueError, RuntimeError, AttributeError):
             pass  # Some refuse, such as an ESP32 whose Bluetooth is on.
         self.mac = wlan.config("mac")
+
+    def name_server(self) -> "tuple[str, int]":
+        return self._wlan.ifconfig()[3], _DNS_PORT
 
     def _address(self) -> "str | None":
         return self._wlan.ifconfig()[0] if self._wlan.isconnected() else None
@@ -138,6 +160,12 @@ class Radio(Station):
             radio.power_management = wifi.PowerManagement.NONE
         self.sockets = socketpool.SocketPool(radio)
         self.mac = radio.mac_address
+
+    def name_server(self) -> "tuple[str, int]":
+        address = self._radio.ipv4_dns
+        if address is None:
+            raise OSError("the network has no DNS")
+        return str(address), _DNS_PORT
 
     def _address(self) -> "str | None":
         address = self._radio.ipv4_address if self._radio.connected else None

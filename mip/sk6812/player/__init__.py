@@ -305,4 +305,9 @@ def open_player():
    entries=_with_classes(entries,own)
   players.append(Player(strip,fps=section["fps"]))
   players[-1].playlist(entries,**options)
- return players[0]if len(players)==1 else Zones(*players,fps=section["fps"])
+ player=players[0]if len(players)==1 else Zones(*players,fps=section["fps"])
+ if profile.section("time"):
+  from..timekeeper import open_timekeeper
+
+  player.timekeeper=open_timekeeper()
+ return player

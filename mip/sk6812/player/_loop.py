@@ -14,6 +14,9 @@ LONGEST_MS=86_400_000
 class Loop:
 
 
+ timekeeper=None
+
+
  def __init__(self,strips,fps):
   self._strips=strips
   self.fps=fps
@@ -56,6 +59,8 @@ class Loop:
   if self._left_ms>0 and not self._first:
    self._left_ms=max(self._left_ms-elapsed_ms,0)
   self._first=False
+  if self.timekeeper:
+   self.timekeeper.poll()
   self._advance(elapsed_ms)
   self._unshown=True
 

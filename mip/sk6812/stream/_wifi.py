@@ -15,6 +15,9 @@ PASSWORD_VARIABLE="SK6812_WIFI_PASSWORD"
 _EPERM=1
 _CHECK_MS=500
 _RETRY_MS=15000
+_DNS_PORT=53
+
+opened=None
 
 
 def _password():
@@ -32,12 +35,18 @@ def _password():
  raise OSError(f"no Wi-Fi password; set {PASSWORD_VARIABLE} and run sk6812 deploy")
 
 
-def create(name,hostname=""):
+def create(name,hostname="",otherwise=""):
 
+
+
+
+ global opened
  try:
-  return(Radio if _platform.implementation=="circuitpython" else Wlan)(name,hostname)
+  opened=(Radio if _platform.implementation=="circuitpython" else Wlan)(name,hostname)
  except(ImportError,AttributeError):
-  raise OSError('this board has no Wi-Fi; use one that has, or "adalight" over USB')
+  otherwise=otherwise or '"adalight" over USB'
+  raise OSError("this board has no Wi-Fi; use one that has, or "+otherwise)
+ return opened
 
 
 class Station:
@@ -56,24 +65,34 @@ class Station:
    print("no `wifi` is set, so other code must join a network")
   self._name=name
   self.address=None
+  self._told=None
   self._checked_ms=ticks_ms()-_CHECK_MS&WRAP
   self._tried_ms=-1
 
  def changed(self,now_ms):
 
+  self.watch(now_ms)
+  before,self._told=self._told,self.address
+  return self.address!=before
+
+ def watch(self,now_ms,retry_ms=_RETRY_MS):
+
   if now_ms-self._checked_ms&WRAP<_CHECK_MS:
-   return False
+   return
   self._checked_ms=now_ms
   before,self.address=self.address,self._address()
   if self.address:
    self._tried_ms=-1
   elif before:
    print("Wi-Fi dropped")
-  elif self._name and(self._tried_ms<0 or now_ms-self._tried_ms&WRAP>=_RETRY_MS):
+  elif self._name and(self._tried_ms<0 or now_ms-self._tried_ms&WRAP>=retry_ms):
    print("joining",repr(self._name))
    self._join(self._name)
    self._tried_ms=ticks_ms()&WRAP
-  return self.address!=before
+
+ def name_server(self):
+
+  raise NotImplementedError
 
  def _address(self):
   raise NotImplementedError
@@ -101,6 +120,9 @@ class Wlan(Station):
   except(OSError,ValueError,RuntimeError,AttributeError):
    pass
   self.mac=wlan.config("mac")
+
+ def name_server(self):
+  return self._wlan.ifconfig()[3],_DNS_PORT
 
  def _address(self):
   return self._wlan.ifconfig()[0]if self._wlan.isconnected()else None
@@ -138,6 +160,12 @@ class Radio(Station):
    radio.power_management=wifi.PowerManagement.NONE
   self.sockets=socketpool.SocketPool(radio)
   self.mac=radio.mac_address
+
+ def name_server(self):
+  address=self._radio.ipv4_dns
+  if address is None:
+   raise OSError("the network has no DNS")
+  return str(address),_DNS_PORT
 
  def _address(self):
   address=self._radio.ipv4_address if self._radio.connected else None

@@ -4,6 +4,7 @@ import codecs
 import math
 import signal
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -18,6 +19,7 @@ from sk6812 import variants
 from ..deploy.payload import read_app
 from ..errors import InputError
 from ..profiles import load_profile
+from ..profiles.sections.time import server_names
 from ..view import SHAPE_HELP
 from ..view.display import Display
 from ..wire.orders import ORDER_HELP
@@ -123,6 +125,8 @@ def command(
     if library or app or profile:
         drive |= deployed_files(image, profile, read_app(app) if app else None)
     board = emulator.open_board(image, drive, repl=False)
+    if air := getattr(board, "air", None):  # Its network is in memory, so it has its own server.
+        air.serve_time(time.time, *server_names(profile))
 
     display = Display(lambda: board.now_ns, shape, gif, vcd)
     source = context.get_parameter_source("shape")

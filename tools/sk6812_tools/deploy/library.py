@@ -63,6 +63,8 @@ _LOADED_BY_NAME = {
 # It stands for those in `effects.names()`. A media effect comes only where something names it.
 ANY_EFFECT = "sk6812.effects.*"
 _GUIDE = "sk6812._guide"  # The top level loads it only for a program that names `guide`.
+# The player and the lamp load it only for a profile with [time].
+TIMEKEEPER = "sk6812.timekeeper"
 
 
 def module_name(path: str) -> str:
@@ -245,5 +247,6 @@ def reached_from(
             loads = may_import(paths[name], sources[paths[name]])
             if name == "sk6812.profile" and not lanes:
                 loads -= {"sk6812.parallel"}
+            loads -= {TIMEKEEPER}
             waiting |= {*loads, name.rpartition(".")[0]}
     return {path: source for path, source in sources.items() if module_name(path) in reached}

@@ -150,6 +150,8 @@ def needed_by(
         imports = [*imports, ("sk6812", "layout")]
     if profile and "lamp" in profile.sections:
         imports = [*imports, ("sk6812", "lamp")]
+    if profile and "time" in profile.sections:
+        imports = [*imports, ("sk6812", "timekeeper")]
     imports = [*imports, *(tuple(name.split(".")) for name in wiring.of_profile(profile))]
     imports += [("sk6812", "effects", name) for name in (profile.media_effects if profile else ())]
     lanes = profile is None or any(strip.parallel for strip in profile.strips.values())

@@ -48,7 +48,7 @@ def deployed_files(image: Image, profile: Profile | None, app: bytes | None) -> 
             choices = replace(choices, minimal=True, imports=names)
     files = build_payload(profile, firmware, choices).files
     # The virtual access point takes any password, so the real ones stay where they are.
-    if any("wifi" in profile.sections.get(name, {}) for name in ("receiver", "lamp")):
+    if any("wifi" in profile.sections.get(name, {}) for name in ("receiver", "lamp", "time")):
         files[PASSWORD_FILE] = b"any password"
     if "mqtt_user" in profile.sections.get("lamp", {}):
         files[MQTT_PASSWORD_FILE] = b"any password"

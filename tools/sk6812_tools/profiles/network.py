@@ -1,9 +1,10 @@
-"""The keys that `[receiver]` and `[lamp]` share: Wi-Fi, its password, and who may connect."""
+"""The keys that `[receiver]`, `[lamp]` and `[time]` share: Wi-Fi, its password, who may connect."""
 
 import ipaddress
 import os
 import re
 import unicodedata
+from collections.abc import Sequence
 from typing import Any
 
 from sk6812.host import PASSWORD_FILE, PASSWORD_VARIABLE
@@ -15,6 +16,8 @@ from .model import Profile
 from .values import Where, show
 
 KEYS = ("wifi", "password_file", "open_network", "allow", "bind")
+# What people write for the keys of [time].
+TIME_WORDS = {"zone": ("timezone", "tz"), "server": ("ntp", "ntp_server", "time_server")}
 
 _SECRET = re.compile(r"pass|pwd|psk|secret|^pw$|key$", re.IGNORECASE)
 _ASIDE = ("password_file", "open_network", "mqtt_password_file")
@@ -44,6 +47,25 @@ def refuse_password(table: object, where: Where) -> None:
                 remedy = "name a file that holds it with mqtt_password_file"
             raise (where / key).error(f"a profile must hold no password; {remedy}")
         refuse_password(value, where / key)
+
+
+def _home_of(key: str, value: object) -> str | None:
+    """Where a key about the time or Wi-Fi belongs, for a table that does not know it."""
+    is_place = isinstance(value, str) and ("/" in value or value.upper() == "UTC")
+    if values.match(key, (*TIME_WORDS["zone"], "utc_offset", *["zone", "time"] * is_place)):
+        return 'the time zone has a table of its own; add [time] with zone = "Europe/Berlin"'
+    if values.match(key, TIME_WORDS["server"]):
+        return 'NTP has a table of its own; add [time] with a zone, and server = "..." if need be'
+    if values.match(key, ("wifi", "password_file", "open_network")):
+        return 'to set the clock, put wifi = "NAME" under [time]; [lamp] and [receiver] take it too'
+    return None
+
+
+def refuse_misplaced(table: object, where: Where, known: Sequence[str]) -> None:
+    """Points from a key that is not `known` here to the table that takes it."""
+    for key, value in table.items() if isinstance(table, dict) else ():
+        if not values.match(key, known) and (home := _home_of(key, value)):
+            raise (where / key).error(f"unknown key; {home}")
 
 
 def read_address(value: object, where: Where, networks: bool) -> str:

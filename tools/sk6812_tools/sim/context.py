@@ -30,6 +30,8 @@ class Context(Protocol):
     """The virtual time of the last restart, from which the tick counters count."""
     boot_time_s: int
     """The date at power-on, in seconds since 1970."""
+    boot_utc_s: float
+    """What an NTP server would have told at power-on, in seconds since 1970."""
     host_address: str
     """Where the board's sockets listen. On a loopback address they reach no other."""
     environment: dict[str, str]

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from sk6812 import variants
-from sk6812.host import PASSWORD_VARIABLE
+from sk6812.host import PASSWORD_FILE, PASSWORD_VARIABLE
 
 from ..errors import InputError
 from ..profiles import MODULE_NAME, Board, Profile, compile_profile, load_board, values
@@ -104,8 +104,10 @@ class Settings:
             sim = Simulator(name, version, seed=self.seed, board=board, cpu=self.cpu)
         except ValueError as error:
             raise InputError(str(error)) from None
+        zone = self.profile.sections.get("time", {}).get("zone") if self.profile else None
         if self.clock is not None:
             sim.boot_time_s = stimuli.date_at_power_on(self.clock, sim.boot_time_s)
+            sim.boot_utc_s = stimuli.utc_at_power_on(self.clock, zone)
         sim.host_address = self._address()
         sim.importer.strict = sim.platform.implementation != "cpython"
         sim.importer.stubs.names = set(self.stubs)
@@ -117,6 +119,8 @@ class Settings:
             sim.importer.files = {name: file.path for name, file in profile.own_files.items()}
             sim.environment[PASSWORD_VARIABLE] = "simulated"  # A deployment would bring one.
             sim.files.secrets = mqtt_files(profile)
+            if zone:
+                sim.files.secrets[f"/{PASSWORD_FILE}"] = b"simulated"
             sim.files.media = {path: file.data for path, file in profile.media.items()}
         return sim
 

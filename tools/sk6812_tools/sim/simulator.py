@@ -1,5 +1,6 @@
 """`Simulator`: one simulated board."""
 
+import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from types import CodeType, TracebackType
@@ -66,6 +67,7 @@ class Simulator:
         name = platform.strip().lower()
         self.seed = seed
         self.boot_time_s = _BOOT_TIME_S
+        self.boot_utc_s = time.time()
         self.boot_ns = 0
         self.board = board
         self.host_address = "127.0.0.1"

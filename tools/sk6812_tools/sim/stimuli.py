@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from datetime import UTC, date, datetime, time
 from numbers import Real
 from typing import Any, NamedTuple
+from zoneinfo import ZoneInfo
 
 from ..errors import InputError
 
@@ -101,6 +102,26 @@ def date_at_power_on(clock: str | date | time, usual_s: int) -> int:
 
     A board has no time zone. It shows a date as it is given, or in UTC if that names a zone.
     """
+    moment = _moment(clock, usual_s)
+    moment = moment.replace(tzinfo=moment.tzinfo or UTC)
+    if not _FIRST_DATE <= moment < _END_DATE:
+        raise InputError(f"--clock {clock} out of range; use 2000 to 2099")
+    return int(moment.timestamp())
+
+
+def utc_at_power_on(clock: str | date | time, zone: str | None) -> float:
+    """What a time server tells for `--clock`, which is local time in the profile's `zone`.
+
+    A time alone falls on today.
+    """
+    now_s = datetime.now(UTC).timestamp()
+    if str(clock).strip().lower() == "now":
+        return now_s
+    moment = _moment(clock, now_s)
+    return moment.replace(tzinfo=moment.tzinfo or (ZoneInfo(zone) if zone else UTC)).timestamp()
+
+
+def _moment(clock: str | date | time, usual_s: float) -> datetime:
     moment = _parse_date(clock) if isinstance(clock, str) else clock
     if isinstance(moment, time):
         moment = datetime.combine(datetime.fromtimestamp(usual_s, UTC), moment)
@@ -108,10 +129,7 @@ def date_at_power_on(clock: str | date | time, usual_s: int) -> int:
         raise InputError(f"clock takes a datetime, or text such as 2026-12-24T18:30, not {clock!r}")
     elif not isinstance(moment, datetime):
         moment = datetime.combine(moment, time())
-    moment = moment.replace(tzinfo=moment.tzinfo or UTC)
-    if not _FIRST_DATE <= moment < _END_DATE:
-        raise InputError(f"--clock {clock} out of range; use 2000 to 2099")
-    return int(moment.timestamp())
+    return moment
 
 
 def _parse_date(text: str) -> datetime | time:

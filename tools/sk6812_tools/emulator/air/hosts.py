@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 
+from ...router import ROUTER
 from .lan import CLIENT_PORTS, Datagram, Lan
-from .services import ROUTER, packed
+from .services import packed
 from .tcp import Stream
 
 _TIMEOUT_MS = 5000
@@ -99,11 +100,21 @@ class Air:
         """The board's address: "192.0.2.40" from DHCP, or a fixed one that it has announced."""
         return self._lan.board_address
 
-    def send_udp(self, port: int, data: bytes, sender: str = ROUTER) -> None:
-        """Sends `data` to the board's `port`, from port 49152 of the address `sender`."""
+    def serve_time(self, clock_s: Callable[[], float], *names: str) -> None:
+        """From now on, answers NTP at any address with `clock_s()`, in seconds since 1970.
+
+        DNS then also knows these `names`, as the router's.
+        """
+        self._lan.clock_s = clock_s
+        self.names.update(dict.fromkeys(names, ROUTER))
+
+    def send_udp(
+        self, port: int, data: bytes, sender: str = ROUTER, sender_port: int = CLIENT_PORTS[0]
+    ) -> None:
+        """Sends `data` to the board's `port`, from `sender_port` of the address `sender`."""
         if len(data) > _LARGEST_DATAGRAM:
             raise ValueError(f"{len(data)} bytes exceed a datagram's {_LARGEST_DATAGRAM}")
-        self._lan.send_udp(packed(sender), CLIENT_PORTS[0], _checked(port), bytes(data))
+        self._lan.send_udp(packed(sender), _checked(sender_port), _checked(port), bytes(data))
 
     def receive_udp(self, port: int | None = None, timeout_ms: int = _TIMEOUT_MS) -> Datagram:
         """Takes the oldest datagram that the board sent to `port`, or to any.

@@ -1,15 +1,17 @@
 """All that lies beyond the board's radio, frame by frame. Every address leads here and ends."""
 
 from collections import deque
+from collections.abc import Callable
 from functools import partial
 from itertools import count
 from typing import NamedTuple
 
 from rp2040py.external.cyw43 import net  # Packs and parses, and does no I/O.
 
+from ...router import DNS_PORT, ROUTER, answer_dns, answer_ntp
 from . import services, tcp
 from .access_point import AccessPoint, Refusal
-from .services import ROUTER, ROUTER_MAC, dotted, packed
+from .services import ROUTER_MAC, dotted, packed
 from .tcp import Stream
 
 BOARD_MAC = bytes.fromhex("02 00 00 00 00 28")
@@ -43,6 +45,7 @@ class Lan:
         self.access_point = AccessPoint()
         self.board_address = services.LEASED
         self.names: dict[str, str] = {}
+        self.clock_s: Callable[[], float] | None = None  # What NTP tells, if it is answered.
         self.datagrams: deque[Datagram] = deque(maxlen=_KEPT_DATAGRAMS)
         self.callers: dict[int, list[Stream]] = {}  # By the port that is listened on.
         self._credentials: tuple[bytes, bytes] | None = None
@@ -118,9 +121,14 @@ class Lan:
             address, reply = packed(ROUTER), services.answer_dhcp(data)
         else:
             self.datagrams.append(Datagram(data, dotted(address), port, board_port))
-            reply = services.answer_dns(data, self.names) if port == services.DNS_PORT else None
+            reply = self._answer(data, port)
         if reply:
             self.send_udp(address, port, board_port, reply)
+
+    def _answer(self, data: bytes, port: int) -> bytes | None:
+        if port == DNS_PORT:
+            return answer_dns(data, {name.lower(): at for name, at in self.names.items()}.get)
+        return answer_ntp(data, self.clock_s()) if self.clock_s else None
 
     def _hear_tcp(self, address: bytes, segment: net.TcpSegment) -> None:
         path = _Path(address, segment.dst_port, segment.src_port)

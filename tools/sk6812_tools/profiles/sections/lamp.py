@@ -164,6 +164,7 @@ def _check_together(data: dict[str, Any], profile: Profile, where: Where) -> Non
 
 def validate(table: object, profile: Profile, where: Where) -> network.Settings:
     network.refuse_password(table, where)
+    network.refuse_misplaced(table, where, _KEYS)
     fields = values.table(table, where, _KEYS)
     zones, strips = _zones(fields.pop("zones", None), profile, where / "zones")
     data = network.Settings(name="Lamp", zones=zones, strips=strips)

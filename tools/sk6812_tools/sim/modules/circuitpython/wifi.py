@@ -4,6 +4,7 @@ import ipaddress
 from types import SimpleNamespace
 from typing import Any
 
+from ....router import ROUTER
 from ...context import Context
 from .. import radio
 
@@ -27,6 +28,10 @@ class Radio:
     @property
     def ipv4_address(self) -> ipaddress.IPv4Address | None:
         return ipaddress.IPv4Address(self._sim.host_address) if self.connected else None
+
+    @property
+    def ipv4_dns(self) -> ipaddress.IPv4Address | None:
+        return ipaddress.IPv4Address(ROUTER) if self.connected else None
 
 
 def wifi_module(sim: Context) -> SimpleNamespace:

@@ -27,6 +27,8 @@ def events_of(stream: Any, wanted: int, clock: Clock) -> int:
     """Which of the `wanted` events a socket, a file or an object with `ioctl` has now."""
     if hasattr(stream, "ioctl"):
         return int(stream.ioctl(_STREAM_POLL, wanted))
+    if getattr(stream, "inbox", None):  # A socket that the simulated router has answered.
+        return wanted & (POLLIN | POLLOUT)
     try:
         if stream.fileno() < 0:
             return POLLHUP

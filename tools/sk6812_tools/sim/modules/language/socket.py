@@ -2,6 +2,9 @@
 
 The board has one address, `sim.host_address`, and every socket binds to it whatever was asked for.
 While that is a loopback address, nothing is sent or looked up beyond loopback.
+
+The board's router is simulated. It answers DNS, with its own address for any name, and NTP, also in
+place of a server that is out of reach. That takes no real time, and sends nothing.
 """
 
 import errno
@@ -9,9 +12,11 @@ import ipaddress
 import socket
 import sys
 import weakref
+from collections import deque
 from types import SimpleNamespace
 from typing import Any
 
+from ....router import DNS_PORT, ROUTER, answer_dns, answer_ntp
 from ...context import Context
 from ...platform import Platform
 from ...posix import ERROR_NUMBERS, POLLIN, POLLOUT, os_error
@@ -53,6 +58,14 @@ def _unreachable(host: str) -> OSError:
     return OSError(ERROR_NUMBERS["EHOSTUNREACH"], remedy)
 
 
+def _routers_answer(sim: Context, request: bytes, host: str, port: int) -> bytes | None:
+    if (host, port) == (ROUTER, DNS_PORT):
+        return answer_dns(request, lambda name: ROUTER)
+    if host == ROUTER or (_is_loopback(sim.host_address) and not _is_loopback(host)):
+        return answer_ntp(request, sim.boot_utc_s + sim.now_ns / 1e9)
+    return None
+
+
 class Socket(Stream):
     """Blocks on the virtual clock, so that timers and frames go on meanwhile."""
 
@@ -75,7 +88,9 @@ class Socket(Stream):
         self._real, self._bound = real, False
         self._timeout_s: float | None = None
         self._all.add(real)
-        self._sim.clock.real_time = True
+        self.inbox: deque[tuple[bytes, Address]] = deque()  # The router's answers.
+        if real.type == socket.SOCK_STREAM:  # One for datagrams may speak only to the router.
+            self._sim.clock.real_time = True
 
     def __del__(self) -> None:
         if hasattr(self, "_real"):
@@ -95,6 +110,7 @@ class Socket(Stream):
         if _is_loopback(self._sim.host_address) and not _is_loopback(host):
             raise _unreachable(host)
         self._bind_if_unbound()
+        self._sim.clock.real_time = True
         return host, address[1]
 
     def _bind_if_unbound(self) -> None:
@@ -107,6 +123,8 @@ class Socket(Stream):
             # A restarted board can reuse its port at once; the host would keep it reserved.
             self._real.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         host, port = self._sim.host_address, address[1]
+        if port:
+            self._sim.clock.real_time = True
         try:
             self._real.bind((host, port))
         except PermissionError:
@@ -156,7 +174,11 @@ class Socket(Stream):
             rest = rest[self.send(rest) :]
 
     def sendto(self, data: Any, address: Address) -> int:
-        return self._real.sendto(text_or_bytes(data), self._peer(address))
+        request, peer = text_or_bytes(data), (_resolve(self._sim, address[0]), address[1])
+        if answer := _routers_answer(self._sim, request, *peer):
+            self.inbox.append((answer, peer))
+            return len(request)
+        return self._real.sendto(request, self._peer(peer))
 
     def _readable(self, flags: int) -> socket.socket:
         if flags & _MSG_DONTWAIT and not events_of(self, POLLIN, self._sim.clock):
@@ -165,9 +187,14 @@ class Socket(Stream):
         return self._when(POLLIN)
 
     def recv(self, size: int, flags: int = 0) -> bytes:
+        if self.inbox:
+            return self.recvfrom(size, flags)[0]
         return self._readable(flags).recv(size, socket.MSG_PEEK * (flags & _MSG_PEEK > 0))
 
     def recvfrom(self, size: int, flags: int = 0) -> tuple[bytes, Address]:
+        if self.inbox:
+            answer, peer = self.inbox[0] if flags & _MSG_PEEK else self.inbox.popleft()
+            return answer[:size], peer
         return self._readable(flags).recvfrom(size, socket.MSG_PEEK * (flags & _MSG_PEEK > 0))
 
     def makefile(self, mode: str = "rb", buffering: int = 0) -> "Socket":
@@ -184,9 +211,15 @@ class _HostSocket(Socket):
     """With the methods that CPython's and CircuitPython's sockets have beyond MicroPython's."""
 
     def recvfrom_into(self, buffer: Any, size: int = 0) -> tuple[int, Address]:
+        if self.inbox:
+            answer, peer = self.recvfrom(size or len(buffer))
+            buffer[: len(answer)] = answer
+            return len(answer), peer
         return self._when(POLLIN).recvfrom_into(buffer, size)
 
     def recv_into(self, buffer: Any, size: int = 0) -> int:
+        if self.inbox:
+            return self.recvfrom_into(buffer, size)[0]
         return self._when(POLLIN).recv_into(buffer, size)
 
     def getsockname(self) -> Address:

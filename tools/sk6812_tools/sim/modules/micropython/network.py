@@ -5,6 +5,7 @@ from collections.abc import Callable, Container
 from types import SimpleNamespace
 from typing import Any, Self
 
+from ....router import ROUTER
 from ...context import Context
 from ...platform import Platform, Version
 from ...posix import os_error
@@ -89,7 +90,7 @@ class WLAN:
         if settings is not None:
             return None
         address = self._sim.host_address
-        return (address, "255.0.0.0", address, address) if self._has_address() else ("0.0.0.0",) * 4
+        return (address, "255.0.0.0", address, ROUTER) if self._has_address() else ("0.0.0.0",) * 4
 
     def _has_address(self) -> bool:
         return self.isconnected()

@@ -1,0 +1,190 @@
+"""Private. Asks a server for the time (RFC 4330), and DNS for its address (RFC 1035).
+
+The firmware's own `getaddrinfo` and `ntptime` wait for their answers, which would stall the light.
+"""
+
+import os
+
+from .. import _platform
+from .._base.clock import WRAP, ticks_ms
+from .._platform import const
+from ..stream import _wifi
+from ..stream._sockets import EVERY, Udp, socket_address
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Generator, Iterator
+    from typing import Any
+
+_ANSWER_MS = const(4000)
+_FIRST_RETRY_MS = const(16_000)  # RFC 4330, 10: never ask more often than every 15 s.
+_LAST_RETRY_MS = const(1_024_000)
+_RESYNC_MS = const(3_600_000)  # A crystal that is 50 ppm off drifts 0.18 s in that time.
+_LONGEST_WAY_MS = const(100)
+# How seldom CircuitPython tries to join, which stalls the light: without the time, and with it.
+_JOIN_MS, _REJOIN_MS = 60_000, 900_000
+
+# An NTP packet: its size, the places of its stamps, and the first byte of a request.
+_NTP_BYTES = const(48)
+_ORIGINATE = const(24)
+_RECEIVE = const(32)
+_TRANSMIT = const(40)
+_VERSION_4_CLIENT = b"\x23"
+_SERVER_MODE = const(4)
+_ALARM = const(3)  # The leap indicator of a server that is not synchronized.
+_LAST_STRATUM = const(15)
+
+_ONE_QUESTION = b"\1\0\0\1\0\0\0\0\0\0"  # A DNS header after its id, with recursion desired.
+_ADDRESS_RECORD = b"\0\1\0\1"  # Type A, class IN.
+_DNS_HEADER_BYTES = const(12)
+
+
+def _number(data: bytes, at: int, size: int) -> int:
+    return int.from_bytes(data[at : at + size], "big")
+
+
+def _stamp_ms(packet: bytes, at: int) -> int:
+    """The ms since 2000. NTP's seconds since 1900 wrap in 2036, and these not until 2136."""
+    seconds = (_number(packet, at, 4) - 3_155_673_600) % (1 << 32)
+    return 1000 * seconds + (1000 * _number(packet, at + 4, 2) >> 16)
+
+
+def _dns_question(name: str) -> bytes:
+    labels = name.lower().encode().rstrip(b".").split(b".")
+    if len(name) > 253 or not all(0 < len(label) < 64 for label in labels):
+        raise ValueError("server is no name or address; use such as '192.168.1.1'")
+    return b"".join(bytes((len(label),)) + label for label in labels) + b"\0" + _ADDRESS_RECORD
+
+
+def _first_address(reply: bytes, at: int) -> "str | None":
+    """That in the answers of a DNS reply, which begin `at`. Aliases may come before it."""
+    for _ in range(_number(reply, 6, 2)):
+        # A record's name is labels, and then a zero or a pointer of two bytes.
+        while at < len(reply) and 0 < reply[at] < 0xC0:
+            at += 1 + reply[at]
+        if at >= len(reply):
+            break
+        at += 2 if reply[at] else 1
+        kind, size, at = reply[at : at + 4], _number(reply, at + 8, 2), at + 10
+        if kind == _ADDRESS_RECORD and size == 4 and at + size <= len(reply):
+            return ".".join(str(byte) for byte in reply[at : at + size])
+        at += size
+    return None
+
+
+class _Exchange(Udp):
+    """A socket that sends a request, and hears only the host and port that it went to."""
+
+    def send(self, request: bytes, address: str, port: int) -> None:
+        self.open()  # Each request has a new port, which no late answer to another can reach.
+        self._asked = socket_address(self.sockets, address, port)
+        self._socket.sendto(request, self._asked)
+        self._sent_ms = ticks_ms()
+
+    def waited_ms(self) -> int:
+        return ticks_ms() - self._sent_ms & WRAP
+
+    def receive(self) -> bytes:
+        """The next datagram, which may be none and so empty. Raises once the wait is over."""
+        size = self.read(0)
+        if size > 0 and self._peer == self._asked:
+            return bytes(self.data[:size])
+        if self.waited_ms() > _ANSWER_MS:
+            raise OSError("no answer")
+        return b""
+
+
+class Client:
+    """Asks `server` now and then, on the network `wifi`.
+
+    It gives each answer to `take(utc_ms)`, as ms since 2000. That returns whether it is credible.
+    """
+
+    def __init__(
+        self, server: str, port: int, wifi: "str | None", take: "Callable[[int], bool]"
+    ) -> None:
+        is_address = server.count(".") == 3 and server.replace(".", "").isdigit()
+        if is_address and max(int(part or 256) for part in server.split(".")) > 255:
+            raise ValueError("server is no address; use such as '192.168.1.1'")
+        self._question = None if is_address else _dns_question(server)
+        self._server, self._port, self._take = server, port, take
+        self._station = _wifi.opened or _wifi.create(wifi, otherwise="set the clock by mpremote")
+        self._steps: "Iterator[None] | None" = None  # Those of the attempt that is under way.
+        self._udp: "Any" = None
+        self._ended_ms, self._pause_ms = ticks_ms(), 0
+        self._retry_ms = _FIRST_RETRY_MS
+
+    def poll(self, has_time: bool) -> None:
+        """Takes one step of an attempt, if one is due. Between attempts it allocates nothing."""
+        if self._steps is None:
+            if ticks_ms() - self._ended_ms & WRAP < self._pause_ms:
+                return
+            self._pause_ms = 0  # It stays due, however long the network is down.
+            station = self._station
+            if _platform.implementation == "circuitpython":
+                station.watch(ticks_ms(), _REJOIN_MS if has_time else _JOIN_MS)
+            else:
+                station.watch(ticks_ms())
+            if not station.address:
+                return
+            self._steps = self._attempt()
+        try:
+            for _ in self._steps:
+                return
+            self._retry_ms = _FIRST_RETRY_MS
+            self._end(_RESYNC_MS)
+        except (OSError, MemoryError) as error:
+            self._end(self._retry_ms)
+            self._retry_ms = min(2 * self._retry_ms, _LAST_RETRY_MS)
+            print("no time from", self._server + ":", error)
+
+    def _end(self, pause_ms: int) -> None:
+        if self._udp:
+            self._udp.close()
+        self._steps = self._udp = None
+        self._ended_ms, self._pause_ms = ticks_ms(), pause_ms
+
+    def _attempt(self) -> "Iterator[None]":
+        self._udp = udp = _Exchange(self._station.sockets, EVERY, 0)
+        address = (yield from self._look_up(self._question)) if self._question else self._server
+        yield
+        # A server returns the transmit stamp as it is. A random one cannot be guessed by others.
+        stamp = os.urandom(8)
+        udp.send(_VERSION_4_CLIENT + bytes(_TRANSMIT - 1) + stamp, address, self._port)
+        while True:
+            yield
+            reply = udp.receive()
+            is_ours = len(reply) >= _NTP_BYTES and reply[_ORIGINATE:_RECEIVE] == stamp
+            if is_ours and reply[0] & 7 == _SERVER_MODE:
+                break
+        if not reply[1]:  # Stratum 0 is a kiss-o'-death.
+            self._retry_ms = _RESYNC_MS
+            raise OSError("it refuses to be asked")
+        is_synchronized = reply[0] >> 6 != _ALARM and reply[1] <= _LAST_STRATUM
+        has_stamp = any(reply[_TRANSMIT:_NTP_BYTES])
+        if not (is_synchronized and has_stamp and self._take(_now_ms(reply, udp.waited_ms()))):
+            raise OSError("its own clock is not set")
+
+    def _look_up(self, question: bytes) -> "Generator[None, None, str]":
+        """Each attempt does this anew, as a pool's name stands for other servers in turn."""
+        ident, end = os.urandom(2), _DNS_HEADER_BYTES + len(question)
+        self._udp.send(ident + _ONE_QUESTION + question, *self._station.name_server())
+        while True:
+            yield
+            reply = self._udp.receive()
+            is_ours = reply[:2] == ident and reply[_DNS_HEADER_BYTES:end].lower() == question
+            if is_ours and reply[2] & 0x80:  # That bit marks a response.
+                break
+        address = _first_address(reply, end)
+        if not address:
+            raise OSError("DNS knows no such name")
+        return address
+
+
+def _now_ms(reply: bytes, waited_ms: int) -> int:
+    """The time at which `reply` is read, `waited_ms` after its request left."""
+    sent_ms = _stamp_ms(reply, _TRANSMIT)
+    held_ms = sent_ms - _stamp_ms(reply, _RECEIVE)
+    trip_ms = waited_ms - held_ms if 0 <= held_ms <= waited_ms else waited_ms
+    # Each way takes half the trip. But most of a long one is the reply's wait to be polled for.
+    return sent_ms + trip_ms - min(trip_ms // 2, _LONGEST_WAY_MS)
