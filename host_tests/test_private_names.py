@@ -26,6 +26,7 @@ SHARED_ATTRIBUTES = {
     *("_geometry", "_is_scattered"),  # Points, and a Ring or a Canvas that has a shape
     "_effects_space",  # What effects have measured of those, and keep on them
     "_coverage",  # A picture's alpha, for layers
+    *("_glyphs", "_gap"),  # Font
     "_output",  # Adjustable
     "_strips",  # The players' common base
     "_frame_sender",  # Strip

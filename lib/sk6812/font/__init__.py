@@ -21,9 +21,7 @@ _VERSION = const(1)
 _HEADER_BYTES = const(13)
 _ENTRY_BYTES = const(6)
 _GLYPH_HEAD_BYTES = const(5)
-_ADVANCE = const(0)
-_COLUMNS = const(3)
-_ROWS = const(4)
+ADVANCE, LEFT, TOP, COLUMNS, ROWS = range(5)  # The bytes of a glyph's head.
 
 _KEPT_BYTES = const(4096)  # The heap that a font may fill with the glyphs it has read.
 _BYTES_TO_KEEP_ONE = const(40)  # Beside the glyph's own.
@@ -55,7 +53,7 @@ class Font:
         self._kept_bytes = 0
         self._ink = Pixels(1, 4)
         with _Reader(name, self._data) as reader:
-            self.height, self._gap = reader.height, reader.gap
+            self.height, self._gap, self._entries = reader.header()
 
     def __repr__(self) -> str:
         return f"Font({self._name!r})"
@@ -64,7 +62,7 @@ class Font:
         """How many pixels wide `text` is."""
         total = 0
         for character in check_text(text):
-            total += self._glyph(character)[_ADVANCE]
+            total += self._glyph(character)[ADVANCE]
         return max(total - self._gap, 0)
 
     def missing(self, text: str) -> str:
@@ -72,7 +70,7 @@ class Font:
         found = ""
         with _Reader(self._name, self._data) as reader:
             for character in check_text(text):
-                if character not in found and not reader.find(ord(character)):
+                if character not in found and not reader.find(character, self._entries):
                     found += character
         return found
 
@@ -104,41 +102,45 @@ class Font:
             glyph = self._glyph(character)
             if -_FAR < x < _FAR and -_FAR < y < _FAR:
                 paint(buffer, glyph, ink, channels, width, height, x, y, 1)
-            x += glyph[_ADVANCE]
+            x += glyph[ADVANCE]
         pixels._push()
 
     def _glyph(self, character: str) -> bytes:
-        """The record for `character`. It is whole, so `paint` stays inside it."""
+        """The record for `character`. It is kept, so that drawing it again allocates nothing."""
         code = ord(character)
         glyph = self._kept.get(code)
         if glyph is None:
-            with _Reader(self._name, self._data) as reader:
-                glyph = reader.glyph(code)
+            (glyph,) = self._glyphs(character)
             if self._kept_bytes > _KEPT_BYTES:
                 self._kept, self._kept_bytes = {}, 0
             self._kept[code] = glyph
             self._kept_bytes += len(glyph) + _BYTES_TO_KEEP_ONE
         return glyph
 
+    def _glyphs(self, text: str) -> "list[bytes]":
+        """The record for each character of `text`. Each is whole, so `paint` stays inside it."""
+        found, stand_in = {}, _HEADER_BYTES + _ENTRY_BYTES * self._entries
+        with _Reader(self._name, self._data) as reader:
+            for character in set(text):
+                found[character] = reader.glyph(reader.find(character, self._entries) or stand_in)
+        return [found[character] for character in text]
+
 
 class _Reader:
-    """Reads a font's `data`, or without any the file at `path`, which is open inside `with`."""
+    """Reads a font's `data`, or without any the file at `path`, which is open inside `with`.
+
+    Its methods nest little, because the second core's stack is shallow.
+    """
 
     def __init__(self, path: str, data: bytes) -> None:
         self._path, self._data = path, data
         self._file: "Any" = None
 
     def __enter__(self) -> "_Reader":
-        if not self._data:
-            try:
-                self._file = open(self._path, "rb")
-            except OSError:
-                raise self._error("is no font or file; use " + ", ".join(NAMES) + " or a .font")
         try:
-            self._read_header()
-        except Exception:
-            self.__exit__()
-            raise
+            self._file = None if self._data else open(self._path, "rb")
+        except OSError:
+            raise self._error("is no font or file; use " + ", ".join(NAMES) + " or a .font file")
         return self
 
     def __exit__(self, *exception: object) -> None:
@@ -146,7 +148,7 @@ class _Reader:
             self._file.close()
 
     def _error(self, what: str) -> ValueError:
-        return ValueError(f"{self._path[-60:]!r} {what}")
+        return ValueError(f"{self._path[-80:]!r} {what}")
 
     def _read(self, at: int, size: int) -> bytes:
         if self._file:
@@ -156,38 +158,38 @@ class _Reader:
             raise self._error("is damaged or cut short; convert and copy it again")
         return data
 
-    def _number(self, at: int) -> int:
-        return int.from_bytes(self._read(at, 3), "little")
-
-    def _read_header(self) -> None:
+    def header(self) -> "tuple[int, int, int]":
+        """Checks the font, and returns its height, its gap and the entries of its index."""
         if self._file and self._file.read(4) != b"SKFT":
             raise self._error("is not a .font file; make one with sk6812 convert")
-        version, self.height, self.gap = self._read(4, 3)
-        if version != _VERSION:
-            raise self._error(f"is a font of version {version}; update the library")
-        self._entries = self._number(7)
-        self._read(max(self._number(10) - 1, 0), 1)  # The last byte must be there.
+        header = self._read(0, _HEADER_BYTES)
+        if header[4] != _VERSION:
+            raise self._error(f"is a font of version {header[4]}; update the library")
+        self._read(max(_number(header, 10) - 1, 0), 1)  # The last byte must be there.
+        return header[5], header[6], _number(header, 7)
 
-    def find(self, code: int) -> int:
-        """Where the glyph for `code` begins, or 0 if there is none."""
-        code, low, high = max(code, 32), 0, self._entries
+    def find(self, character: str, entries: int) -> int:
+        """Where the glyph for `character` begins, or 0 if none of the `entries` is for it."""
+        code, low, high = max(ord(character), 32), 0, entries
         while low < high:
             middle = low + high >> 1
-            at = _HEADER_BYTES + _ENTRY_BYTES * middle
-            found = self._number(at)
+            entry = self._read(_HEADER_BYTES + _ENTRY_BYTES * middle, _ENTRY_BYTES)
+            found = _number(entry, 0)
             if found == code:
-                return self._number(at + 3)
+                return _number(entry, 3)
             if found < code:
                 low = middle + 1
             else:
                 high = middle
         return 0
 
-    def glyph(self, code: int) -> bytes:
-        """The record for `code`, or else the stand-in, which follows the index."""
-        at = self.find(code) or _HEADER_BYTES + _ENTRY_BYTES * self._entries
+    def glyph(self, at: int) -> bytes:
         head = self._read(at, _GLYPH_HEAD_BYTES)
-        return self._read(at, _GLYPH_HEAD_BYTES + head[_COLUMNS] * (head[_ROWS] + 7 >> 3))
+        return self._read(at, _GLYPH_HEAD_BYTES + head[COLUMNS] * (head[ROWS] + 7 >> 3))
+
+
+def _number(data: bytes, at: int) -> int:
+    return data[at] | data[at + 1] << 8 | data[at + 2] << 16
 
 
 def check_text(text: str) -> str:
