@@ -20,6 +20,10 @@ from ._pixels import Pixels
 from .effects import _MEDIA
 from .effects._controls import Option
 from .effects._font import columns as font_columns
+from .effects._lettering import VALIGNS
+from .effects.clock import CHARACTERS as CLOCK_CHARACTERS
+from .font import ALIGNS
+from .font import NAMES as FONT_NAMES
 from .lamp._home_assistant import MOST_ZONES
 from .lamp._mqtt import PASSWORD_FILE as MQTT_PASSWORD_FILE
 from .layout._base import NOWHERE, Layout
@@ -38,7 +42,10 @@ from .timekeeper import YEARS as RULE_YEARS
 from .variants import Variant
 
 __all__ = [
+    "ALIGNS",
     "BACKENDS",
+    "CLOCK_CHARACTERS",
+    "FONT_NAMES",
     "LAYOUT_MODULE",
     "LONGEST_MS",
     "MEDIA_EFFECTS",
@@ -56,6 +63,7 @@ __all__ = [
     "RECEIVER_LIMITS",
     "RULE_YEARS",
     "TOUR",
+    "VALIGNS",
     "LedListener",
     "Option",
     "Pixels",

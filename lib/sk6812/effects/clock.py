@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 __all__ = ["Clock"]
 
-_DIGITS = "0123456789:"
+CHARACTERS = "0123456789:"
 # The size of each font in `NAMES`, so that only the one that is chosen has to be loaded.
 _SIZES = (4, 5, 2, 1), (5, 7, 2, 1), (7, 7, 3, 1), (7, 14, 3, 1)
 # Where those do not fit, the small font's subscripts may.
@@ -30,6 +30,7 @@ _MOST_SCALE = const(16)
 
 _SECOND_MS = const(995)  # A little short, so that readings drift up to the start of a second.
 _RETRY_MS = const(100)
+_DAY_S = const(86400)
 _COLUMN_MS = const(120)
 
 
@@ -91,13 +92,13 @@ class Clock(Lettering):
     def _take_options(self, options: "Options") -> None:
         font, width, height = options["font"], self._width, self._height
         if font:
-            glyphs = font._glyphs(_DIGITS)
+            glyphs = font._glyphs(CHARACTERS)
             size = _size_of(glyphs, font._gap)
             size, form, scale = _choose(width, height, options, (size,), size)
         else:
             size, form, scale = _choose(width, height, options, _SIZES, _TINY)
             font = Font(NAMES[0 if size is _TINY else _SIZES.index(size)])
-            glyphs = font._glyphs(_SUBSCRIPTS if size is _TINY else _DIGITS)
+            glyphs = font._glyphs(_SUBSCRIPTS if size is _TINY else CHARACTERS)
         self._clock_face = _Face(width, height, options, glyphs, size, form, scale)
 
     def draw(self, time_ms: int) -> None:
@@ -111,7 +112,7 @@ class _TimeOfDay:
     """`time.localtime()` allocates. So this calls it about once a second, as each begins."""
 
     def __init__(self) -> None:
-        self._second, self._read_ms, self._wait_ms = -2, 0, 0
+        self._second, self._read_ms, self._wait_ms = 0, 0, 0
 
     def second(self) -> int:
         """The seconds since midnight."""
@@ -119,7 +120,8 @@ class _TimeOfDay:
         if now_ms - self._read_ms & WRAP >= self._wait_ms:
             now = time.localtime()
             second = now[3] * 3600 + now[4] * 60 + now[5]
-            if second == self._second + 1:  # Count from when it was due, as the frame may be late.
+            if self._wait_ms and (second - self._second) % _DAY_S == 1:
+                # Count from when this reading was due, as the frame may be late.
                 self._read_ms, self._wait_ms = self._read_ms + self._wait_ms & WRAP, _SECOND_MS
             else:  # It came too soon, or the time was set. Look for the start of the next second.
                 self._read_ms, self._wait_ms = now_ms, _RETRY_MS

@@ -19,7 +19,7 @@ from._lettering import Lettering,Line,as_align,as_font,as_valign,lit_rows,margin
 
 __all__=["Clock"]
 
-_DIGITS="0123456789:"
+CHARACTERS="0123456789:"
 
 _SIZES=(4,5,2,1),(5,7,2,1),(7,7,3,1),(7,14,3,1)
 
@@ -30,6 +30,7 @@ _MOST_SCALE=const(16)
 
 _SECOND_MS=const(995)
 _RETRY_MS=const(100)
+_DAY_S=const(86400)
 _COLUMN_MS=const(120)
 
 
@@ -91,13 +92,13 @@ scale=scale,
  def _take_options(self,options):
   font,width,height=options["font"],self._width,self._height
   if font:
-   glyphs=font._glyphs(_DIGITS)
+   glyphs=font._glyphs(CHARACTERS)
    size=_size_of(glyphs,font._gap)
    size,form,scale=_choose(width,height,options,(size,),size)
   else:
    size,form,scale=_choose(width,height,options,_SIZES,_TINY)
    font=Font(NAMES[0 if size is _TINY else _SIZES.index(size)])
-   glyphs=font._glyphs(_SUBSCRIPTS if size is _TINY else _DIGITS)
+   glyphs=font._glyphs(_SUBSCRIPTS if size is _TINY else CHARACTERS)
   self._clock_face=_Face(width,height,options,glyphs,size,form,scale)
 
  def draw(self,time_ms):
@@ -111,7 +112,7 @@ class _TimeOfDay:
 
 
  def __init__(self):
-  self._second,self._read_ms,self._wait_ms=-2,0,0
+  self._second,self._read_ms,self._wait_ms=0,0,0
 
  def second(self):
 
@@ -119,7 +120,8 @@ class _TimeOfDay:
   if now_ms-self._read_ms&WRAP>=self._wait_ms:
    now=time.localtime()
    second=now[3]*3600+now[4]*60+now[5]
-   if second==self._second+1:
+   if self._wait_ms and(second-self._second)%_DAY_S==1:
+
     self._read_ms,self._wait_ms=self._read_ms+self._wait_ms&WRAP,_SECOND_MS
    else:
     self._read_ms,self._wait_ms=now_ms,_RETRY_MS

@@ -10,6 +10,7 @@ from . import values
 from .built_in import BuiltIn, parse_color, read_color, read_option
 from .document import THOUSANDS
 from .media.layers import LayersReader
+from .media.text import TextReader
 from .model import Profile
 from .own_effects import Definition, read_definitions
 from .own_files import read_own_files
@@ -139,6 +140,8 @@ class Catalog:
             self._profile.media_effects.add(kind)
         if kind == "layers":
             return LayersReader(name, self.read_effect)
+        if kind in ("clock", "text"):
+            return TextReader(name, kind, self._profile)
         return BuiltIn(name, base)
 
     def read_effect(
