@@ -25,7 +25,7 @@ from .payload import (
     read_file,
     without_unused,
 )
-from .room import Fat, FileSystem, Littlefs, kb, taken_bytes
+from .room import CIRCUITPY, FileSystem, Littlefs, kb, taken_bytes
 from .target import CIRCUITPYTHON, MICROPYTHON
 
 # It has the smallest drives of the built-in boards, and stands in where a drive's size is unknown.
@@ -34,7 +34,6 @@ _DEFAULT_BOARD = "pico-w"
 _SPARE_BYTES = 64 * 1024
 # Will do to keep the whole library. A real drive has more, as `taken_bytes` counts the worst case.
 _LEAST_SPARE_BYTES = 16 * 1024
-_CIRCUITPY = Fat(1024)
 
 
 @dataclass(frozen=True)
@@ -66,7 +65,7 @@ def _drive(implementation: str, board: Board | None) -> tuple[Board, int, FileSy
     if board and implementation == MICROPYTHON and board.drive_bytes:
         return board, board.drive_bytes, Littlefs.on(board.chip)
     if board and implementation == CIRCUITPYTHON and board.circuitpy_bytes:
-        return board, board.circuitpy_bytes, _CIRCUITPY
+        return board, board.circuitpy_bytes, CIRCUITPY
     return _drive(implementation, load_board(_DEFAULT_BOARD))
 
 

@@ -75,6 +75,7 @@ class Fat:
 
 
 FileSystem = Littlefs | Fat
+CIRCUITPY = Fat(1024)
 
 
 def folders_bytes(system: FileSystem, sizes: Mapping[str, int]) -> Counter[str]:
