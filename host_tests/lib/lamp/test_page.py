@@ -153,3 +153,18 @@ def test_it_notices_a_lamp_that_has_fallen_silent_and_finds_it_again(page):
         page.lamp.process.send_signal(signal.SIGCONT)
     wait_for(lambda: page.text("status") == "On")
     page.browser.get_log("browser")  # Chromium logs the connections that it gave up.
+
+
+CLOCK = """strips.panel = { pin = 2, count = 256 }
+layouts.face = { kind = "matrix", of = "panel", width = 32, height = 8 }
+time = { zone = "UTC" }"""
+
+
+@pytest.mark.parametrize("page", [(CLOCK, "Desk")], indirect=True, ids=["clock"])
+def test_the_clocks_font_can_be_named_and_left_automatic_again(page):
+    page["Clock"].click()
+    assert page["Font"].get_attribute("value") == ""
+    page["Font"].send_keys("small", Keys.ENTER)
+    wait_for(lambda: page.state()["zones"][0]["options"] == {"font": "small"})
+    page["Font"].send_keys(Keys.BACKSPACE * 5, Keys.ENTER)
+    wait_for(lambda: page.state()["zones"][0]["options"] == {})

@@ -10,6 +10,7 @@ from zoneinfo import ZoneInfo
 import ntplib
 import pytest
 
+from sk6812_tools.profiles.time_zones import compile_rules
 from sk6812_tools.router import answer_ntp
 from sk6812_tools.sim.clock import Clock
 from sk6812_tools.sim.testing import Bench
@@ -390,3 +391,28 @@ def test_a_computers_clock_is_left_alone(unix_port):
         "from sk6812.timekeeper import Timekeeper\nk = Timekeeper(server='127.0.0.1')\nk.poll()\n"
     )
     assert unix_port.run(code + "print(k.offset_min, k.is_synced)") == "None False"
+
+
+def test_polling_allocates_nothing_between_requests(each_unix_port):
+    """For 50 minutes. The port has no radio or RTC, so the keeper is given a state and a client."""
+    code = f"""
+import micropython
+from sk6812 import timekeeper
+from sk6812.timekeeper import _sntp
+
+now_ms = (1 << 29) - 100_000
+timekeeper.ticks_ms = _sntp.ticks_ms = lambda: now_ms
+timekeeper._set_rtc = lambda minute, second: None
+_sntp._wifi.opened = "a station"
+keeper = timekeeper.Timekeeper({compile_rules("Europe/Berlin")!r})
+keeper._client = _sntp.Client("127.0.0.1", 123, None, keeper._take_answer)
+keeper._client._end(3_600_000)
+keeper._take_answer(*_sntp._now({ntp_reply(bytes(48), utc_s("2090-03-26T00:30"))!r}, 20))
+micropython.heap_lock()
+for _ in range(10_000):
+    now_ms += 300
+    keeper.poll()
+micropython.heap_unlock()
+print(keeper.offset_min)
+"""
+    assert each_unix_port.run(code) == "the clock is set\n120"

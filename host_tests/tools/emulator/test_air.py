@@ -136,6 +136,22 @@ def test_a_board_that_is_thrown_off_neither_hears_nor_is_heard(station, change):
         station.air.connect(80, timeout_ms=10)
 
 
+# NTP
+
+
+def test_ntp_is_answered_only_once_a_time_is_served(station):
+    request = b"\x1b" + bytes(39) + b"my stamp"
+    station.send_udp(OUTSIDE, 123, request)
+    assert station.replies() == []
+    station.air.serve_time(lambda: 1.5, "time.test")
+    station.send_udp(OUTSIDE, 123, request)
+    [frame] = station.replies()
+    reply = frame[42:]
+    assert (frame[26:30], reply[0], reply[24:32]) == (ip(OUTSIDE), 0x1C, b"my stamp")
+    assert struct.unpack(">II", reply[40:48]) == (2_208_988_801, 1 << 31)
+    assert station.air.names == {"time.test": ROUTER}
+
+
 # ARP, DHCP and DNS
 
 

@@ -143,6 +143,22 @@ def test_what_is_seldom_meant_gets_a_warning(load, tables, board, message):
     assert message in warning
 
 
+@pytest.mark.parametrize(
+    ("board", "tables", "is_short"),
+    [
+        ("pico-w", f"{BERLIN}[lamp]\n{OPEN}", True),
+        ("pico-w", f"{BERLIN}{OPEN}[lamp]", False),
+        ("pico-2-w", f"{BERLIN}[lamp]\n{OPEN}", False),
+    ],
+)
+def test_a_pico_w_is_said_to_have_no_heap_for_a_clock_beside_the_page(
+    load, board, tables, is_short
+):
+    face = 'layouts.face = { kind = "matrix", of = "desk", width = 4, height = 2 }\n'
+    warnings = load(face + tables, board).warnings
+    assert any("no heap for the clock" in warning for warning in warnings) == is_short
+
+
 def test_a_board_without_a_radio_is_refused_a_network(load):
     with pytest.raises(InputError, match="has no Wi-Fi"):
         load(BERLIN + OPEN, "pico")

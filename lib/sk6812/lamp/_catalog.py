@@ -1,9 +1,11 @@
 """Private. The lamp's effects by name. Only those that are playing stay in RAM."""
 
 import sys
+import time
 
 from .. import effects
 from .._colors import forget_palettes, palette_names
+from .._platform import const
 from ._memory import collect, forget, forget_all_but, make_room
 
 TYPE_CHECKING = False
@@ -12,6 +14,8 @@ if TYPE_CHECKING:
 
 SOLID = "solid"  # A steady color, which the painter fills in without any effect.
 PALETTES = tuple(palette_names())
+_CLOCK = "clock"
+_FIRST_YEAR = const(2025)  # A board's clock starts before this when it gets power.
 _PACKAGE = "sk6812.effects."
 
 
@@ -24,8 +28,22 @@ def title(name: str) -> str:
     return (name[0].upper() + name[1:]).replace("_", " ")
 
 
+def _check_clock() -> None:
+    """Refuses to show a time that nobody has set, and that nothing is going to."""
+    if time.localtime()[0] >= _FIRST_YEAR or "sk6812.timekeeper" in sys.modules:
+        return
+    if "sk6812_profile" in sys.modules:  # The lamp's timekeeper starts after its first effect.
+        from ..profile import section
+
+        if section("time"):
+            return
+    raise ValueError("the board's clock is not set; add [time] to the profile")
+
+
 class Catalog:
-    """`names` lists "solid", the library's other effects, and then the user's `own`.
+    """`names` lists "solid", the library's other effects, the user's `own`, and then "clock".
+
+    That came later, and is last because WLED's clients know an effect by its place.
 
     `own` has, for each name, the class or the name of the module that defines it. An own effect
     hides the library's of its name, so that a saved state keeps its meaning in a later release.
@@ -37,10 +55,11 @@ class Catalog:
         hidden = [_squash(name) for name in own] + ["scrollingtext"] * (not has_matrix) + [SOLID]
         built_in = [name for name in effects.names() if _squash(name) not in hidden]
         self._own = {name: kind for name, kind in own.items() if _squash(name) != SOLID}
-        self.names = tuple([SOLID] + built_in + sorted(self._own))
+        clock = [_CLOCK] * (has_matrix and _CLOCK not in hidden)
+        self.names = tuple([SOLID] + built_in + sorted(self._own) + clock)
         self._options: "dict[str, list[Any]]" = {}
         self._has_loaded = False  # Since the last `keep_only`.
-        self._before_import: "list[str] | None" = None  # The modules, before one of the user's.
+        self._before_import: "list[str] | None" = None  # The modules, before a large import.
 
     def spell(self, name: "Any") -> str:
         """`name` as in `names`. Letter case, spaces, hyphens and underscores do not matter."""
@@ -65,6 +84,8 @@ class Catalog:
         """The effect, or None for a solid color."""
         if name == SOLID:
             return None
+        if name == _CLOCK and name not in self._own:
+            _check_clock()
         kind = self._load(name)
         self._between_frames(collect)
         return kind(pixels, **options)
@@ -79,7 +100,7 @@ class Catalog:
         self._has_loaded, self._before_import = False, None
 
     def undo_import(self) -> None:
-        """Frees what the user's file has just loaded in vain, such as the patterns' compiler."""
+        """Frees what the clock or the user's file has just loaded in vain, such as fonts."""
         if self._before_import:
             forget_all_but(self._before_import)
 
@@ -95,6 +116,8 @@ class Catalog:
         return self._options[name]
 
     def _load(self, name: str) -> "Any":
+        if name == _CLOCK or isinstance(self._own.get(name), str):
+            self._before_import = self._before_import or list(sys.modules)
         if not self._has_loaded:
             self._has_loaded = True
             from ..effects._effect import Effect  # noqa: F401 - A step of its own, the first time.
@@ -102,7 +125,6 @@ class Catalog:
             self._between_frames(make_room)
         kind = self._own.get(name) or effects.find(name)
         if isinstance(kind, str):
-            self._before_import = self._before_import or list(sys.modules)
             kind = getattr(__import__(kind), name)
         return kind
 

@@ -37,10 +37,11 @@ def make_room() -> None:
     An effect that is playing still holds its own part of that.
     """
     if is_short():
-        forget("effects._field", "effects._line", "effects._moving")
+        forget("effects._field", "effects._line", "effects._moving", "effects._lettering")
+        forget("font._small", "font._medium", "font._bold", "font._large", "font")
         forget("_base.color_text", "_base.color_names")
         if _platform.chip().startswith("rp2"):  # An ESP32 never frees machine code.
-            for name in "gradient", "packets", "points", "shades", "streak":
+            for name in "glyph", "gradient", "packets", "points", "shades", "streak":
                 _kernels.loaded.pop(name, None)
                 forget(f"_kernels.{name}_viper")
         collect()

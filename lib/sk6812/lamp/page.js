@@ -182,7 +182,11 @@ function optionRows(option) {
     row(label, input, () => write(to(input[key])), () => (input[key] = from(read())));
   const toNumber = (hex) => parseInt(hex.slice(1), 16);
   if (kind === "flag") return field(element("input", { type: "checkbox" }), "checked", Boolean);
-  if (kind === "text") return field(element("input", { type: "text" }), "value", String);
+  if (kind === "text") {
+    const placeholder = option.default === null ? "automatic" : "";
+    const to = (text) => (placeholder && !text ? null : text);
+    return field(element("input", { type: "text", placeholder }), "value", (text) => text ?? "", to);
+  }
   if (kind === "color") return field(element("input", { type: "color" }), "value", toHex, toNumber);
   if (kind === "palette") {
     const choices = lamp.palettes.map((each) => new Option(title(each), each));

@@ -33,6 +33,7 @@ _VERSION_4_CLIENT = b"\x23"
 _SERVER_MODE = const(4)
 _ALARM = const(3)  # The leap indicator of a server that is not synchronized.
 _LAST_STRATUM = const(15)
+_FROM_1900_TO_2000_MIN = const(52_594_560)
 
 _ONE_QUESTION = b"\1\0\0\1\0\0\0\0\0\0"  # A DNS header after its id, with recursion desired.
 _ADDRESS_RECORD = b"\0\1\0\1"  # Type A, class IN.
@@ -43,10 +44,17 @@ def _number(data: bytes, at: int, size: int) -> int:
     return int.from_bytes(data[at : at + size], "big")
 
 
-def _stamp_ms(packet: bytes, at: int) -> int:
-    """The ms since 2000. NTP's seconds since 1900 wrap in 2036, and these not until 2136."""
-    seconds = (_number(packet, at, 4) - 3_155_673_600) % (1 << 32)
-    return 1000 * seconds + (1000 * _number(packet, at + 4, 2) >> 16)
+def _read_stamp(packet: bytes, at: int) -> "tuple[int, int]":
+    """The minutes since 2000, and the ms since that minute.
+
+    It takes the seconds in halves. What comes of a long integer stays one, and would allocate.
+    """
+    high, low, fraction = (_number(packet, at + place, 2) for place in (0, 2, 4))
+    if high < 0x8000:  # The seconds since 1900 wrap in 2036. This holds until 2104 (RFC 4330, 3).
+        high += 0x10000
+    minutes, second = divmod(high * (0x10000 % 60) + low, 60)
+    minutes += high * (0x10000 // 60) - _FROM_1900_TO_2000_MIN
+    return minutes, 1000 * second + (1000 * fraction >> 16)
 
 
 def _dns_question(name: str) -> bytes:
@@ -97,11 +105,12 @@ class _Exchange(Udp):
 class Client:
     """Asks `server` now and then, on the network `wifi`.
 
-    It gives each answer to `take(utc_ms)`, as ms since 2000. That returns whether it is credible.
+    It gives each answer to `take(minute, since_ms)`: a minute since 2000 in UTC, and the time
+    since that began. `take` returns whether that is credible.
     """
 
     def __init__(
-        self, server: str, port: int, wifi: "str | None", take: "Callable[[int], bool]"
+        self, server: str, port: int, wifi: "str | None", take: "Callable[[int, int], bool]"
     ) -> None:
         is_address = server.count(".") == 3 and server.replace(".", "").isdigit()
         if is_address and max(int(part or 256) for part in server.split(".")) > 255:
@@ -162,7 +171,7 @@ class Client:
             raise OSError("it refuses to be asked")
         is_synchronized = reply[0] >> 6 != _ALARM and reply[1] <= _LAST_STRATUM
         has_stamp = any(reply[_TRANSMIT:_NTP_BYTES])
-        if not (is_synchronized and has_stamp and self._take(_now_ms(reply, udp.waited_ms()))):
+        if not (is_synchronized and has_stamp and self._take(*_now(reply, udp.waited_ms()))):
             raise OSError("its own clock is not set")
 
     def _look_up(self, question: bytes) -> "Generator[None, None, str]":
@@ -181,10 +190,10 @@ class Client:
         return address
 
 
-def _now_ms(reply: bytes, waited_ms: int) -> int:
+def _now(reply: bytes, waited_ms: int) -> "tuple[int, int]":
     """The time at which `reply` is read, `waited_ms` after its request left."""
-    sent_ms = _stamp_ms(reply, _TRANSMIT)
-    held_ms = sent_ms - _stamp_ms(reply, _RECEIVE)
-    trip_ms = waited_ms - held_ms if 0 <= held_ms <= waited_ms else waited_ms
+    minute, sent_ms = _read_stamp(reply, _TRANSMIT)
+    held_ms = (sent_ms - _read_stamp(reply, _RECEIVE)[1]) % 60_000
+    trip_ms = waited_ms - held_ms if held_ms <= waited_ms else waited_ms
     # Each way takes half the trip. But most of a long one is the reply's wait to be polled for.
-    return sent_ms + trip_ms - min(trip_ms // 2, _LONGEST_WAY_MS)
+    return minute, sent_ms + trip_ms - min(trip_ms // 2, _LONGEST_WAY_MS)

@@ -132,9 +132,9 @@ wifi=None,
    self.offset_min=offset=_offset_at(self._rules,local,True)
    self._minute,self._second,self._second_ms=local-offset,second,ticks_ms()
 
- def _take_answer(self,utc_ms):
+ def _take_answer(self,minute,since_ms):
 
-  minute,rest_ms=divmod(utc_ms,60_000)
+  minute,rest_ms=minute+since_ms//60_000,since_ms%60_000
   if not YEARS[0]<=_date_after(minute//_DAY_MIN)[0]<=YEARS[-1]:
    return False
   self._minute,self._second=minute,rest_ms//1000

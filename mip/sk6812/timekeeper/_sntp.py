@@ -33,6 +33,7 @@ _VERSION_4_CLIENT=b"\x23"
 _SERVER_MODE=const(4)
 _ALARM=const(3)
 _LAST_STRATUM=const(15)
+_FROM_1900_TO_2000_MIN=const(52_594_560)
 
 _ONE_QUESTION=b"\1\0\0\1\0\0\0\0\0\0"
 _ADDRESS_RECORD=b"\0\1\0\1"
@@ -43,10 +44,17 @@ def _number(data,at,size):
  return int.from_bytes(data[at:at+size],"big")
 
 
-def _stamp_ms(packet,at):
+def _read_stamp(packet,at):
 
- seconds=(_number(packet,at,4)-3_155_673_600)%(1<<32)
- return 1000*seconds+(1000*_number(packet,at+4,2)>>16)
+
+
+
+ high,low,fraction=(_number(packet,at+place,2)for place in(0,2,4))
+ if high<0x8000:
+  high+=0x10000
+ minutes,second=divmod(high*(0x10000%60)+low,60)
+ minutes+=high*(0x10000//60)-_FROM_1900_TO_2000_MIN
+ return minutes,1000*second+(1000*fraction>>16)
 
 
 def _dns_question(name):
@@ -95,6 +103,7 @@ class _Exchange(Udp):
 
 
 class Client:
+
 
 
 
@@ -162,7 +171,7 @@ self,server,port,wifi,take
    raise OSError("it refuses to be asked")
   is_synchronized=reply[0]>>6!=_ALARM and reply[1]<=_LAST_STRATUM
   has_stamp=any(reply[_TRANSMIT:_NTP_BYTES])
-  if not(is_synchronized and has_stamp and self._take(_now_ms(reply,udp.waited_ms()))):
+  if not(is_synchronized and has_stamp and self._take(*_now(reply,udp.waited_ms()))):
    raise OSError("its own clock is not set")
 
  def _look_up(self,question):
@@ -181,10 +190,10 @@ self,server,port,wifi,take
   return address
 
 
-def _now_ms(reply,waited_ms):
+def _now(reply,waited_ms):
 
- sent_ms=_stamp_ms(reply,_TRANSMIT)
- held_ms=sent_ms-_stamp_ms(reply,_RECEIVE)
- trip_ms=waited_ms-held_ms if 0<=held_ms<=waited_ms else waited_ms
+ minute,sent_ms=_read_stamp(reply,_TRANSMIT)
+ held_ms=(sent_ms-_read_stamp(reply,_RECEIVE)[1])%60_000
+ trip_ms=waited_ms-held_ms if held_ms<=waited_ms else waited_ms
 
- return sent_ms+trip_ms-min(trip_ms//2,_LONGEST_WAY_MS)
+ return minute,sent_ms+trip_ms-min(trip_ms//2,_LONGEST_WAY_MS)

@@ -7,6 +7,7 @@ from pathlib import Path
 from ..errors import InputError
 from ..paths import LIBRARY
 from ..profiles import Profile
+from .imports import Name
 from .library import LAMP_FOLDER
 from .target import CIRCUITPYTHON, Files, Firmware
 
@@ -22,6 +23,11 @@ def is_wanted(profile: Profile | None, scripts: Iterable[bytes]) -> bool:
     if profile and "lamp" in profile.sections:
         return True
     return any(b"sk6812.lamp" in script or b"sk6812 import lamp" in script for script in scripts)
+
+
+def may_offer_clock(imports: Iterable[Name]) -> bool:
+    """Whether a program may make a `Lamp` itself, on a matrix that the profile does not have."""
+    return any(name[:2] == ("sk6812", "lamp") and name[2:] != ("open_lamp",) for name in imports)
 
 
 def is_installed(files: Files) -> bool:

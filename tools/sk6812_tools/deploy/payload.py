@@ -146,6 +146,9 @@ def needed_by(
     imports: Iterable[Name], profile: Profile | None, sources: dict[str, bytes]
 ) -> dict[str, bytes]:
     """Those of `sources` that these imports or the profile can load."""
+    imports = list(imports)
+    if lamp.may_offer_clock(imports):
+        imports = [*imports, ("sk6812", "effects", "clock")]
     if profile and "layouts" in profile.sections:
         imports = [*imports, ("sk6812", "layout")]
     if profile and "lamp" in profile.sections:

@@ -181,6 +181,8 @@ def validate(table: object, profile: Profile, where: Where) -> network.Settings:
     for key, value in fields.items():
         data[key] = _value(key, value, profile, where / key)
     _check_together(data, profile, where)
+    if any(hasattr(profile.layouts.get(zone), "height") for zone in zones):
+        profile.media_effects.add("clock")
     _warn_of_heap(data, profile, where)
     data["hostname"] = _hostname(data["name"])
     data.set_secrets_aside()

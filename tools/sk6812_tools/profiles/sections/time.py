@@ -78,6 +78,18 @@ def _settle_network(data: dict[str, Any], profile: Profile, where: Where) -> Non
     data.setdefault("server", _DEFAULT_SERVER)
 
 
+def _warn_of_heap(profile: Profile, where: Where) -> None:
+    lamp = profile.sections.get("lamp", {})
+    if profile.board.chip != "rp2040" or "wifi" not in lamp:
+        return
+    if not lamp["spans"] and profile.layouts.keys() & lamp["zones"]:
+        where.warn(
+            f"{profile.board.title} has no heap for the clock or other effects beside this, "
+            "a layout and the lamp's page; use a Pico 2 W, or move the Wi-Fi keys here and do "
+            "without the page"
+        )
+
+
 def validate(table: object, profile: Profile, where: Where) -> network.Settings:
     from ..time_zones import compile_rules, read_zone
 
@@ -95,6 +107,7 @@ def validate(table: object, profile: Profile, where: Where) -> network.Settings:
     _settle_network(data, profile, where)
     if "receiver" in profile.sections and not profile.sections.keys() & {"lamp", "player"}:
         where.warn("the lamp and the player keep time, but the receiver does not")
+    _warn_of_heap(profile, where)
     data.set_secrets_aside()
     return data
 
