@@ -35,6 +35,7 @@ files = [
     "_indexing.py",
     "_kernels/__init__.py",
     "_kernels/bulk.py",
+    "_kernels/clip.py",
     "_kernels/core.py",
     "_kernels/dies.py",
     "_kernels/glyph.py",
@@ -79,6 +80,7 @@ files = [
     "compat/pi_pico_neopixel.py",
     "draw.py",
     "effects/__init__.py",
+    "effects/_clip_file.py",
     "effects/_controls.py",
     "effects/_effect.py",
     "effects/_field.py",
@@ -92,6 +94,7 @@ files = [
     "effects/breathe.py",
     "effects/candle.py",
     "effects/chase.py",
+    "effects/clip.py",
     "effects/clock.py",
     "effects/color_cycle.py",
     "effects/comet.py",
@@ -187,6 +190,7 @@ if options.rp2:
 if options.viper:
     files += [
         "_kernels/bulk_viper.py",
+        "_kernels/clip_viper.py",
         "_kernels/core_viper.py",
         "_kernels/dies_viper.py",
         "_kernels/glyph_viper.py",

@@ -19,8 +19,8 @@ MAX_FRAMES = 1_000_000
 MAX_LENGTH_MS = 4 * 3_600_000
 MAX_BYTES = 512 * 2**20
 
-# A board seeks by decoding from a key frame on. So that this is quick, a group ends at this many
-# frames, or once it has written this many times the pixels of a frame (or of `_SMALL_FRAME`).
+# A board seeks by decoding from a key frame on. So that this is quick, the format limits the frames
+# of a group. We also end one once it has written 8 frames' worth of pixels, and at least 8,000.
 _GROUP_FRAMES = 64
 _GROUP_WORK = 8
 _SMALL_FRAME = 1000
@@ -150,7 +150,7 @@ def describe(data: bytes) -> Header:
         and 1 <= width * height <= MAX_PIXELS
         and 1 <= keys <= frames <= length_ms <= MAX_LENGTH_MS
         and frames <= MAX_FRAMES
-        and largest <= (width * height + codes.PALETTE_SIZE) * (channels + alpha + 1)
+        and 1 <= largest <= (width * height + codes.PALETTE_SIZE) * (channels + alpha + 1)
         and _HEADER.size + keys * _KEY.size + frames * _FRAME_HEADER_SIZE < size <= MAX_BYTES
         and len(data) <= size
     ):
@@ -174,14 +174,17 @@ def decode(data: bytes) -> Iterator[tuple[Pixels, int]]:
     index = list(_KEY.iter_unpack(data[_HEADER.size : at]))[::-1]
     if index[-1] != (0, at):
         raise InputError(_DAMAGED)
+    in_group = 0
     for _ in range(header.frames):
         if index and index[-1] == (time_ms, at):
             index.pop()
+            in_group = 0
+        in_group += 1
         duration_ms = int.from_bytes(data[at : at + 3], "little")
         size = int.from_bytes(data[at + 3 : at + 6], "little")
         at += _FRAME_HEADER_SIZE + size
         time_ms += duration_ms
-        is_sound = duration_ms and size <= largest and at <= len(data)
+        is_sound = duration_ms and size <= largest and at <= len(data) and in_group <= _GROUP_FRAMES
         if not (is_sound and codes.apply(data[at - size : at], picture, palette, depth)):
             raise InputError(_DAMAGED)
         yield numpy.array(picture, numpy.uint8).reshape(-1, depth), duration_ms
