@@ -2,7 +2,6 @@
 
 import itertools
 import random
-import re
 import struct
 
 import numpy as np
@@ -39,8 +38,8 @@ def test_version_1_means_what_its_page_says():
 
 def test_the_page_shows_those_very_bytes():
     page = (LIBRARY.parents[1] / "docs/clip-format.md").read_text("utf-8")
-    example = page.partition("## An example")[2].split("```")[1]
-    assert bytes.fromhex("".join(re.findall(r"(?m)^(?:[0-9A-F]{2} +)+", example))) == BY_HAND
+    example = page.partition("## An example")[2].split("```")[1].splitlines()[1:]
+    assert bytes.fromhex("".join(line[:28] for line in example)) == BY_HAND
 
 
 def test_the_encoder_writes_version_1():
