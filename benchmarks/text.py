@@ -7,7 +7,6 @@ The peer is `framebuf`'s text, drawn on a one-bit picture whose pixels are then 
 
 import sys
 
-from sk6812_tools.emulator import Pico
 from sk6812_tools.fonts.format import Glyph, encode
 
 from ._rig import _METER, print_table, run, start
@@ -26,8 +25,8 @@ def frame():
 frame()
 gc.collect()
 ram = gc.mem_alloc() - before
-times = sorted(elapsed_us(frame) for _ in range(5))
-print([times[2], min(allocated(frame) for _ in range(2)), ram])
+times = sorted(elapsed_us(frame) for _ in range(3))
+print([times[1], min(allocated(frame) for _ in range(2)), ram])
 """
 _FRAMEBUF = """
 import framebuf
@@ -55,11 +54,18 @@ _CASES = [
     ("The same from a file of 5,000 glyphs", _FONT.format("many.font"), _DRAW),
     ('`framebuf`\'s "1234", and a loop that copies it', _FRAMEBUF, "write('1234')"),
 ]
-_NEW_GLYPHS = """
-from sk6812.font import Font
-font = Font("many.font")
-print(elapsed_us(lambda: font.width("".join(chr(99 + 487 * i) for i in range(10)))) // 10)
-"""
+_NOW_AND_THEN = {
+    "A `Clock` reads the time and has new digits": """
+        effect = effects.Clock(matrix)
+        print(elapsed_us(lambda: effect.draw(0)))""",
+    "A `Text` gets five new characters": """
+        effect = effects.Text(matrix)
+        print(elapsed_us(lambda: setattr(effect, "text", "12:34")))""",
+    "A `Font` reads a glyph from that file": """
+        from sk6812.font import Font
+        font, text = Font("many.font"), "".join(chr(99 + 487 * i) for i in range(10))
+        print(elapsed_us(lambda: font.width(text)) // 10)""",
+}
 
 
 def _many_glyphs() -> bytes:
@@ -72,32 +78,30 @@ def _many_glyphs() -> bytes:
     return encode({chr(code): glyph(code) for code in range(32, 5032)}, glyph(0), 8, 1)
 
 
-def _afresh(pico: Pico, code: str) -> object:
-    pico.soft_reset()
-    run(pico, _METER + _SETUP)
-    return run(pico, code)
-
-
 def main() -> None:
     files = {"many.font": _many_glyphs()}
     micro, circuit = start("mp1.28", files=files), start("cp10", files=files)
+    run(circuit, _SETUP)
     allocating = []
 
-    def row(title: str, setup: str, frame: str) -> list[str]:
+    def row(title: str, setup: str, frame: str) -> list[object]:
         code = _MEASURE.format(setup=setup, frame=frame)
-        time_us, garbage, ram = _afresh(micro, code)
+        micro.soft_reset()  # So that the RAM includes the modules.
+        time_us, garbage, ram = run(micro, _METER + _SETUP + code)
         if garbage:
             allocating.append(title)
-        cells = [title, f"{time_us:,}", garbage, f"{ram / 1024:.1f}"]
-        if setup is _FRAMEBUF:
-            return [*cells, "", ""]
-        time_us, _, ram = _afresh(circuit, code)
-        return [*cells, f"{time_us:,}", f"{ram / 1024:.1f}"]
+        plain = "" if setup is _FRAMEBUF else f"{run(circuit, code)[0]:,}"
+        return [title, f"{time_us:,}", garbage, f"{ram / 1024:.1f}", plain]
 
-    header = "a frame of", "µs", "bytes allocated", "RAM KB", "CircuitPython µs", "its RAM KB"
+    header = "a frame of", "µs", "bytes allocated", "RAM KB", "CircuitPython µs"
     print_table(header, (row(*case) for case in _CASES))
-    times_us = [f"{_afresh(pico, _NEW_GLYPHS):,}" for pico in (micro, circuit)]
-    print_table(("", "µs", "CircuitPython µs"), [["Reading a glyph from that file", *times_us]])
+    print_table(
+        ("now and then", "µs", "CircuitPython µs"),
+        (
+            [title, *(f"{run(pico, code):,}" for pico in (micro, circuit))]
+            for title, code in _NOW_AND_THEN.items()
+        ),
+    )
     if allocating:
         sys.exit(f"These allocate as they draw: {', '.join(allocating)}")
 

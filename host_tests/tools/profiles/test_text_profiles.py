@@ -97,4 +97,5 @@ def test_the_manuals_programs_light_the_matrix(sk6812_sim, code):
 
 def test_the_manuals_profile_plays(sk6812_sim, tmp_path):
     (tmp_path / "profile.toml").write_text(blocks("text.md", "toml")[0])
-    assert any(map(any, sk6812_sim.exec(PLAY, profile=tmp_path / "profile.toml").frames[-1]))
+    run = sk6812_sim.exec(PLAY.replace("100", "1200"), profile=tmp_path / "profile.toml")
+    assert any(map(any, run.frames[-1]))
