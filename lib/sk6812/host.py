@@ -79,6 +79,7 @@ __all__ = [
     "check_several_colors",
     "default_targets",
     "font_columns",
+    "front_view",
     "inverting_backend",
     "link_count",
     "linked_leds",
@@ -109,6 +110,16 @@ class LedListener(Protocol):
 def check_effect_option(option: Option, pixels: Pixels, value: object) -> None:
     """Raises what an effect on `pixels` would for this `value` of its `option`."""
     option._check(pixels, value)
+
+
+def front_view(layout: Any) -> list[tuple[float, float]] | None:
+    """Each point's x and y as effects see it, with neighbors about 1 apart. None without points."""
+    if not getattr(layout, "_is_scattered", False):
+        return None
+    from .effects._space import Space
+
+    places = Space(layout)._places
+    return [(places[at] / 32, places[at + 1] / 32) for at in range(0, len(places), 3)]
 
 
 def link_count(pixels: Pixels) -> int:

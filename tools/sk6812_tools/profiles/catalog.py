@@ -9,6 +9,7 @@ from sk6812.host import MEDIA_EFFECTS, TOUR, check_effect_option
 from . import values
 from .built_in import BuiltIn, parse_color, read_color, read_option
 from .document import THOUSANDS
+from .media.clip import ClipReader, Clips
 from .media.layers import LayersReader
 from .media.text import TextReader
 from .model import Profile
@@ -97,6 +98,7 @@ class Catalog:
         self._profile, self._definitions = profile, list(definitions)
         self._effects = [found for found in self._definitions if found.is_effect]
         self.modules: dict[str, str] = {}
+        self.clips = Clips(profile)
 
     def ready(self) -> list[str]:
         """The own effects that can play as they are."""
@@ -142,6 +144,8 @@ class Catalog:
             return LayersReader(name, self.read_effect)
         if kind in ("clock", "text"):
             return TextReader(name, kind, self._profile)
+        if kind == "clip":
+            return ClipReader(name, self.clips)
         return BuiltIn(name, base)
 
     def read_effect(

@@ -7,6 +7,7 @@ from sk6812.host import LONGEST_MS, MOST_ENTRIES, default_targets
 from .. import values
 from ..built_in import MOST_COLORS
 from ..catalog import Catalog, option_keys, read_catalog
+from ..media.clip_timing import suitable_fps, timed
 from ..model import Profile
 from ..values import Where, show
 from .layouts import shapes
@@ -17,6 +18,7 @@ _MOST_STEPS = 2_000_000
 _EFFECT_STEPS, _ITEM_STEPS = 1000, 50
 _FLAGS = ("shuffle", "repeat")
 _ZONE_KEYS = ("effect", "effects", *_LEAST_MS, *_FLAGS)
+_PLAYER_KEYS: tuple[str, ...] = ("fps", "target", "zones", *_ZONE_KEYS)
 
 
 def _timing(fields: dict[str, Any], where: Where) -> dict[str, int]:
@@ -84,9 +86,22 @@ def _steps(zone: dict[str, Any], tour: list[str], pixel_count: int) -> int:
     return steps
 
 
+def _file_is_a_clip(table: object) -> bool:
+    """`file` names Python files, but beside `effect = "clip"` any other file is that effect's."""
+    if not isinstance(table, dict):
+        return False
+    effect, file = (table.get(values.match(key, table)) for key in ("effect", "file"))
+    if not (isinstance(effect, str) and isinstance(file, str)):
+        return False
+    return bool(values.match(effect, ["clip"])) and not file.strip().lower().endswith(".py")
+
+
 def validate(table: object, profile: Profile, where: Where) -> dict[str, Any]:
-    catalog = read_catalog(table, profile, where)
-    fields = _split(table, ("file", "fps", "target", "zones", *_ZONE_KEYS), catalog, where)
+    if _file_is_a_clip(table):
+        catalog, known = Catalog(profile), _PLAYER_KEYS
+    else:
+        catalog, known = read_catalog(table, profile, where), ("file", *_PLAYER_KEYS)
+    fields = _split(table, known, catalog, where)
     pixels = shapes(profile)
 
     def find(name: object, place: Where) -> str:
@@ -120,15 +135,18 @@ def validate(table: object, profile: Profile, where: Where) -> dict[str, Any]:
     if sum(_steps(zone, tour, len(pixels[target])) for target, zone, _ in wanted) > _MOST_STEPS:
         raise where.error("the playlists are too long for this many pixels; list fewer effects")
     shared = _settings(fields, where)
-    zones = [
-        (target, _entries(zone, catalog, pixels[target], place), shared | _settings(zone, place))
-        for target, zone, place in wanted
-    ]
+    zones = []
+    for target, zone, place in wanted:
+        entries = _entries(zone, catalog, pixels[target], place)
+        settings = shared | _settings(zone, place)
+        zones.append((target, timed(entries, settings, catalog.clips.timings), settings))
     names_none = not any(zone.keys() & {"effect", "effects"} for _, zone, _ in wanted)
     if "file" in fields and names_none and not catalog.modules:
         (where / "file").warn(
             "it has no effect that plays as it is, so built-in ones do; name one in effect = ..., "
             "or put @pattern above a pattern's function"
         )
-    data = {"fps": values.integer(fields.get("fps", 50), where / "fps", 1, 1000), "zones": zones}
+    every_entry = [settings | entry for _, entries, settings in zones for entry in entries]
+    fps = fields.get("fps", suitable_fps(every_entry, catalog.clips.timings))
+    data = {"fps": values.integer(fps, where / "fps", 1, 1000), "zones": zones}
     return data | ({"modules": catalog.modules} if catalog.modules else {})
