@@ -23,6 +23,7 @@ _MPY_MINORS = {(1, 22): 2, (1, 23): 3}
 _MPY_UNKNOWN_FROM = (2, 0)
 _ARCHITECTURES = {"rp2040": 4, "rp2350": 7, "esp32c3": 11}
 _RISCV_CODE_FROM = (1, 24)
+_SPARE_BYTES = 32 * 1024  # For the files of `--files`, and those that programs write.
 
 
 def firmware_of(image: Image) -> Firmware:
@@ -57,7 +58,7 @@ def _fitting_files(image: Image, profile: Profile, whole: Choices) -> dict[str, 
     for form in _forms(whole, profile):
         files = build_payload(profile, firmware, form).files
         lacking = taken_bytes(system, files) - (image.model.flash_bytes - image.drive_offset)
-        if lacking <= 0:
+        if lacking + _SPARE_BYTES <= 0:
             break
     refuse_large_media(profile, lacking, "the virtual board's drive")
     return files
