@@ -6,7 +6,10 @@ import numpy as np
 import pytest
 
 from sk6812_tools.deploy.payload import read_app
+from sk6812_tools.profiles import load_profile
 from support.deploy_targets import Drive
+from support.effort import THOROUGH
+from support.firmware import boot, image_path
 from support.media import fseq, show
 
 PROFILE = """
@@ -66,3 +69,18 @@ def test_the_next_entry_begins_as_the_sequence_ends(profile, sk6812_sim):
     profile.write_text(PROFILE.partition("effect =")[0] + listed)
     run = sk6812_sim.exec(read_app("player").decode(), profile=profile, frames=6)
     assert np.array_equal(run.frames[:5], PIXELS) and run.frames[5] == [(1, 2, 3)] * 6
+
+
+@pytest.mark.parametrize("image", ["mp1.28", "cp10"] if THOROUGH else ["mp1.28"])
+def test_on_real_firmware_at_power_on(image, profile):
+    path = image_path(image)
+    pytest.importorskip("rp2040py", reason="the 'emulate' extra is not installed")
+    from sk6812_tools.emulator import load_image
+    from sk6812_tools.emulator.contents import deployed_files
+
+    files = deployed_files(load_image(path), load_profile(profile), read_app("player"))
+    pico = boot(image, files, library=False, repl=False)
+    probe = pico.watch(2)
+    pico.run_until(lambda: len(probe.frames) >= 7)
+    on_the_wire = PIXELS[[0, 1, 2, 3, 4, 0, 1]][..., [1, 0, 2]]  # Green goes first.
+    assert probe.frames[:7] == [frame.tobytes() for frame in on_the_wire]
