@@ -1,4 +1,4 @@
-"""Records every effect and example pattern with `sk6812 run`, and writes the GIFs and their page.
+"""Records the effects and the examples with `sk6812 run`, and writes the GIFs and their page.
 
 Usage: python docs/gallery/make.py [NAME ...]
 """
@@ -45,12 +45,29 @@ player.{call}
 player.run()
 """
 
+_PROFILE_SCRIPT = """\
+from sk6812.player import open_player
+
+player = open_player()
+player.strip.max_ma = None
+player.fps = {fps}
+player.run()
+"""
+
 _PAGE = """\
 # Gallery
 
-Each picture is `sk6812 run` playing an effect or a [pattern](#patterns) on the simulator, with
-`gamma=2.2` and the options beside it. `python docs/gallery/make.py` makes this page anew.
+Each picture is `sk6812 run` on the simulator. Effects and [patterns](#patterns) have `gamma=2.2`
+and the options beside them. `python docs/gallery/make.py` makes this page anew.
 
+## Profiles
+
+Each is a short profile with no code, shown without its current limit. `sources.py` here draws their
+icon and sequence.
+
+| profile | |
+| --- | --- |
+{profiles}
 ## Effects
 
 [Effects](../effects.md) lists all options.
@@ -114,6 +131,8 @@ _SCENES = {
     "sunrise": _matrix(2.5, "period_ms=2500"),
     "weave": Scene(seconds=5),
     "wipe": Scene(seconds=4.5, fps=20),
+    "weather_clock": Scene("32x8", 2.4, "", 560, 10),
+    "tree_show": Scene("tree", 4, "", 360, 8),
     "pattern_blobs": _panel(2.5),
     "pattern_checkers": _panel(2),
     "pattern_clouds": _panel(2),
@@ -129,6 +148,10 @@ _SCENES = {
     "pattern_ripples": _panel(1.4),
     "pattern_scanner": Scene(seconds=2, fps=20),
 }
+PROFILES = {
+    "weather_clock": "A [clock](../text.md) and a GIF over fire, as [layers](../layers.md)",
+    "tree_show": "A [mapped](../maps.md) tree that plays a [sequence](../clips.md)",
+}
 _HERO = Scene("32x8", 6, size_px=600, fps=15)
 _HERO_CALL = """playlist(
     [{"name": "scrolling_text", "text": "sk6812", "column_ms": 66, "duration_ms": 2600},
@@ -137,7 +160,10 @@ _HERO_CALL = """playlist(
 
 def record(path: Path, scene: Scene, call: str) -> None:
     text, count, target, view = _SCRIPT, 36, "strip", []
-    if scene.shape == "ring":
+    if path.stem in PROFILES:
+        profile = EXAMPLES / f"{path.stem}.toml"
+        text, view = _PROFILE_SCRIPT, ["--profile", str(profile), "--clock", "12:34:58"]
+    elif scene.shape == "ring":
         count, view = 24, ["--shape", "ring"]
     elif scene.shape == "tree":
         text, view = _TREE_SCRIPT, ["--profile", str(EXAMPLES / "tree.toml")]
@@ -165,15 +191,21 @@ def _row(name: str, effect: type) -> str:
     return f"| `{call}`<br>{summary} | ![{effect.__name__}]({name}.gif) |\n"
 
 
+def _profile_row(name: str, summary: str) -> str:
+    link = f"[`{name}.toml`](../../firmware/examples/{name}.toml)"
+    return f"| {link}<br>{summary} | ![{name}]({name}.gif) |\n"
+
+
 def page() -> str:
     return _PAGE.format(
+        profiles="".join(_profile_row(name, summary) for name, summary in PROFILES.items()),
         effects="".join(_row(name, effects.find(name)) for name in effects.names()),
         patterns="".join(_row(name, each) for name, each in PATTERNS.items()),
     )
 
 
 def main(names: list[str]) -> None:
-    known = ["hero", *effects.names(), *PATTERNS]
+    known = ["hero", *PROFILES, *effects.names(), *PATTERNS]
     if unknown := set(names) - set(known):
         sys.exit(f"no picture is called {unknown.pop()}; use one of {', '.join(known)}")
     for name in names or known:
