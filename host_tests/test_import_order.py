@@ -16,7 +16,10 @@ LIBRARY_ROWS = [
     ["_backends"],
     ["_output"],
     ["", "_exports", "_guide", "strip", "parallel", "power", "measure", "profile"],
-    ["_colors", "_palettes", "color", "draw", "font", "layout", "effects", "pattern"],
+    [
+        *("_colors", "_palettes", "color", "draw", "font", "layout", "effects", "pattern"),
+        *("_drawable", "_placing", "_stencil", "_brush", "_shapes", "_packed"),
+    ],
     ["player", "stream", "compat", "timekeeper"],
     ["lamp"],
     ["host"],

@@ -24,6 +24,7 @@ SHARED_ATTRIBUTES = {
         "_quick",
     ),  # Pixels
     *("_geometry", "_is_scattered"),  # Points, and a Ring or a Canvas that has a shape
+    "_exchange",  # Drawable
     "_effects_space",  # What effects have measured of those, and keep on them
     "_coverage",  # A picture's alpha, for layers
     *("_glyphs", "_gap"),  # Font

@@ -1,14 +1,20 @@
-"""Layouts on real firmware: framebuf drawing, the heap, and profiles."""
+"""Layouts on real firmware: drawing with and without framebuf, the heap, and profiles."""
 
 import ast
+import random
 
 import pytest
 
 from sk6812_tools.profiles import compile_profile, load_profile
 from support.board import on_firmware, only
+from support.effort import THOROUGH
 from support.firmware import boot, shared_pico
 from support.light import rows
+from support.ports import open_board
+from support.shapes import HEIGHT, WIDTH, framebuf_draws, random_shape
 
+# Compiling the modules takes the emulator long there. test_light_on_firmware.py always draws a bit.
+SLOW_CIRCUITPYTHONS = ["cp9", "cp10"] if THOROUGH else []
 # Each is drawn with one color on a matrix, and with 1 on a plain FrameBuffer.
 SHAPES = [
     ("text", "'Hi', -1, 0, color"),
@@ -80,6 +86,94 @@ def test_text_and_images_reach_the_wire(board):
     ]
     opaque = [[255, 0, 0], [0, 255, 0], [0, 0, 0], [255, 255, 255]]
     assert image[0].tolist() == [paper, *opaque, paper, paper, [5, 5, 5]]
+
+
+@pytest.mark.parametrize("image", SLOW_CIRCUITPYTHONS)
+def test_circuitpython_draws_framebufs_shapes(unix_port, image, request):
+    rng = random.Random(image)
+    shapes = [random_shape(rng, reach) for reach in (4, 4, 4, 30_000) * 8]
+    with open_board(image, request) as board:
+        printed = board.run(f"""
+            from array import array
+            from sk6812.layout import Matrix
+            strip = Strip(2, {WIDTH * HEIGHT})
+            matrix, color = Matrix(strip, {WIDTH}, {HEIGHT}), (0, 49, 0)
+            for shape in {shapes}:
+                matrix.fill((0, 48, 0))
+                eval("matrix." + shape)
+                print(strip._buffer.replace(b"\\0", b"").decode())
+        """)
+    assert printed.split() == framebuf_draws(unix_port, shapes)
+
+
+@pytest.mark.parametrize("image", ["mp1.28", *SLOW_CIRCUITPYTHONS])
+def test_a_canvas_with_text_and_a_picture_reaches_the_wire(image, request):
+    with open_board(image, request) as board:
+        probe = board.watch(2)
+        board.run("""
+            from sk6812 import Canvas, Matrix
+            matrix = Matrix(Strip(2, 50, order="RGB"), 10, 5, serpentine=True, vertical=True)
+            icon = Canvas(matrix, width=3, height=5)
+            icon.text("T", 3, 0, 0x000700, font="small", align="right")
+            icon[0, 4] = (9, 0, 0)
+            matrix.fill(0x000001)
+            matrix.blit(icon, 0, 0, "black")
+            matrix.blit((b"\\x00\\xf8\\x1f\\x00", 2, 1, 1), 3, 4, 0x001F)
+            matrix.text("| ", 21, -1, 0x000002, align="right")
+            matrix.show()
+            matrix.wait()
+        """)
+        board.run_ms(5)
+        columns = rows(probe.frames[0], 3).reshape(10, 5, 3)
+    columns[1::2] = columns[1::2, ::-1]
+    signs = {(0, 0, 1): ".", (0, 7, 0): "T", (9, 0, 0): "r", (255, 0, 0): "R", (0, 0, 2): "|"}
+    picture = ["".join(signs[tuple(pixel)] for pixel in row) for row in columns.swapaxes(0, 1)]
+    assert [row[:5] for row in picture] == ["TTT..", ".T...", ".T...", ".T...", "rT.R."]
+    assert all("|" in row[5:] for row in picture[:2])  # Each firmware has its own glyph.
+
+
+@pytest.mark.parametrize("image", SLOW_CIRCUITPYTHONS)
+def test_a_displayio_bitmap_is_drawn_in_its_palettes_colors(image, request):
+    with open_board(image, request) as board:
+        board.run("""
+            import displayio
+            from sk6812 import Matrix
+            matrix = Matrix(Strip(2, 8), 4, 2)
+            bitmap, palette = displayio.Bitmap(4, 1, 4), displayio.Palette(4)
+            for i, color in enumerate((0x111111, 0x010203, 0, 0x222222)):
+                bitmap[i, 0], palette[i] = i, color
+            palette.make_transparent(0)
+            matrix.fill((9, 9, 9))
+            matrix.blit(bitmap, 0, 1, 0x222222, palette)
+        """)
+        assert board.value("matrix[:]") == [(9, 9, 9)] * 5 + [(1, 2, 3), (0, 0, 0), (9, 9, 9)]
+
+
+@only("mp1.28")
+def test_canvases_fonts_and_alignment_allocate_nothing_after_their_first_use(board):
+    board.run("""
+        import micropython
+        from sk6812 import Canvas, Matrix
+        matrix = Matrix(Strip(2, 64), 8, 8, serpentine=True)
+        canvas = Canvas(matrix)
+        line = canvas.line
+        def frame(color):
+            canvas.text("1", 4, 0, color, align="center")
+            canvas.text("12", 8, 0, color, font="small", align="right")
+            line(0, 7, 7, 7, color)
+            canvas.scroll(0, 0)
+            matrix.blit(canvas)
+            matrix.blit(canvas, 1, -1, 0)
+        def locked():
+            micropython.heap_lock()
+            try:
+                frame(2)
+            finally:
+                micropython.heap_unlock()
+        frame(1)
+        locked()
+    """)
+    assert board.value("set(matrix)") == {(0, 0, 0), (0, 0, 2)}
 
 
 @only("mp1.28")

@@ -104,7 +104,7 @@ def test_every_stage_and_layouts_work_on_circuitpython():
         assert float(estimate) == pytest.approx(drawn, abs=0.1)
 
     probe.clear()
-    printed = pico.exec("""
+    pico.exec("""
 from sk6812.layout import Matrix, Mirrored, Reversed
 matrix = Matrix(Mirrored(Reversed(Strip(2, 8, order="RGB"))), 2, 2, serpentine=True)
 matrix.fill(0x010101)
@@ -113,13 +113,18 @@ matrix.row(0)[1:] = [0x030303]
 matrix.scroll(0, 0)
 matrix.show()
 matrix.wait()
-try:
-    matrix.text("A", 0, 0, 1)
-except ImportError as error:
-    print(error)
+import displayio
+panel = Matrix(Strip(2, 12, order="RGB"), 4, 3, serpentine=True)
+panel.fill_rect(0, 1, 99, 99, 0x040000)
+panel.line(-9, -9, 9, 9, 0x050000)
+palette = displayio.Palette(1)
+palette[0] = 0x060000
+panel.blit(displayio.Bitmap(1, 1, 1), 3, 0, palette=palette)
+panel.show()
+panel.wait()
 """)
     assert rows(probe.frames[0], 3)[:, 0].tolist() == [1, 3, 1, 2, 2, 1, 3, 1]
-    assert "needs MicroPython's framebuf" in printed
+    assert rows(probe.frames[1], 3)[:, 0].tolist() == [5, 0, 0, 6, 4, 4, 5, 4, 4, 4, 5, 4]
 
 
 @only("mp1.28")

@@ -99,6 +99,11 @@ def drawing_uses():
             for use in ("s.fill({})", "s[-1] = {}", "s[:] = {}", "s[:1] = [{}]"):
                 yield setup, use.format(color)
     yield MATRIX, "s.fill(1, 2, 3, 4)"
+    for setup in (MATRIX, STRIPS + "from sk6812.draw import Canvas\ns = Canvas(s, height=2)\n"):
+        for use in ("s[1, 1] = 'red'", "s.blit(s, 1, 1, 'red')", "s.line(0, 0, 1, 1, 'red')"):
+            yield setup, use
+        for options in ("align='right'", "font='small'"):
+            yield setup, f"s.text('a', 0, 0, 1, {options})"
     for use in ("gradient(s, 'red', '2700K')", "palette_fill(s, 'ocean')", "blur(s, 0.5)"):
         yield MATRIX, f"from sk6812 import draw\ndraw.{use}"
 

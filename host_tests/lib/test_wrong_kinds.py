@@ -15,10 +15,11 @@ parts = bytearray(b"\\xff" * 8), 2, 2, framebuf.RGB565
 image = framebuf.FrameBuffer(*parts)
 """
 MISTAKES = {
-    "m.blit('sun.png')": "image must be a FrameBuffer, not str; make one with framebuf.Frame",
-    "m.blit(b'abcd')": "image must be a FrameBuffer, not bytes",
-    "m.blit([[1, 2]] * 4)": "image must be a FrameBuffer, not list",
-    "m.blit(m)": "image must be a FrameBuffer, not Matrix",
+    "m.blit('sun.png')": "image must be a Canvas, a matrix or a FrameBuffer, not str",
+    "m.blit(b'abcd')": "image must be a Canvas, a matrix or a FrameBuffer, not bytes",
+    "m.blit([[1, 2]] * 4)": "image must be a Canvas, a matrix or a FrameBuffer, not list",
+    "m.blit(m, palette=image)": "a Canvas or a matrix has its own colors; leave out palette",
+    "m.text('a', 0, 0, 1, font=8)": "font must be a name such as 'small', a path or a Font",
     "m.blit(image, palette='heat')": "palette must be a FrameBuffer, not str",
     "m.blit(image, key='black')": "key must be a whole number",
     "m.blit(image, 0.5)": "positions and sizes must be whole numbers",

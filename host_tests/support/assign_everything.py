@@ -53,6 +53,7 @@ PIXEL_STEPS = (
     "it.scroll(1, 1); it.scroll(-2, -2)",
     "it.pixel(0, 0, 1); it.hline(0, 0, 1, 1)",
     "it.fill_rect(0, 0, 99, 99, 0xFFFFFF)",
+    "it.blit(made, 1, 1); it.blit(made, -1, -1, 0); made.blit(it, 1, -1)",
 )
 for _make in ("it.row(2)", "it.column(3)", "it.window(1, 1, 3, 2)", "layout.Tiled([[it, it]])"):
     PIXEL_STEPS += ("made = " + _make, "made.fill(0xFFFFFF); made[:]")

@@ -15,7 +15,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from ._drawable import Drawable as _Base
     from .color import Color, Colors
+else:
+    _Base = Pixels
 
 __all__ = ["Canvas", "blend", "blur", "fade", "gradient", "palette_fill", "rotate"]
 
@@ -24,10 +27,16 @@ _converter: "Any" = None  # The module of `_colors()`.
 _pairs = Pixels(2, 3), Pixels(2, 4)  # Scratch space for `_pair`, for RGB and RGBW strips.
 _float = bytearray(4)  # Scratch space for `_weight`.
 _NUMBERS = int, float  # Written inside a function, the tuple would be allocated in every call.
+# A canvas takes these over from `Drawable` when one is first named. To inherit them would cost
+# 3 KB of heap, also in a program that has no matrix.
+_BORROWED = (
+    "text pixel hline vline fill_rect line rect ellipse poly blit scroll"
+    " _index_of _home _exchange _paint _painter"
+)
 
 
-class Canvas(Pixels):
-    """Pixels of the same shape as `strip` with no LEDs behind them, to draw on and `blend` in.
+class Canvas(_Base):
+    """Pixels of the same shape as `strip` with no LEDs behind them, to draw on as on a matrix.
 
     It has the `channels`, `width` and `height` of `strip`. One that is no matrix counts as one row.
     Effects and patterns see on it the points of a `Points` or a `Ring` too.
@@ -51,6 +60,24 @@ class Canvas(Pixels):
             self._geometry = strip._geometry
             self._is_scattered = getattr(strip, "_is_scattered", False)
         super().__init__(count, strip._channels)
+
+    def __getattr__(self, name: str) -> "Any":
+        if f" {name} " not in f" {_BORROWED} ":
+            raise AttributeError(f"'Canvas' object has no attribute '{name}'")
+        from ._drawable import Drawable
+
+        for each in _BORROWED.split():
+            setattr(Canvas, each, getattr(Drawable, each))
+        return getattr(self, name)
+
+    def __getitem__(self, index: "Any") -> "Any":
+        return super().__getitem__(self._index_of(index) if isinstance(index, tuple) else index)
+
+    def _assign(self, index: "Any", color: "Any") -> None:
+        if isinstance(index, tuple):
+            self[self._index_of(index)] = color
+        else:
+            super()._assign(index, color)
 
 
 def _checked(strip: Pixels) -> Pixels:

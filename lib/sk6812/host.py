@@ -16,7 +16,10 @@ from ._colors import check_several as check_several_colors
 from ._output import DEFAULTS as OPTION_DEFAULTS
 from ._output.limit import check_budget
 from ._output.options import check as check_option
+from ._packed import FORMATS as PICTURE_FORMATS
+from ._packed import Packed
 from ._pixels import Pixels
+from ._shapes import Shapes
 from .effects import _MEDIA
 from .effects._controls import Option
 from .effects._font import columns as font_columns
@@ -59,6 +62,7 @@ __all__ = [
     "ORIGINS",
     "PASSWORD_FILE",
     "PASSWORD_VARIABLE",
+    "PICTURE_FORMATS",
     "PROTOCOLS",
     "RECEIVER_LIMITS",
     "RULE_YEARS",
@@ -66,7 +70,9 @@ __all__ = [
     "VALIGNS",
     "LedListener",
     "Option",
+    "Packed",
     "Pixels",
+    "Shapes",
     "attach_simulator",
     "black_body",
     "buffer_bytes",

@@ -11,11 +11,14 @@ from.import _kernels
 from._base.checks import any_integer,in_range,integer,width_of
 from._pixels import Pixels
 
+TYPE_CHECKING=False
+if TYPE_CHECKING:
+ from typing import Any
 
-
-
-
-
+ from._drawable import Drawable as _Base
+ from.color import Color,Colors
+else:
+ _Base=Pixels
 
 __all__=["Canvas","blend","blur","fade","gradient","palette_fill","rotate"]
 
@@ -26,7 +29,13 @@ _float=bytearray(4)
 _NUMBERS=int,float
 
 
-class Canvas(Pixels):
+_BORROWED=(
+"text pixel hline vline fill_rect line rect ellipse poly blit scroll"
+" _index_of _home _exchange _paint _painter"
+)
+
+
+class Canvas(_Base):
 
 
 
@@ -51,6 +60,24 @@ self,strip,*,width=None,height=None
    self._geometry=strip._geometry
    self._is_scattered=getattr(strip,"_is_scattered",False)
   super().__init__(count,strip._channels)
+
+ def __getattr__(self,name):
+  if f" {name} " not in f" {_BORROWED} ":
+   raise AttributeError(f"'Canvas' object has no attribute '{name}'")
+  from._drawable import Drawable
+
+  for each in _BORROWED.split():
+   setattr(Canvas,each,getattr(Drawable,each))
+  return getattr(self,name)
+
+ def __getitem__(self,index):
+  return super().__getitem__(self._index_of(index)if isinstance(index,tuple)else index)
+
+ def _assign(self,index,color):
+  if isinstance(index,tuple):
+   self[self._index_of(index)]=color
+  else:
+   super()._assign(index,color)
 
 
 def _checked(strip):

@@ -46,13 +46,16 @@ def run_light(loops, pixels, words, gains, curved):
 def run_layout(loops, data, places, channels, wide, skip, spans):
     own, strip = bytearray(data[: 12 * channels]) + b"G", bytearray(data[48:])
     places, count = array("H", places), len(places) - skip
+    bits = bytearray(byte & 1 for byte in data)
     results = []
     for name, arguments in (
         ("gather", (places, strip, 2, skip, count, channels, wide)),
-        ("stamp", (bytearray(byte & 1 for byte in data), strip, channels, count)),
+        ("stamp", (bits, strip, channels, count)),
         ("scatter", (places, strip, 1, skip, count, channels, wide)),
         ("expand", (bytearray(b"\\xff\\xff\\0\\0" + data), 0xFFFF * (skip & 1), channels, count)),
         ("move", spans),
+        ("paste", (channels, channels, data, skip, wide, count, data[skip:], 0)),
+        ("paste", (0, channels, bits, 0, wide, count, bits[wide:], 1)),
     ):
         loops["layout." + name](own, *arguments)
         results.append(crc32(own, crc32(strip)))

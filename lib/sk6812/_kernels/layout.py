@@ -109,6 +109,38 @@ def expand(pixels: bytearray, image: bytearray, skip: int, channels: int, count:
                 pixels[at + 3] = 0
 
 
+def paste(
+    pixels: bytearray,
+    at: int,
+    channels: int,
+    image: bytes,
+    start: int,
+    image_channels: int,
+    count: int,
+    key: bytearray,
+    is_keyed: int,
+) -> None:
+    """Copies `count` pixels from `image[start]` on to `pixels[at]`, but for those like `key`."""
+    if channels == image_channels and not is_keyed:
+        copy(pixels, at, image, start, count * channels)
+        return
+    for i in range(start, start + count * image_channels, image_channels):
+        white = image[i + 3] if image_channels == 4 else 0
+        if not (
+            is_keyed
+            and image[i] == key[0]
+            and image[i + 1] == key[1]
+            and image[i + 2] == key[2]
+            and (image_channels == 3 or white == key[3])
+        ):
+            pixels[at] = image[i]
+            pixels[at + 1] = image[i + 1]
+            pixels[at + 2] = image[i + 2]
+            if channels == 4:
+                pixels[at + 3] = white
+        at += channels
+
+
 def move(pixels: bytearray, to: int, start: int, size: int) -> None:
     """Copies `size` bytes within `pixels`. The two spans may overlap."""
     pixels[to : to + size] = pixels[start : start + size]

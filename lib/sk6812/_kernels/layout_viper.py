@@ -118,6 +118,29 @@ def expand(pixels: ptr8, image: ptr16, skip: int, channels: int, count: int):
 
 
 @micropython.viper
+def paste(
+    pixels: ptr8,
+    at: int,
+    channels: int,
+    image: ptr8,
+    start: int,
+    image_channels: int,
+    count: int,
+    key: ptr8,
+    is_keyed: int,
+):
+    for _ in range(count):
+        same = 0
+        while same < image_channels and image[start + same] == key[same]:
+            same += 1
+        if same < image_channels or not is_keyed:
+            for i in range(channels):
+                pixels[at + i] = image[start + i] if i < image_channels else 0
+        at += channels
+        start += image_channels
+
+
+@micropython.viper
 def move(pixels: ptr8, to: int, start: int, size: int):
     if to < start:
         for i in range(size):

@@ -1,6 +1,7 @@
 """Private. Layouts with two dimensions. Their pixels run in rows from the top left."""
 
 from .._base.checks import flag, integer, width_of
+from .._drawable import Drawable, coordinate
 from ._base import Layout, check_count, check_source, loops, place_array
 from ._lines import Segment
 
@@ -10,10 +11,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from .._pixels import Pixels
-    from ._base import Color, Part
-
-# Written inside a function, these tuples would be allocated in every call.
-_TEXTS, _NO_ARRAYS = (str, bytes), (list, tuple, str)
+    from ._base import Part
 
 ORIGINS = ("top-left", "top-right", "bottom-left", "bottom-right")
 
@@ -25,40 +23,29 @@ def _along(x: int, y: int, width: int, height: int, vertical: bool, serpentine: 
     return y * width + (width - 1 - x if serpentine and y & 1 else x)
 
 
-def _coordinate(name: str, value: "Any", size: int) -> int:
-    """Checks an x or y, which counts from the end if negative, and returns it as 0 or more."""
-    if not isinstance(value, int):
-        if not hasattr(value, "__index__"):
-            raise TypeError(f"{name} must be a whole number; for an area use window()")
-        value = value.__index__()
-    if not -size <= value < size:
-        raise IndexError(f"{name} {value} out of range; use 0 to {size - 1}")
-    return value % size
-
-
-class _Grid(Layout):
+class _Grid(Layout, Drawable):
     """A layout in rows, with `width` and `height`. `grid[x, y]` is one pixel."""
 
     def __init__(self, width: int, height: int, parts: "Sequence[Part]") -> None:
         self.width, self.height = width, height
-        self._painter: "Any" = None
         super().__init__(width * height, parts)
 
     def _position(self, index: "Any") -> int:
-        if not isinstance(index, tuple):
-            return super()._position(index)
-        if len(index) != 2:
-            raise TypeError("a matrix takes [x, y] or [index]")
-        x = _coordinate("x", index[0], self.width)
-        return _coordinate("y", index[1], self.height) * self.width + x
+        return self._index_of(index) if isinstance(index, tuple) else super()._position(index)
+
+    def _home(self) -> "tuple[Pixels, Sequence[int] | None]":
+        return (self._strips[0] if self._places else self), self._places
+
+    def _exchange(self, start: int, stop: int, outward: bool) -> None:
+        loops.transfer(self, self._links, start, stop, outward)
 
     def row(self, y: int) -> Layout:
         """Row `y`, from the left, as a layout."""
-        return Segment(self, _coordinate("y", y, self.height) * self.width, self.width)
+        return Segment(self, coordinate("y", y, self.height) * self.width, self.width)
 
     def column(self, x: int) -> Layout:
         """Column `x`, from the top, as a layout."""
-        return Segment(self, _coordinate("x", x, self.width), step=self.width)
+        return Segment(self, coordinate("x", x, self.width), step=self.width)
 
     def window(self, x: int, y: int, width: int, height: int) -> "_Grid":
         """The `width` by `height` pixels whose top left is at `x`, `y`, as a matrix."""
@@ -70,118 +57,6 @@ class _Grid(Layout):
         for i in range(width * height):
             places[i] = (y + i // width) * self.width + x + i % width
         return _Grid(width, height, [(self, 0, places)])
-
-    # What follows are framebuf's methods, with a strip's colors.
-
-    def _paint(self) -> "Any":
-        if self._painter is None:
-            from ._drawing import Painter
-
-            self._painter = Painter(self)
-        return self._painter
-
-    def text(self, text: str, x: int, y: int, color: "Color") -> None:
-        """Writes `text` in `color`, in framebuf's 8 by 8 font, with its top left at `x`, `y`."""
-        if not isinstance(text, _TEXTS):
-            raise TypeError("text must be a string; use str()")
-        self._paint().begin(color, x, y).text(text, x, y, 1)
-        self._painter.finish()
-
-    def pixel(self, x: int, y: int, color: "Color | None" = None) -> "Any":
-        """Sets the pixel at `x`, `y` to `color`, or without `color` returns it.
-
-        Outside the matrix it does nothing, and returns None. Unlike `matrix[x, y] = color`, it
-        builds no tuple.
-        """
-        try:
-            inside = 0 <= x < self.width and 0 <= y < self.height
-        except TypeError:
-            raise TypeError("x and y must be whole numbers")
-        if inside:
-            if color is None:
-                return self[y * self.width + x]
-            self[y * self.width + x] = color
-        return None
-
-    def hline(self, x: int, y: int, width: int, color: "Color") -> None:
-        """Draws `width` pixels in `color`, from `x`, `y` to the right."""
-        self.rect(x, y, width, 1, color, True)
-
-    def vline(self, x: int, y: int, height: int, color: "Color") -> None:
-        """Draws `height` pixels in `color`, from `x`, `y` down."""
-        self.rect(x, y, 1, height, color, True)
-
-    def fill_rect(self, x: int, y: int, width: int, height: int, color: "Color") -> None:
-        """Fills `width` by `height` pixels with `color`, from the top left at `x`, `y`."""
-        self.rect(x, y, width, height, color, True)
-
-    def line(self, x1: int, y1: int, x2: int, y2: int, color: "Color") -> None:
-        """Draws a line in `color` from `x1`, `y1` to `x2`, `y2`."""
-        self._paint().begin(color, x1, y1, x2, y2).line(x1, y1, x2, y2, 1)
-        self._painter.finish()
-
-    def rect(
-        self, x: int, y: int, width: int, height: int, color: "Color", fill: bool = False
-    ) -> None:
-        """Draws a rectangle in `color`, `width` by `height`, with its top left at `x`, `y`.
-
-        With `fill` it is solid.
-        """
-        self._paint().begin(color, x, y, width, height).rect(x, y, width, height, 1, fill)
-        self._painter.finish()
-
-    def ellipse(
-        self, x: int, y: int, x_radius: int, y_radius: int, color: "Color", fill: bool = False
-    ) -> None:
-        """Draws an ellipse in `color` about `x`, `y`, with `x_radius` and `y_radius`.
-
-        With `fill` it is solid.
-        """
-        stencil = self._paint().begin(color, x, y, x_radius, y_radius)
-        if x_radius or y_radius:
-            stencil.ellipse(x, y, x_radius, y_radius, 1, fill)
-        else:
-            stencil.pixel(x, y, 1)  # Older firmware hangs on an ellipse with both radii 0.
-        self._painter.finish()
-
-    def poly(self, x: int, y: int, corners: "Any", color: "Color", fill: bool = False) -> None:
-        """Draws a closed polygon in `color`. With `fill` it is solid.
-
-        `corners` is an `array("h")` of each corner's x and y in turn, counted from `x`, `y`.
-        """
-        if isinstance(corners, _NO_ARRAYS):
-            raise TypeError("corners must be an array, such as array('h', [x1, y1, x2, y2])")
-        self._paint().begin(color, x, y).poly(x, y, corners, 1, fill)
-        self._painter.finish()
-
-    def blit(
-        self, image: "Any", x: int = 0, y: int = 0, key: int = -1, palette: "Any" = None
-    ) -> None:
-        """Draws `image`, a `FrameBuffer`, with its top left at `x`, `y`.
-
-        - `key`: a color that is left out, or -1 for none.
-        - `palette`: a `FrameBuffer` of one row that gives the RGB565 color for each of the image's
-          values. Without it, the image itself must be RGB565.
-        """
-        self._paint().blit(image, x, y, key, palette)
-
-    def scroll(self, right: int, down: int) -> None:
-        """Moves the picture by `right` and `down` pixels, which may be negative.
-
-        As in framebuf, what it uncovers keeps its old colors.
-        """
-        width, channels = width_of(self), self._channels
-        height = self._count // width
-        integer("right", right, -65535, 65535)
-        integer("down", down, -65535, 65535)
-        size, rows = (width - abs(right)) * channels, height - abs(down)
-        if size > 0:
-            self._pull()
-            for row in range(rows):
-                y = height - 1 - row if down > 0 else row
-                to = (y * width + max(right, 0)) * channels
-                loops.move(self._buffer, to, to - (down * width + right) * channels, size)
-            self._push()
 
     def __repr__(self) -> str:
         return f"<Matrix of {self.width} by {self.height} pixels>"
@@ -205,8 +80,7 @@ class Matrix(_Grid):
     The attributes `width` and `height` are those of the picture, so a `rotate` of 90 or 270 swaps
     them. x counts from the left and y from the top. With one index, pixels run in rows.
 
-    The drawing methods clip what falls outside. All but `pixel` and `scroll` need MicroPython's
-    `framebuf`.
+    The drawing methods clip what falls outside.
     """
 
     def __init__(

@@ -32,6 +32,12 @@ def _text(node: ast.AST | None) -> str | None:
     return node.value if isinstance(node, ast.Constant) and isinstance(node.value, str) else None
 
 
+def _may_pass_font(call: ast.Call) -> bool:
+    """As in `matrix.text(..., font="small")`, or `matrix.text(..., **style)`."""
+    keywords = {keyword.arg for keyword in call.keywords}
+    return "font" in keywords or (None in keywords and getattr(call.func, "attr", "") == "text")
+
+
 class _Reader:
     """Reads every statement, whether or not it will run. `package` is the file's folder."""
 
@@ -46,6 +52,8 @@ class _Reader:
             self._read_use(node)
             if isinstance(node, ast.Call):
                 found.names |= {self._absolute(module, 0) for module in wiring.of_call(node)}
+                if _may_pass_font(node):
+                    found.names.add((*_LIBRARY, "font"))
         if self._passes_on_library(nodes):
             # As in `getattr(sk6812, "Matrix")`, or `leds.Matrix` after `leds = sk6812`.
             words = (

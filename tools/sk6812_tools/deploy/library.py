@@ -47,6 +47,8 @@ _PLATFORM_MODULES = {
 # The same for private modules that would import anywhere, but that only one platform ever loads.
 _PLATFORM_PATHS = {
     "*/_base/blinka.py": ("CPython", ""),
+    "sk6812/_brush.py": (CIRCUITPYTHON, ""),
+    "sk6812/_stencil.py": (MICROPYTHON, ""),
     "*/_*/*circuitpython*": (CIRCUITPYTHON, ""),
     "*/_*/*micropython*": (MICROPYTHON, ""),
     "*/_backends/esp32_*": (MICROPYTHON, "esp32"),
@@ -60,6 +62,8 @@ _LOADED_BY_NAME = {
     "sk6812._kernels": (),  # Its callers name the kernels.
     "sk6812.effects": (),  # Its callers name an effect's class, or else may find any.
 }
+# What a module loads only for a keyword. It comes to a program that has the keyword, or names it.
+_ON_REQUEST = {"sk6812._placing": "sk6812.font"}
 # It stands for those in `effects.names()`. A media effect comes only where something names it.
 ANY_EFFECT = "sk6812.effects.*"
 _GUIDE = "sk6812._guide"  # The top level loads it only for a program that names `guide`.
@@ -247,6 +251,6 @@ def reached_from(
             loads = may_import(paths[name], sources[paths[name]])
             if name == "sk6812.profile" and not lanes:
                 loads -= {"sk6812.parallel"}
-            loads -= {TIMEKEEPER}
+            loads -= {TIMEKEEPER, _ON_REQUEST.get(name)}
             waiting |= {*loads, name.rpartition(".")[0]}
     return {path: source for path, source in sources.items() if module_name(path) in reached}
