@@ -157,6 +157,7 @@ def test_a_pico_w_is_said_to_have_no_heap_for_a_clock_beside_the_page(
     face = 'layouts.face = { kind = "matrix", of = "desk", width = 4, height = 2 }\n'
     warnings = load(face + tables, board).warnings
     assert any("no heap for the clock" in warning for warning in warnings) == is_short
+    assert any("none for the clock" in warning for warning in warnings) == is_short
 
 
 def test_a_board_without_a_radio_is_refused_a_network(load):

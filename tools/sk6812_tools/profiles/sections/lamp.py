@@ -137,6 +137,11 @@ def _spans(zones: list[str], profile: Profile) -> dict[str, tuple[str, int, int]
     return spans
 
 
+def _has_matrix(zones: list[str], profile: Profile) -> bool:
+    """Whether the lamp offers the clock."""
+    return any(hasattr(profile.layouts.get(zone), "height") for zone in zones)
+
+
 def _warn_of_heap(data: dict[str, Any], profile: Profile, where: Where) -> None:
     board = profile.board
     if "wifi" not in data or board.chip != "rp2040":
@@ -148,7 +153,10 @@ def _warn_of_heap(data: dict[str, Any], profile: Profile, where: Where) -> None:
             "them; use a Pico 2 W, or write the effect as a class"
         )
     if not data["spans"] and profile.layouts.keys() & data["zones"]:
-        where.warn(f"with layouts other than segments, {board.title} has little heap for effects")
+        clock = ", and none for the clock" * _has_matrix(data["zones"], profile)
+        where.warn(
+            f"with layouts other than segments, {board.title} has little heap for effects{clock}"
+        )
 
 
 def _check_together(data: dict[str, Any], profile: Profile, where: Where) -> None:
@@ -181,7 +189,7 @@ def validate(table: object, profile: Profile, where: Where) -> network.Settings:
     for key, value in fields.items():
         data[key] = _value(key, value, profile, where / key)
     _check_together(data, profile, where)
-    if any(hasattr(profile.layouts.get(zone), "height") for zone in zones):
+    if _has_matrix(zones, profile):
         profile.media_effects.add("clock")
     _warn_of_heap(data, profile, where)
     data["hostname"] = _hostname(data["name"])
