@@ -24,6 +24,6 @@ def refuse_large_media(profile: Profile | None, lacking_bytes: int, drive: str) 
         sizes.append(f"all {len(files)} files take {kb(total)}")
     raise ToolError(
         f"converted, {', '.join(sizes)}, and {drive} has room for {kb(total - lacking_bytes)} "
-        "beside the library; play only a part of the clip, use fewer pixels, or put it on an SD "
-        "card with `sk6812 convert` and name it there with board_file"
+        "beside the library; take a part with from_ms and to_ms, use fewer pixels, or put it on "
+        "an SD card with `sk6812 convert` and name it there with board_file"
     )

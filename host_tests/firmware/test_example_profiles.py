@@ -1,0 +1,97 @@
+"""The gallery's two profiles, as a deployment leaves them, from power-on to the pin."""
+
+import shutil
+import zlib
+from itertools import groupby, pairwise
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from sk6812_tools.deploy.payload import read_app
+from sk6812_tools.paths import FIRMWARE
+from sk6812_tools.profiles import load_profile
+from support.effort import THOROUGH
+from support.firmware import boot, image_path
+from support.pages import DOCS
+
+EXAMPLES = FIRMWARE / "examples"
+BOARDS = {"mp1.28": "pico"}
+if THOROUGH:
+    BOARDS |= {"cp10": "pico", "mp1.23_w": "pico-w", "mp1.24_2": "pico-2"}
+    BOARDS |= {"mp1.27_c3": "esp32-c3-devkitm-1"}
+SET_TIME = {
+    "mp": "import machine\nmachine.RTC().datetime((2027, 1, 2, 5, 12, 34, 0, 0))",
+    "cp": "import rtc, time\nrtc.RTC().datetime = time.struct_time((2027, 1, 2, 12, 34, 0, 5, 2, -1))",
+}
+DIGITS = """
+    ...#...##....###..#..#..
+    ..##..#..#......#.#..#..
+    ...#.....#.#....#.#..#..
+    ...#....#.....##..####..
+    ...#...#........#....#..
+    ...#..#....#....#....#..
+    ..###.####...###.....#..
+    ........................
+""".split()
+
+
+def played(image, name, folder, count):
+    """The start in ms, and the R, G and B of each LED, for the first `count` frames."""
+    image_path(image)
+    from sk6812_tools.emulator import load_image
+    from sk6812_tools.emulator.contents import deployed_files
+
+    path = shutil.copytree(EXAMPLES, folder / "examples") / f"{name}.toml"
+    path.write_text(path.read_text().replace('"pico"', f'"{BOARDS[image]}"'))
+    files = deployed_files(load_image(image_path(image)), load_profile(path), read_app("player"))
+    board = boot(image, files | {"boot.py": SET_TIME[image[:2]]}, library=False, repl=False)
+    probe = board.watch(2)
+    while len(probe.frames) <= count:
+        board.run_ms(250)
+        printed = board.read()
+        assert b"Traceback" not in printed and board.now_ns < 60e9, printed
+    assert probe.check().verdict == "pass"
+    frames = probe.decode()[:count]
+    colors = [np.frombuffer(frame.data, np.uint8).reshape(-1, 3)[:, [1, 0, 2]] for frame in frames]
+    return [frame.start_ns / 1e6 for frame in frames], colors
+
+
+@pytest.mark.firmware
+@pytest.mark.parametrize("image", BOARDS)
+def test_the_tree_shows_the_sequences_frames_at_their_times(image, tmp_path):
+    data = zlib.decompress((EXAMPLES / "tree.fseq").read_bytes()[40:])
+    # The current limit dims all, so this compares which dies are lit. The stripes turn once in 2 s.
+    lit = [frame.tobytes() for frame in np.frombuffer(data, np.uint8).reshape(80, 750)[:40] > 0]
+    times_ms, frames = played(image, "tree_show", tmp_path, 12)
+    shown = [lit.index((frame > 0).tobytes()) for frame in frames]
+    assert shown[0] == 0 and all(a < b for a, b in pairwise(shown))
+    # The first frame loads code on its way to the pin, so it comes late.
+    lags_ms = [time_ms - 50 * number for time_ms, number in zip(times_ms, shown, strict=True)][1:]
+    assert np.ptp(lags_ms) < 60
+
+
+@pytest.mark.firmware
+@pytest.mark.parametrize("image", BOARDS)
+def test_the_clock_stands_over_moving_fire_beside_its_icon(image, tmp_path):
+    _, frames = played(image, "weather_clock", tmp_path, 14)
+    icon = np.asarray(Image.open(EXAMPLES / "weather.gif").convert("RGBA"))
+    pictures = []
+    for frame in frames:
+        columns = frame.reshape(32, 8, 3).copy()
+        columns[1::2] = columns[1::2, ::-1]
+        pictures.append(columns.swapaxes(0, 1))
+    for picture in pictures:
+        has_blue = picture[..., 2] > 0  # Neither the fire nor the sun has any.
+        assert ["".join(".#"[int(cell)] for cell in row[8:]) for row in has_blue] == DIGITS
+        assert (has_blue[:5, :8] == (icon[:5, :, 2] * (icon[:5, :, 3] > 0) > 0)).all()
+        assert picture[7, 8:, 0].all()
+    rain = [(picture[5:, :8, 2] > 0).tobytes() for picture in pictures]
+    flames = [picture[:, 8:, 0].tobytes() for picture in pictures]
+    assert len(list(groupby(rain))) > 1 and len(set(flames)) > 10
+
+
+@pytest.mark.parametrize("name", ["weather_clock", "tree_show"])
+def test_each_is_in_the_gallery_and_gives_no_warning(name):
+    assert load_profile(EXAMPLES / f"{name}.toml").warnings == []
+    assert f"({name}.gif)" in (DOCS / "gallery/README.md").read_text("utf-8")
