@@ -29,6 +29,7 @@ def installed(package):
     [
         ("package.json", 770),
         ("package-pattern.json", 730),
+        ("package-media.json", 780),
         ("package-driver.json", 320),
         ("package-measure.json", 360),
     ],

@@ -12,6 +12,7 @@ from sk6812_tools.deploy import library, packages
 from sk6812_tools.deploy.payload import needed_by
 from sk6812_tools.errors import InputError
 from sk6812_tools.profiles import compile_profile, load_profile
+from sk6812_tools.profiles.glitches import avoid_glitches
 from sk6812_tools.profiles.loader import board_files
 from sk6812_tools.profiles.time_zones import compile_rules, zone_names
 from support.effort import THOROUGH
@@ -120,6 +121,10 @@ def test_a_server_is_a_name_or_an_address(load, written, server):
         ('[lamp]\nzone = "Europe/Berlin"', r"add \[time\] with zone"),
         ('[lamp]\nzone = "desk"', 'did you mean "zones"'),
         ("[lamp]\nntp = true", r"add \[time\]"),
+        ('[player]\nwifi = "home"', r"under \[time\]"),
+        ('[player]\neffect = "fire"\ntimezone = "UTC"', r"add \[time\] with zone"),
+        ('timezone = "UTC"', r"add \[time\] with zone"),
+        ('[wifi]\nname = "home"', r"under \[time\]"),
     ],
 )
 def test_a_mistake_gets_its_remedy(load, tables, message):
@@ -158,6 +163,11 @@ def test_a_pico_w_is_said_to_have_no_heap_for_a_clock_beside_the_page(
     warnings = load(face + tables, board).warnings
     assert any("no heap for the clock" in warning for warning in warnings) == is_short
     assert any("none for the clock" in warning for warning in warnings) == is_short
+
+
+def test_on_a_chip_with_one_core_the_strip_moves_to_spi(load):
+    profile, _ = avoid_glitches(load(BERLIN + OPEN, "esp32-c3-devkitm-1"), "micropython")
+    assert profile.strips["desk"].options["backend"] == "spi"
 
 
 def test_a_board_without_a_radio_is_refused_a_network(load):

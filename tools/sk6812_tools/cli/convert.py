@@ -54,7 +54,7 @@ def _matrix(size: str) -> Target:
 
 
 def _in_profile(path: Path, name: str | None) -> Target:
-    profile = load_profile(path)
+    profile = load_profile(path, only_shapes=True)
     every, where = shapes(profile), values.Where("--target")
     if name is not None:
         return target_of(profile, every[values.choice(name, where, every, "strip or layout")])

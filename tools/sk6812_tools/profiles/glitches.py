@@ -43,11 +43,11 @@ def avoid_glitches(
 ) -> tuple[Profile, list[str]]:
     """The profile as that firmware should run it beside `scripts`, and what to tell the user.
 
-    Only the strips of a network receiver or lamp move to SPI, if no script may want the bus.
+    Only the strips of a profile that uses the network move to SPI, if no script may want the bus.
     """
     scripts = [*scripts, *(file.source for file in profile.own_files.values())]
     receives = profile.sections.get("receiver", {}).get("protocol", "adalight") != "adalight"
-    receives |= "wifi" in profile.sections.get("lamp", {})
+    receives |= any("wifi" in profile.sections.get(name, {}) for name in ("lamp", "time"))
     if not (receives or any(map(_USES_RADIO.search, scripts))):
         return profile, []
     may_take_bus = receives and not any(map(_USES_SPI.search, scripts))

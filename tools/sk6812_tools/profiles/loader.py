@@ -10,7 +10,7 @@ from sk6812.host import check_budget
 
 from .._library import host_library
 from ..errors import InputError
-from . import sections, values
+from . import network, sections, values
 from .boards import find_board
 from .document import read_toml
 from .model import ONBOARD, Profile
@@ -107,14 +107,19 @@ def _read_supplies(tables: object, profile: Profile, where: Where) -> None:
 
 
 @host_library()
-def load_profile(path: str | Path) -> Profile:
-    """Reads and validates a profile. An InputError names the file, the key and the remedy."""
+def load_profile(path: str | Path, *, only_shapes: bool = False) -> Profile:
+    """Reads and validates a profile. An InputError names the file, the key and the remedy.
+
+    With `only_shapes`, it skips the tables that say what plays, and converts none of their files.
+    """
     path = Path(path)
     if not path.exists():
         raise InputError(f"{path}: no such file; `sk6812 init` writes a starter profile")
     where = Where(str(path))
     known = ["version", "board", "strips", "supplies", *_section_names()]
-    fields = values.document(read_toml(path), where, _VERSION, known, required=["board"])
+    document = read_toml(path)
+    network.refuse_misplaced(document, where, known)
+    fields = values.document(document, where, _VERSION, known, required=["board"])
     board = find_board(values.text(fields["board"], where / "board"), path.parent, where / "board")
     profile = Profile(path, board, warnings=where.warnings)
 
@@ -129,7 +134,7 @@ def load_profile(path: str | Path) -> Profile:
     _check_state_machines(profile, place)
     _read_supplies(fields.get("supplies", {}), profile, where)
 
-    for name in _section_names():
+    for name in ["layouts"] if only_shapes else _section_names():
         if name in fields:
             profile.sections[name] = _section(name).validate(fields[name], profile, where / name)
     return profile

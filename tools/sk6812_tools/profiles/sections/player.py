@@ -4,7 +4,7 @@ from typing import Any
 
 from sk6812.host import LONGEST_MS, MOST_ENTRIES, default_targets
 
-from .. import values
+from .. import network, values
 from ..built_in import MOST_COLORS
 from ..catalog import Catalog, option_keys, read_catalog
 from ..media.clip_timing import suitable_fps, timed
@@ -43,8 +43,10 @@ def _split(table: object, known: tuple[str, ...], catalog: Catalog, where: Where
     if not isinstance(table, dict) or not isinstance(
         name := table.get(values.match("effect", table)), str
     ):
+        network.refuse_misplaced(table, where, known)
         return values.table(table, where, known)
     keys = option_keys(catalog.choose(name, where / "effect"), table, known)
+    network.refuse_misplaced(table, where, [*known, *keys])
     fields = values.table(table, where, [*known, *keys])
     fields["effect"] = {"name": name} | {key: fields.pop(key) for key in keys if key in fields}
     return fields
