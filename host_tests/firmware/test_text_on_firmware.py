@@ -10,7 +10,7 @@ from support.firmware import boot
 from support.lettering import canvas, font_file, picture, written
 
 IMAGES = ["mp1.28", "mp1.27_c3"]
-if THOROUGH:  # CircuitPython spends most of a minute in compiling the modules.
+if THOROUGH:  # CircuitPython is slow to compile the modules.
     IMAGES += ["cp10", "mp1.25", "mp1.23_w", "mp1.26_2w", "mp1.22_c3"]
 
 _SET_TIME = {

@@ -34,7 +34,7 @@ class Font:
     """A font. `height` is that of a line of its text, in pixels.
 
     - `name_or_path`: "small" (3 by 5), "medium" or "bold" (8 high), "large" (16 high), or the path
-      of a `.font` file from `sk6812 convert`. A file stays on the drive, and may be of any size.
+      of a `.font` file from `sk6812 convert`. A file stays on the drive, and need not fit the heap.
 
     A character that the font lacks shows as a stand-in, such as "?", and a control character as
     a space.
