@@ -65,7 +65,7 @@ def main() -> None:
         cells = [f"{_ms(drawing)} + {_ms(showing)}" for drawing, showing in times]
         rows.append([name, *cells, "-"][:4])
     print("A column-wired matrix of 32 × 8, on the emulated Pico at 125 MHz\n")
-    header = "ms to draw + to show", "MicroPython 1.28", "CircuitPython 10", "Adafruit's, there"
+    header = "ms to draw + to show", "MicroPython 1.28", "CircuitPython 10", "Adafruit's"
     print_table(header, rows)
 
 

@@ -84,12 +84,12 @@ class FrameBuffer:
         self.__canvas.box(*_wholes(x, y, w, h, c))
 
     def rect(self, x: int, y: int, w: int, h: int, c: int, f: object = False, /) -> None:
-        self.__canvas.rect(*_wholes(x, y, w, h, c), fill=f)
+        self.__canvas.rect(whole(x), whole(y), whole(w), whole(h), whole(c), f)
 
     def ellipse(
         self, x: int, y: int, xr: int, yr: int, c: int, f: object = False, m: int = 15, /
     ) -> None:
-        self.__canvas.ellipse(*_wholes(x, y, xr, yr, c), fill=f, mask=whole(m))
+        self.__canvas.ellipse(whole(x), whole(y), whole(xr), whole(yr), whole(c), f, whole(m))
 
     def poly(self, x: int, y: int, coords: Any, c: int, f: object = False, /) -> None:
         self.__canvas.poly(whole(x), whole(y), coords, whole(c), f)
