@@ -21,6 +21,7 @@ from support.clip_samples import (
     premultiplied,
     varied,
 )
+from support.pages import blocks
 from support.stack import SECOND_CORE_BYTES, deepest_use
 
 
@@ -288,6 +289,15 @@ def test_it_reaches_the_pin_from_a_playlist_in_the_simulator():
         """)
         frames = [bytes(sum(pixels, ())) for pixels, _ in BY_HAND_FRAMES]
         assert [frames.index(frame) for frame in wire.frames[:8]] == [0, 0, 1, 2, 2, 2, 2, 0]
+
+
+def test_the_page_s_program_plays_a_clip_to_its_last_frame():
+    with ports.simulated("rp2040") as board:
+        board.device.files.media["show.clip"] = BY_HAND
+        wire = board.watch(2)
+        board.run(blocks("clip-format.md", "python")[0] + "strip.wait()")
+        assert wire.frames[0][:6] == bytes((0, 51, 0, 0, 0, 51))
+        assert wire.frames[-1] == bytes([2] * 60 + [0] * 540)
 
 
 @pytest.mark.parametrize("shape", ["s", "Points(s, [(i % 4, i // 4) for i in range(16)])"])
