@@ -14,6 +14,7 @@ from sk6812_tools.profiles import load_profile
 from support.effort import THOROUGH
 from support.firmware import boot, image_path
 from support.pages import DOCS
+from support.time_servers import utc_s
 
 EXAMPLES = FIRMWARE / "examples"
 BOARDS = {"mp1.28": "pico"}
@@ -36,19 +37,26 @@ DIGITS = """
 """.split()
 
 
-def played(image, name, folder, count):
-    """The start in ms, and the R, G and B of each LED, for the first `count` frames."""
+def powered(image, name, folder, edit=str):
+    """A board that has just been given power, with the example's text after an `edit`."""
     image_path(image)
     from sk6812_tools.emulator import load_image
     from sk6812_tools.emulator.contents import deployed_files
 
     path = shutil.copytree(EXAMPLES, folder / "examples") / f"{name}.toml"
-    path.write_text(path.read_text().replace('"pico"', f'"{BOARDS[image]}"'))
-    files = deployed_files(load_image(image_path(image)), load_profile(path), read_app("player"))
-    board = boot(image, files | {"boot.py": SET_TIME[image[:2]]}, library=False, repl=False)
+    path.write_text(edit(path.read_text().replace('"pico"', f'"{BOARDS.get(image, "pico-w")}"')))
+    profile = load_profile(path)
+    files = deployed_files(load_image(image_path(image)), profile, read_app("player"))
+    if "time" not in profile.sections:
+        files["boot.py"] = SET_TIME[image[:2]]
+    return boot(image, files, library=False, repl=False)
+
+
+def played(board, count):
+    """The start in ms, and the R, G and B of each LED, for the next `count` frames."""
     probe = board.watch(2)
     while len(probe.frames) <= count:
-        board.run_ms(250)
+        board.run_ms(100)
         printed = board.read()
         assert b"Traceback" not in printed and board.now_ns < 60e9, printed
     assert probe.check().verdict == "pass"
@@ -57,13 +65,24 @@ def played(image, name, folder, count):
     return [frame.start_ns / 1e6 for frame in frames], colors
 
 
+def on_the_panel(frame):
+    columns = frame.reshape(32, 8, 3).copy()
+    columns[1::2] = columns[1::2, ::-1]
+    return columns.swapaxes(0, 1)
+
+
+def digits(picture):
+    """They are white, and the fire has no blue."""
+    return ["".join(".#"[int(cell)] for cell in row) for row in picture[:, 8:, 2] > 0]
+
+
 @pytest.mark.firmware
 @pytest.mark.parametrize("image", BOARDS)
 def test_the_tree_shows_the_sequences_frames_at_their_times(image, tmp_path):
     data = zlib.decompress((EXAMPLES / "tree.fseq").read_bytes()[40:])
     # The current limit dims all, so this compares which dies are lit. The stripes turn once in 2 s.
     lit = [frame.tobytes() for frame in np.frombuffer(data, np.uint8).reshape(80, 750)[:40] > 0]
-    times_ms, frames = played(image, "tree_show", tmp_path, 12)
+    times_ms, frames = played(powered(image, "tree_show", tmp_path), 12)
     shown = [lit.index((frame > 0).tobytes()) for frame in frames]
     assert shown[0] == 0 and all(a < b for a, b in pairwise(shown))
     # The first frame loads code on its way to the pin, so it comes late.
@@ -74,21 +93,31 @@ def test_the_tree_shows_the_sequences_frames_at_their_times(image, tmp_path):
 @pytest.mark.firmware
 @pytest.mark.parametrize("image", BOARDS)
 def test_the_clock_stands_over_moving_fire_beside_its_icon(image, tmp_path):
-    _, frames = played(image, "weather_clock", tmp_path, 14)
+    _, frames = played(powered(image, "weather_clock", tmp_path), 14)
     icon = np.asarray(Image.open(EXAMPLES / "weather.gif").convert("RGBA"))
-    pictures = []
-    for frame in frames:
-        columns = frame.reshape(32, 8, 3).copy()
-        columns[1::2] = columns[1::2, ::-1]
-        pictures.append(columns.swapaxes(0, 1))
+    pictures = list(map(on_the_panel, frames))
     for picture in pictures:
-        has_blue = picture[..., 2] > 0  # Neither the fire nor the sun has any.
-        assert ["".join(".#"[int(cell)] for cell in row[8:]) for row in has_blue] == DIGITS
-        assert (has_blue[:5, :8] == (icon[:5, :, 2] * (icon[:5, :, 3] > 0) > 0)).all()
+        assert digits(picture) == DIGITS
+        assert ((picture[:5, :8, 2] > 0) == (icon[:5, :, 2] * (icon[:5, :, 3] > 0) > 0)).all()
         assert picture[7, 8:, 0].all()
     rain = [(picture[5:, :8, 2] > 0).tobytes() for picture in pictures]
     flames = [picture[:, 8:, 0].tobytes() for picture in pictures]
     assert len(list(groupby(rain))) > 1 and len(set(flames)) > 10
+
+
+@pytest.mark.firmware
+def test_with_the_lines_that_it_suggests_a_pico_w_gets_the_time_itself(tmp_path):
+    def with_time(text):
+        start = text.index("# [time]")
+        return text[:start] + text[start:].replace("# ", "") + 'server = "time.test"'
+
+    board = powered("mp1.23_w", "weather_clock", tmp_path, with_time)
+    board.air.serve_time(lambda: utc_s("2027-07-01T10:34:00"), "time.test")
+    board.run_until(lambda: b"the clock is set" in board.received or board.now_ns > 20e9, 900)
+    board.run_ms(1000)  # The effect reads the clock once a second.
+    probe = board.watch(2)
+    board.run_ms(60)
+    assert digits(on_the_panel(np.frombuffer(probe.frames[1], np.uint8))) == DIGITS
 
 
 @pytest.mark.parametrize("name", ["weather_clock", "tree_show"])
