@@ -2,6 +2,7 @@
 
 from .color import Palette as Palette
 from .draw import Canvas as Canvas
+from .font import Font as Font
 from .layout import Joined as Joined
 from .layout import Mapped as Mapped
 from .layout import Matrix as Matrix

@@ -14,6 +14,7 @@ color Palette
 compat
 draw Canvas
 effects
+font Font
 lamp
 layout Joined Mapped Matrix Mirrored Points Reversed Ring Segment Tiled open_layout
 measure
@@ -24,6 +25,7 @@ power Supply
 profile open_strip
 stream
 stream.receiver Receiver open_receiver
+timekeeper
 timing
 """
 # Names that people look for at the top, and that only get a hint.

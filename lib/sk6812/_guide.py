@@ -59,7 +59,7 @@ strip.show()
 from sk6812 import Strip, Variant, Parallel, Together, Supply
 from sk6812 import Segment, Reversed, Mirrored, Joined, Mapped
 from sk6812 import Ring, Matrix, Tiled, Points
-from sk6812 import Palette, Canvas, Player, Zones, Receiver
+from sk6812 import Palette, Canvas, Font, Player, Zones, Receiver
 from sk6812 import color, draw, effects
 # These open what the deployed profile names:
 from sk6812 import open_strip, open_layout, open_player, open_receiver
