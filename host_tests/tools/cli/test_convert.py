@@ -76,6 +76,18 @@ def test_a_picture_is_fitted_to_a_size(cli, folder):
     assert describe((folder / "sd/icon.clip").read_bytes()).has_alpha
 
 
+@pytest.mark.parametrize(("name", "made"), [("show.fseq", "show.clip"), ("tiny.bdf", "tiny.font")])
+@pytest.mark.parametrize("out", ["new/", "new/deeper/"])
+def test_an_output_that_ends_in_a_slash_is_a_new_folder(cli, folder, name, made, out):
+    assert cli("convert", name, "-o", out).code == 0
+    assert [path.name for path in (folder / out).iterdir()] == [made]
+
+
+def test_a_pause_is_not_called_a_still(cli, folder):
+    (folder / "off.fseq").write_bytes(fseq(np.zeros((40, 6)), 50))
+    assert "2 RGB pixels, 1 frame in 2 s" in cli("convert", "off.fseq").out
+
+
 def test_a_warning_spells_an_option_as_a_flag(cli, folder):
     (folder / "dark.fseq").write_bytes(fseq(np.zeros((2, 3))))
     outcome = cli("convert", "dark.fseq")
@@ -99,6 +111,9 @@ def test_a_font(cli, folder, name, out):
         ("old.clip", "old.clip is an input"),
         ("show.fseq -o ./show.fseq", "show.fseq is an input"),
         ("show.fseq --profile p.toml --target edge -o p.toml", "p.toml is an input"),
+        ("cut.fseq -o new/", "this sequence is cut short"),
+        ("show.fseq -o old.clip/", "old.clip is a file; name another folder"),
+        ("show.fseq -o old.clip/new/", "cannot write old.clip"),
         ("show.fseq -o no/such.clip", "cannot write no"),
         ("show.fseq --start-channel 25", "so --start-channel 25 is past its end"),
         ("show.fseq --profile p.toml", 'say which it is for: "sign", "edge"'),

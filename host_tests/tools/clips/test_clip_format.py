@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from sk6812_tools.clips import format as clips
-from sk6812_tools.clips.format import Header, decode, describe, encode
+from sk6812_tools.clips.format import Header, Kind, decode, describe, encode
 from sk6812_tools.errors import InputError
 from sk6812_tools.paths import LIBRARY
 from support.clip_samples import BY_HAND, BY_HAND_FRAMES, clip_of, noise, varied
@@ -31,7 +31,7 @@ def key_times(data):
 
 
 def test_version_1_means_what_its_page_says():
-    assert describe(BY_HAND) == Header(20, 1, 3, False, frames=3, length_ms=350)
+    assert describe(BY_HAND) == Header(20, 1, 3, False, frames=3, length_ms=350, kind=Kind.SEQUENCE)
     found = [(list(map(tuple, pixels.tolist())), ms) for pixels, ms in decode(BY_HAND)]
     assert found == BY_HAND_FRAMES
 
@@ -45,9 +45,9 @@ def test_the_page_shows_those_very_bytes():
 def test_the_encoder_writes_version_1():
     pixels = np.array([(1, 2, 3, 4, 5)] * 17 + [(6, 7, 8, 9, 10)], np.uint8)
     assert encode(
-        [(pixels, 70_000)], width=6, height=3, channels=4, has_alpha=True
+        [(pixels, 70_000)], width=6, height=3, channels=4, has_alpha=True, kind=Kind.STILL
     ) == bytes.fromhex("""
-        53 4B 43 4C  01 04 01 00  06 00  03 00
+        53 4B 43 4C  01 04 01 02  06 00  03 00
         01 00 00 00  70 11 01 00  01 00 00 00  0F 00 00 00  3D 00 00 00
         00 00 00 00  28 00 00 00
         70 11 01  0F 00 00  E1 01 02 03 04 05  D0 10 00  E1 06 07 08 09 0A
@@ -62,7 +62,7 @@ def test_frames_come_back_as_they_were_but_for_equal_ones_being_merged(count, de
     assert read_back(data) == merged(frames)
     length_ms = sum(duration_ms for _, duration_ms in frames)
     shape = count, 1, depth - has_alpha, has_alpha
-    assert describe(data) == Header(*shape, len(merged(frames)), length_ms)
+    assert describe(data) == Header(*shape, len(merged(frames)), length_ms, Kind.SEQUENCE)
 
 
 def test_the_largest_frame_comes_back():
@@ -150,6 +150,7 @@ def test_a_file_cut_anywhere_is_called_short():
         (b"SKCL\2", "has format 2, and this sk6812 reads 1"),
         (BY_HAND + b"\0", "damaged"),
         (BY_HAND[:5] + b"\5" + BY_HAND[6:], "damaged"),
+        (BY_HAND[:7] + b"\3" + BY_HAND[8:], "damaged"),
     ],
 )
 def test_other_files_are_refused(data, message):

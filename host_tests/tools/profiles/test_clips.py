@@ -26,8 +26,11 @@ def load(tmp_path):
         "still.png": saved(frames[0]),
         "done.clip": encode([(frame[:6], 50) for frame in PIXELS], width=6, height=1),
         "white.clip": encode([(SHOW[:6, :4], 50)], width=6, height=1, channels=4),
+        "slow.gif": saved(frames, "GIF", duration=1000),
+        "pause.fseq": fseq(np.zeros((40, 18)) + 1, 50),
+        "steps.fseq": fseq(np.repeat(SHOW, 20, axis=0), 50),
         "cut.fseq": fseq(SHOW)[:-1],
-        **{f"{step}.fseq": fseq(SHOW, step) for step in (10, 15, 20, 33, 50, 100)},
+        **{f"{step}.fseq": fseq(SHOW, step) for step in (10, 15, 20, 33, 40, 50, 100)},
     }
     for name, data in files.items():
         (tmp_path / name).write_bytes(data)
@@ -37,6 +40,14 @@ def load(tmp_path):
         return load_profile(tmp_path / "p.toml")
 
     return load
+
+
+def clip(file, more=""):
+    return f'{{ name = "clip", file = "{file}"{more and ", "}{more} }}'
+
+
+def layers(*effects):
+    return f'{{ name = "layers", layers = [{", ".join(effects)}] }}'
 
 
 def entries(profile, zone=0):
@@ -132,6 +143,8 @@ def test_a_lone_clip_ends_if_the_player_does_not_repeat(load):
         (["show.fseq"], 40),
         (["50.fseq"], 20),
         (["50.fseq", "100.fseq"], 20),
+        (["100.fseq"], 20),
+        (["40.fseq"], 25),
         (["done.clip"], 20),
         (["10.fseq"], 100),
         (["50.fseq", "fire"], 40),
@@ -146,6 +159,114 @@ def test_a_lone_clip_ends_if_the_player_does_not_repeat(load):
 def test_the_frame_rate_suits_the_clips(load, effects, fps):
     listed = [f'{{ name = "clip", file = "{it}" }}' if "." in it else f'"{it}"' for it in effects]
     assert load(f"player.effects = [{', '.join(listed)}]").sections["player"]["fps"] == fps
+
+
+@pytest.mark.parametrize(
+    ("effects", "fps"),
+    [
+        ([clip("still.png", "duration_ms = 250"), clip("slow.gif", "duration_ms = 2000")], 50),
+        ([clip("slow.gif")], 50),
+        ([clip("50.fseq"), clip("still.png", "duration_ms = 300")], 40),
+        ([clip("50.fseq", "duration_ms = 250")], 20),
+        ([clip("50.fseq", "duration_ms = 75")], 40),
+        ([clip("50.fseq", "duration_ms = 60")], 50),
+        ([clip("50.fseq", "start_ms = 25, duration_ms = 100")], 40),
+        ([clip("50.fseq", "fade_ms = 100")], 40),
+        ([layers(clip("50.fseq"), layers(clip("100.fseq")))], 20),
+        ([layers(clip("50.fseq"), clip("100.fseq", "start_ms = 425"))], 40),
+        ([layers(clip("50.fseq"), layers('"fire"'))], 40),
+        ([layers(clip("100.fseq"), clip("slow.gif"))], 50),
+    ],
+)
+def test_a_low_rate_is_for_sequences_alone_and_meets_every_stated_time(load, effects, fps):
+    profile = load(f"player = {{ fade_ms = 0, effects = [{', '.join(effects)}] }}")
+    assert profile.sections["player"]["fps"] == fps
+
+
+def test_one_zones_sequence_does_not_slow_another_zone(load):
+    profile = load(
+        f"[player]\nfade_ms = 0\nzones.all.effect = {clip('100.fseq')}\n"
+        f"zones.other = {{ duration_ms = 20, effects = [{clip('100.fseq')}] }}",
+        STRIP + "strips.other = { pin = 3, count = 6 }\n",
+    )
+    assert profile.sections["player"]["fps"] == 50
+
+
+@pytest.mark.parametrize(
+    ("source", "times", "fps"),
+    [
+        ("pause.fseq", {"duration_ms": 2000, "fade_ms": 0, "repeat": False}, 20),
+        ("steps.fseq", {"duration_ms": 8000, "fade_ms": 0, "repeat": False}, 20),
+        ("short.gif", {"duration_ms": 5100}, 50),
+        ("still.png", {}, 50),
+    ],
+)
+def test_a_converted_clip_has_the_times_of_its_source(load, cli, tmp_path, source, times, fps):
+    out = str(tmp_path / "made.clip")
+    assert cli("convert", str(tmp_path / source), "--pixels", "6", "-o", out).code == 0
+    for file in (source, "made.clip"):
+        profile = load(f"player.effects = [{clip(file)}, {clip('100.fseq')}]")
+        entry = entries(profile)[0]
+        assert entry == {"name": "clip", "file": entry["file"], **times}
+        assert profile.sections["player"]["fps"] == fps
+
+
+def test_layers_take_the_times_of_their_longest_sequence(load):
+    inner = layers(clip("100.fseq", "start_ms = 400"), clip("50.fseq"), clip("long.gif"))
+    entry, _ = entries(load(f'player.effects = [{layers(SEQUENCE, inner)}, "fire"]'))
+    assert (entry["duration_ms"], entry["fade_ms"]) == (400, 0) and "repeat" not in entry
+    shorter, inner = entry["layers"]
+    repeats = [layer.get("repeat", True) for layer in (shorter, *inner["layers"])]
+    assert repeats == [True, False, False, True] and inner.keys() == {"name", "layers"}
+
+
+def test_an_animation_in_a_layer_gives_no_times(load):
+    entry, _ = entries(load(f'player.effects = [{layers(clip("long.gif"))}, "fire"]'))
+    assert entry.keys() == {"name", "layers"} and entry["layers"][0].keys() == {"name", "file"}
+
+
+@pytest.mark.parametrize(
+    ("player", "own", "repeats"),
+    [("false", "", False), ("true", "", True), ("false", "repeat = true", True)],
+)
+def test_a_sequence_in_a_layer_ends_if_the_player_does_not_repeat(load, player, own, repeats):
+    listed = f"{clip('show.fseq', own)}, {clip('short.gif')}"
+    (entry,) = entries(load(f"player = {{ repeat = {player}, layers = [{listed}] }}"))
+    assert [layer.get("repeat", True) for layer in entry["layers"]] == [repeats, True]
+
+
+@pytest.mark.parametrize("value", ["3", "[1, 2]", "[]"])
+def test_an_own_effects_option_called_layers_is_left_alone(load, tmp_path, value):
+    (tmp_path / "mine.py").write_text(
+        "class Cake:\n def __init__(self, strip, layers): pass\n def draw(self, time_ms): pass\n"
+    )
+    effects = f'[{{ name = "Cake", layers = {value} }}, {clip("50.fseq")}]'
+    profile = load(f'player = {{ file = "mine.py", fade_ms = 0, effects = {effects} }}')
+    assert entries(profile)[0].keys() == {"name", "layers"}
+    assert profile.sections["player"]["fps"] == 40
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'player.effect = "FILE"',
+        'player.effects = ["fire", "FILE"]',
+        'player.effects = [{ name = "FILE" }]',
+        'player.layers = ["FILE"]',
+        'player.zones.all.effect = "FILE"',
+        'receiver.effect = "FILE"',
+        'player.file = "FILE"',
+        'player = { effects = ["clip"], file = "FILE" }',
+        'player = { effect = "clip", file = ["FILE", "50.fseq"] }',
+        'player = { effect = "clip", file = ["mine.py", "FILE"] }',
+        'player.zones.all = { effect = "clip", file = ["FILE"] }',
+    ],
+)
+@pytest.mark.parametrize("file", ["show.fseq", "Short.GIF"])
+def test_a_file_in_the_wrong_place_is_shown_the_right_one(load, text, file):
+    with pytest.raises(InputError) as caught:
+        load(text.replace("FILE", file))
+    assert f'{{ name = "clip", file = "{file}" }}' in str(caught.value)
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """`sk6812 convert`: makes a clip of a sequence or a picture, or a font of a BDF file."""
 
+import os
 import re
 import sys
 from enum import StrEnum
@@ -13,12 +14,12 @@ from sk6812.host import Pixels
 
 from .. import fonts
 from ..clips.files import convert
-from ..clips.format import MAX_PIXELS, SUFFIX, describe
+from ..clips.format import MAX_PIXELS, SUFFIX, Kind, describe
 from ..clips.limits import Budget
 from ..clips.model import Converted, Options
 from ..clips.target import Target
 from ..errors import InputError
-from ..output.files import writing
+from ..output.files import cannot_write, writing
 from ..output.text import one_line
 from ..profiles import load_profile, values
 from ..profiles.media.clip import target_of
@@ -87,9 +88,14 @@ def _is_font(path: Path) -> bool:
     return start.startswith(_FONT_MAGICS) or letters.startswith((b"STARTFONT", b"COMMENT"))
 
 
-def _output(out: Path | None, source: Path, suffix: str, profile: Path | None) -> Path:
+def _is_folder(out: str | None) -> bool:
+    """A slash at the end names a folder, even a new one. A `Path` would drop that slash."""
+    return out is not None and (out.endswith(("/", os.sep)) or Path(out).is_dir())
+
+
+def _output(out: str | None, source: Path, suffix: str, profile: Path | None) -> Path:
     name = Path(source.name.removesuffix(".gz") or "font").with_suffix(suffix).name
-    path = source.with_name(name) if out is None else out / name if out.is_dir() else out
+    path = source.with_name(name) if out is None else Path(out, name if _is_folder(out) else "")
     for given in filter(None, (source, profile)):
         if path.exists() and path.samefile(given):
             raise InputError(one_line(f"{path} is an input; name another output with --out"))
@@ -100,12 +106,20 @@ def _summary(clip: Converted) -> str:
     header = describe(clip.data)
     shape = f"{header.width} by {header.height}" if header.height > 1 else f"{header.width:,}"
     colors = "RGBW"[: header.channels] + " pixels" + " with transparency" * header.has_alpha
-    if header.frames == 1:
+    if header.kind is Kind.STILL:
         return f"a still of {shape} {colors}"
-    return f"{shape} {colors}, {header.frames:,} frames in {header.length_ms / 1000:g} s"
+    frames = "1 frame" if header.frames == 1 else f"{header.frames:,} frames"
+    return f"{shape} {colors}, {frames} in {header.length_ms / 1000:g} s"
 
 
-def _write(path: Path, data: bytes, summary: str) -> None:
+def _write(path: Path, data: bytes, summary: str, *, make_folder: bool) -> None:
+    if make_folder:
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+        except FileExistsError:
+            raise InputError(one_line(f"{path.parent} is a file; name another folder")) from None
+        except OSError as error:
+            raise cannot_write(path, error) from None
     with writing(path) as file:
         file.write(data)
     print(one_line(f"Wrote {path}: {summary}, {len(data):,} bytes."))
@@ -116,8 +130,13 @@ def command(
         Path, typer.Argument(help="An .fseq sequence, an animation, a picture or a BDF font.")
     ],
     out: Annotated[
-        Path | None,
-        typer.Option("--out", "-o", help="The file or folder to write. By default, beside FILE."),
+        str | None,
+        typer.Option(
+            "--out",
+            "-o",
+            metavar="PATH",
+            help="The file or folder to write. End a new folder with /. By default, beside FILE.",
+        ),
     ] = None,
     size: Annotated[
         str | None, typer.Option(metavar="WxH", help="The matrix's size, such as 16x16.")
@@ -159,7 +178,7 @@ def command(
         if options != Options() or (size, pixels, profile, target) != (None,) * 4:
             raise InputError("a font takes only --characters and --out; remove the other options")
         path = _output(out, file, fonts.SUFFIX, None)
-        _write(path, fonts.convert_bdf(file, characters), "a font")
+        _write(path, fonts.convert_bdf(file, characters), "a font", make_folder=_is_folder(out))
         return
     if characters is not None:
         raise InputError(one_line(f"--characters is for a BDF font, and {file} is none; remove it"))
@@ -171,4 +190,4 @@ def command(
         raise InputError(_about(file, str(error))) from None
     for doubt in clip.doubts:
         print(f"warning: {_about(file, doubt)}", file=sys.stderr)
-    _write(path, clip.data, _summary(clip))
+    _write(path, clip.data, _summary(clip), make_folder=_is_folder(out))

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from . import fseq, limits
-from .format import MAGIC, decode, describe
+from .format import MAGIC, Kind, decode, describe
 from .from_sequence import convert_sequence
 from .limits import Budget, check_size
 from .model import Converted, ConvertError, Options
@@ -37,9 +37,7 @@ def _checked_clip(data: bytes, target: Target | None, budget: Budget) -> Convert
             f"it was made for {header.width} by {header.height} pixels, and not "
             f"{target.size[0]} by {target.size[1]}; name its source, to have that fitted"
         )
-    if header.frames == 1:
-        return Converted(data, False, frozenset(), tuple(doubts))
-    return Converted(data, header.height == 1 and not header.has_alpha, times_ms, tuple(doubts))
+    return Converted(data, frozenset() if header.kind is Kind.STILL else times_ms, tuple(doubts))
 
 
 def _convert(file: BinaryIO, target: Target | None, options: Options, budget: Budget) -> Converted:

@@ -3,6 +3,7 @@
 import struct
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from enum import IntEnum
 
 import numpy
 
@@ -25,13 +26,21 @@ _GROUP_FRAMES = 64
 _GROUP_WORK = 8
 _SMALL_FRAME = 1000
 
-# Magic, version, channels, alpha, 0; width, height; frames, length, keys, largest frame, file size.
+# Magic, version, channels, alpha, kind; width, height; frames, length, keys, largest frame, size.
 _HEADER = struct.Struct("<4s4B2H5I")
 _KEY = struct.Struct("<2I")  # When a key frame starts, and where it is in the file.
 _FRAME_HEADER_SIZE = 6  # Its duration and the size of its codes, in three bytes each.
 
 _DAMAGED = "the clip is damaged; convert its source again"
 _CUT_SHORT = "the clip is cut short; copy or convert it again"
+
+
+class Kind(IntEnum):
+    """What a clip was made of. Its frames cannot tell: a pause in a show is one, as a still is."""
+
+    SEQUENCE = 0
+    ANIMATION = 1
+    STILL = 2
 
 
 @dataclass(frozen=True)
@@ -44,6 +53,7 @@ class Header:
     has_alpha: bool
     frames: int
     length_ms: int
+    kind: Kind
 
 
 def encode(
@@ -53,6 +63,7 @@ def encode(
     height: int,
     channels: int = 3,
     has_alpha: bool = False,
+    kind: Kind = Kind.SEQUENCE,
 ) -> bytes:
     """The clip of `frames`, each of which is its pixels and its duration in ms, from 1 up.
 
@@ -83,7 +94,7 @@ def encode(
             raise InputError(f"the clip passes {MAX_BYTES >> 20} MB; use fewer pixels or frames")
     if not keys:
         raise InputError("there are no frames; a clip needs at least one")
-    shape = channels, has_alpha, 0, width, height
+    shape = channels, has_alpha, kind, width, height
     totals = stored, length_ms, len(keys), largest, body_at + len(body)
     index = b"".join(_KEY.pack(start_ms, body_at + at) for start_ms, at in keys)
     return _HEADER.pack(MAGIC, VERSION, *shape, *totals) + index + body
@@ -141,12 +152,13 @@ def describe(data: bytes) -> Header:
         )
     if len(data) < _HEADER.size:
         raise InputError(_CUT_SHORT)
-    _, version, channels, alpha, _, width, height, *totals = _HEADER.unpack_from(data)
+    _, version, channels, alpha, kind, width, height, *totals = _HEADER.unpack_from(data)
     frames, length_ms, keys, largest, size = totals
     if not (
         version == VERSION
         and channels in (3, 4)
         and alpha in (0, 1)
+        and kind <= max(Kind)
         and 1 <= width * height <= MAX_PIXELS
         and 1 <= keys <= frames <= length_ms <= MAX_LENGTH_MS
         and frames <= MAX_FRAMES
@@ -157,7 +169,7 @@ def describe(data: bytes) -> Header:
         raise InputError(_DAMAGED)
     if len(data) < size:
         raise InputError(_CUT_SHORT)
-    return Header(width, height, channels, bool(alpha), frames, length_ms)
+    return Header(width, height, channels, bool(alpha), frames, length_ms, Kind(kind))
 
 
 def decode(data: bytes) -> Iterator[tuple[Pixels, int]]:

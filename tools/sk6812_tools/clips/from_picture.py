@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from .fitting import OnMatrix, OnPoints, Size, size_of
-from .format import MAX_PIXELS, encode
+from .format import MAX_PIXELS, Kind, encode
 from .limits import Budget
 from .model import Converted, ConvertError, Options
 from .pictures import Picture
@@ -74,6 +74,7 @@ def convert_picture(
         width=size[0],
         height=size[1],
         has_alpha=has_alpha,
+        kind=Kind.ANIMATION if len(frames) > 1 else Kind.STILL,
     )
     times_ms = frozenset(duration_ms for _, duration_ms in frames if len(frames) > 1)
-    return Converted(clip, False, times_ms)
+    return Converted(clip, times_ms)

@@ -6,7 +6,7 @@ from typing import BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
-from .format import MAX_PIXELS, encode
+from .format import MAX_PIXELS, Kind, encode
 from .fseq import Sequence
 from .limits import Budget
 from .model import Converted, ConvertError, Options
@@ -84,6 +84,6 @@ def convert_sequence(
             is_lit = is_lit or bool(pixels.any())
             yield pixels, step_ms
 
-    data = encode(frames(), width=count, height=1, channels=depth)
+    data = encode(frames(), width=count, height=1, channels=depth, kind=Kind.SEQUENCE)
     doubts += _doubts(sequence, channels, is_lit)
-    return Converted(data, True, frozenset([step_ms]), tuple(doubts))
+    return Converted(data, frozenset([step_ms]), tuple(doubts))

@@ -53,6 +53,5 @@ class Converted:
     """
 
     data: bytes
-    is_sequence: bool
     frame_times_ms: frozenset[int]
     doubts: tuple[str, ...] = ()

@@ -9,7 +9,7 @@ from sk6812.host import MEDIA_EFFECTS, TOUR, check_effect_option
 from . import values
 from .built_in import BuiltIn, parse_color, read_color, read_option
 from .document import THOUSANDS
-from .media.clip import ClipReader, Clips
+from .media.clip import ClipReader, Clips, clip_entry, is_media_name
 from .media.layers import LayersReader
 from .media.text import TextReader
 from .model import Profile
@@ -122,6 +122,8 @@ class Catalog:
             return self._built_in(built_in, built_in)
         if name := values.match(word, [found.name for found in self._definitions]):
             return self._own(name, self._definitions, where)
+        if is_media_name(word):
+            raise where.error(f"{show(word)} is a file, not an effect; write {clip_entry(word)}")
         remedy = values.suggest(word, [*own, *library])
         raise where.error(f"unknown effect {show(word)}; {remedy}")
 

@@ -1,5 +1,6 @@
 """Reads the effect "clip", and converts the file that it names for the LEDs that it plays on."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,7 +11,7 @@ import numpy as np
 from sk6812.host import LONGEST_MS, check_effect_option
 
 from ...clips.files import convert
-from ...clips.format import SUFFIX, describe
+from ...clips.format import SUFFIX, Kind, describe
 from ...clips.limits import Budget
 from ...clips.model import FITS, Options
 from ...clips.target import Target
@@ -20,6 +21,9 @@ from ..built_in import BuiltIn, read_option
 from ..model import Profile
 from ..named_files import find_file
 from ..values import Where, show
+
+# Only for advice. A file that is played is told by what it holds.
+_MEDIA_NAME = re.compile(r"\.(fseq|eseq|xsq|clip|gif|a?png|jpe?g|webp|bmp|tiff?)\s*$", re.I)
 
 _CONVERSION_KEYS: dict[str, Callable[[object, Where], Any]] = {
     "fit": lambda value, where: values.choice(value, where, FITS, "fit"),
@@ -38,6 +42,16 @@ class Timing:
     length_ms: int
     frame_times_ms: frozenset[int]
     is_sequence: bool
+
+
+def is_media_name(value: object) -> bool:
+    """Whether `value` looks like the name of a sequence, a picture or a clip."""
+    return isinstance(value, str) and bool(_MEDIA_NAME.search(value))
+
+
+def clip_entry(file: object) -> str:
+    """The effect that plays `file`, as a profile writes it."""
+    return f'{{ name = "clip", file = {show(file)} }}'
 
 
 def target_of(profile: Profile, pixels: Any) -> Target:
@@ -79,8 +93,9 @@ class Clips:
         for doubt in clip.doubts:
             where.warn(_about(source, doubt))
         path = self._profile.add_media(source, SUFFIX, clip.data)
-        length_ms = describe(clip.data).length_ms
-        self.timings[path] = Timing(length_ms, clip.frame_times_ms, clip.is_sequence)
+        header = describe(clip.data)
+        is_sequence = header.kind is Kind.SEQUENCE
+        self.timings[path] = Timing(header.length_ms, clip.frame_times_ms, is_sequence)
         return path
 
 
@@ -139,7 +154,12 @@ class ClipReader(BuiltIn):
 
     def _converted(self, fields: dict[str, Any], pixels: Any, where: Where) -> str:
         if "file" not in fields:
-            raise where.error('a clip needs a file; write { name = "clip", file = "show.fseq" }')
+            raise where.error(f"a clip needs a file; write {clip_entry('show.fseq')}")
+        if isinstance(fields["file"], list):
+            first = next(filter(is_media_name, fields["file"]), "show.fseq")
+            raise (where / "file").error(
+                f"a clip has one file; list one for each, as in effects = [{clip_entry(first)}]"
+            )
         choices = {
             key: read(fields[key], where / key)
             for key, read in _CONVERSION_KEYS.items()

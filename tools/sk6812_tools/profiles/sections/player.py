@@ -7,6 +7,7 @@ from sk6812.host import LONGEST_MS, MOST_ENTRIES, default_targets
 from .. import network, values
 from ..built_in import MOST_COLORS
 from ..catalog import Catalog, option_keys, read_catalog
+from ..media.clip import clip_entry, is_media_name
 from ..media.clip_timing import suitable_fps, timed
 from ..model import Profile
 from ..values import Where, show
@@ -88,20 +89,32 @@ def _steps(zone: dict[str, Any], tour: list[str], pixel_count: int) -> int:
     return steps
 
 
+def _files(table: object) -> list[object]:
+    """What the table's `file` names, be it one or a list."""
+    file = table.get(values.match("file", table), []) if isinstance(table, dict) else []
+    return file if isinstance(file, list) else [file]
+
+
 def _file_is_a_clip(table: object) -> bool:
     """`file` names Python files, but beside `effect = "clip"` any other file is that effect's."""
-    if not isinstance(table, dict):
+    effect = table.get(values.match("effect", table)) if isinstance(table, dict) else None
+    if not (isinstance(effect, str) and values.match(effect, ["clip"])):
         return False
-    effect, file = (table.get(values.match(key, table)) for key in ("effect", "file"))
-    if not (isinstance(effect, str) and isinstance(file, str)):
-        return False
-    return bool(values.match(effect, ["clip"])) and not file.strip().lower().endswith(".py")
+    return not any(str(file).strip().lower().endswith(".py") for file in _files(table))
+
+
+def _refuse_media_as_python(table: object, where: Where) -> None:
+    if file := next(filter(is_media_name, _files(table)), None):
+        raise (where / "file").error(
+            f"here it names Python files; to play {show(file)}, write effect = {clip_entry(file)}"
+        )
 
 
 def validate(table: object, profile: Profile, where: Where) -> dict[str, Any]:
     if _file_is_a_clip(table):
         catalog, known = Catalog(profile), _PLAYER_KEYS
     else:
+        _refuse_media_as_python(table, where)
         catalog, known = read_catalog(table, profile, where), ("file", *_PLAYER_KEYS)
     fields = _split(table, known, catalog, where)
     pixels = shapes(profile)
