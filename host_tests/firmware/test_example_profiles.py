@@ -117,7 +117,9 @@ def test_with_the_lines_that_it_suggests_a_pico_w_gets_the_time_itself(tmp_path)
     board.run_until(lambda: b"the clock is set" in board.received or board.now_ns > 20e9, 900)
     board.run_ms(1000)  # The effect reads the clock once a second.
     probe = board.watch(2)
-    board.run_ms(60)
+    while len(probe.frames) < 3:  # The first may be the end of one.
+        board.run_ms(20)
+        assert board.now_ns < 25e9, board.received
     assert digits(on_the_panel(np.frombuffer(probe.frames[1], np.uint8))) == DIGITS
 
 

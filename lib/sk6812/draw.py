@@ -9,16 +9,14 @@ from struct import pack_into
 
 from . import _kernels
 from ._base.checks import any_integer, in_range, integer, width_of
+from ._drawable import Drawable
 from ._pixels import Pixels
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from ._drawable import Drawable as _Base
     from .color import Color, Colors
-else:
-    _Base = Pixels
 
 __all__ = ["Canvas", "blend", "blur", "fade", "gradient", "palette_fill", "rotate"]
 
@@ -27,15 +25,9 @@ _converter: "Any" = None  # The module of `_colors()`.
 _pairs = Pixels(2, 3), Pixels(2, 4)  # Scratch space for `_pair`, for RGB and RGBW strips.
 _float = bytearray(4)  # Scratch space for `_weight`.
 _NUMBERS = int, float  # Written inside a function, the tuple would be allocated in every call.
-# A canvas takes these over from `Drawable` when one is first named. To inherit them would cost
-# 3 KB of heap, also in a program that has no matrix.
-_BORROWED = (
-    "text pixel hline vline fill_rect line rect ellipse poly blit scroll"
-    " _index_of _home _exchange _paint _painter"
-)
 
 
-class Canvas(_Base):
+class Canvas(Drawable):
     """Pixels of the same shape as `strip` with no LEDs behind them, to draw on as on a matrix.
 
     It has the `channels`, `width` and `height` of `strip`. One that is no matrix counts as one row.
@@ -57,18 +49,15 @@ class Canvas(_Base):
             if count > 65535:
                 raise ValueError(f"a canvas of {count} pixels; use at most 65535")
         elif hasattr(strip, "_geometry"):
+            self._shaped: "Any" = strip
             self._geometry = strip._geometry
             self._is_scattered = getattr(strip, "_is_scattered", False)
         super().__init__(count, strip._channels)
 
-    def __getattr__(self, name: str) -> "Any":
-        if f" {name} " not in f" {_BORROWED} ":
-            raise AttributeError(f"'Canvas' object has no attribute '{name}'")
-        from ._drawable import Drawable
-
-        for each in _BORROWED.split():
-            setattr(Canvas, each, getattr(Drawable, each))
-        return getattr(self, name)
+    @property
+    def points(self) -> "Any":
+        """The `points` of the `Points` or the `Ring` whose shape it has."""
+        return self._shaped.points
 
     def __getitem__(self, index: "Any") -> "Any":
         return super().__getitem__(self._index_of(index) if isinstance(index, tuple) else index)

@@ -9,16 +9,14 @@ from struct import pack_into
 
 from.import _kernels
 from._base.checks import any_integer,in_range,integer,width_of
+from._drawable import Drawable
 from._pixels import Pixels
 
-TYPE_CHECKING=False
-if TYPE_CHECKING:
- from typing import Any
 
- from._drawable import Drawable as _Base
- from.color import Color,Colors
-else:
- _Base=Pixels
+
+
+
+
 
 __all__=["Canvas","blend","blur","fade","gradient","palette_fill","rotate"]
 
@@ -29,13 +27,7 @@ _float=bytearray(4)
 _NUMBERS=int,float
 
 
-_BORROWED=(
-"text pixel hline vline fill_rect line rect ellipse poly blit scroll"
-" _index_of _home _exchange _paint _painter"
-)
-
-
-class Canvas(_Base):
+class Canvas(Drawable):
 
 
 
@@ -57,18 +49,15 @@ self,strip,*,width=None,height=None
    if count>65535:
     raise ValueError(f"a canvas of {count} pixels; use at most 65535")
   elif hasattr(strip,"_geometry"):
+   self._shaped=strip
    self._geometry=strip._geometry
    self._is_scattered=getattr(strip,"_is_scattered",False)
   super().__init__(count,strip._channels)
 
- def __getattr__(self,name):
-  if f" {name} " not in f" {_BORROWED} ":
-   raise AttributeError(f"'Canvas' object has no attribute '{name}'")
-  from._drawable import Drawable
+ @property
+ def points(self):
 
-  for each in _BORROWED.split():
-   setattr(Canvas,each,getattr(Drawable,each))
-  return getattr(self,name)
+  return self._shaped.points
 
  def __getitem__(self,index):
   return super().__getitem__(self._index_of(index)if isinstance(index,tuple)else index)

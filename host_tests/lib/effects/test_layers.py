@@ -9,7 +9,7 @@ from sk6812 import effects
 from sk6812._pixels import Pixels
 from sk6812.draw import Canvas
 from sk6812.effects import Fire, Layers
-from sk6812.layout import Matrix, Points
+from sk6812.layout import Matrix, Points, Ring
 from sk6812.pattern import pattern, rgb
 
 RED, BLUE, BLACK = (255, 0, 0), (0, 0, 255), (0, 0, 0)
@@ -199,10 +199,19 @@ def test_there_is_a_limit_and_points_take_no_area():
 
 
 def test_a_picture_that_was_made_on_other_pixels_is_refused():
-    layers = Layers(matrix())
+    target = matrix()
+    layers = Layers(target)
+    with pytest.raises(ValueError, match="made on that layer's canvas"):
+        layers.add().effect = Fire(target)
     layers.add().effect = Picture(Pixels(1, 3), Image.new("RGBA", (1, 1)))
     with pytest.raises(ValueError, match="made on that layer's canvas"):
         layers.draw(0)
+
+
+def test_an_effect_of_your_own_finds_a_rings_points_on_its_canvas():
+    ring = Ring(Pixels(4, 3))
+    assert list(Layers(ring).add().canvas.points) == list(ring.points)
+    assert not hasattr(Layers(matrix()).add().canvas, "points")
 
 
 TWINS = """

@@ -89,15 +89,18 @@ def test_a_canvas_takes_an_x_and_a_y():
 
 
 @pytest.mark.parametrize("platform", ["rp2040", "circuitpython-rp2040", "raspberrypi"])
-def test_a_canvas_loads_a_matrixs_methods_only_when_one_is_named(platform):
+def test_a_canvas_draws_without_the_layouts_and_a_subclass_can_extend_that(platform):
     with simulated(platform) as board:
-        board.run("import sys\nfrom sk6812 import draw\ncanvas = draw.Canvas(Strip(18, 4))")
-        board.run("draw.blur(canvas)\ncanvas[0] = canvas[1]\nhasattr(canvas, 'show')")
-        assert not board.value("'sk6812._drawable' in sys.modules")
-        board.run("canvas.hline(1, 0, 2, 5)\nfrom sk6812._drawable import Drawable")
+        board.run("""
+import sys
+from sk6812 import draw
+class Shifted(draw.Canvas):
+    def hline(self, x, y, width, color):
+        super().hline(x + 1, y, width, color)
+canvas = Shifted(Strip(18, 4))
+canvas.hline(0, 0, 2, 5)
+""")
         assert board.value("[blue for _, _, blue in canvas]") == [0, 5, 5, 0]
-        lacking = board.value("[name for name in dir(Drawable) if not hasattr(canvas, name)]")
-        assert [name for name in lacking if not name.startswith("__")] == []
         assert not board.value("'sk6812.layout' in sys.modules")
 
 

@@ -72,9 +72,12 @@ def test_a_clip_and_its_code_go_with_the_profile_that_named_it(deploy, flash_boa
     deploy("--minimal")
     assert media() == set()
     app = profile.with_name("app.py")
-    app.write_text("from sk6812.effects import find\nprint(find('Clock').__name__)")
-    deploy("--minimal", "--app", app)
-    assert (media(), flash_board.run("import main")) == ({"clock"}, "Clock")
+    for naming in "find('Clock')", "Clock":
+        app.write_text(f"import sk6812.effects\nprint(sk6812.effects.{naming}.__name__)")
+        deploy("--minimal", "--app", app)
+        assert (media(), flash_board.run("import main")) == ({"clock"}, "Clock")
+    code = "from sk6812.effects import find\ntry: find('text')\nexcept ImportError as e: print(e)"
+    assert flash_board.run(code).endswith("deploy it, or use package-media.json")
 
 
 def test_a_zip_holds_the_clip_or_is_not_written(cli, profile, show, tmp_path):
@@ -82,6 +85,11 @@ def test_a_zip_holds_the_clip_or_is_not_written(cli, profile, show, tmp_path):
     result = cli("bundle", profile, "--out", tmp_path / "dist")
     assert result.code == 1 and '"My Show.png" takes 9' in result.err
     assert not (tmp_path / "dist").exists()
+    show(80)  # CircuitPython leaves a smaller drive.
+    result = cli("bundle", profile, "--out", tmp_path / "dist")
+    assert result.code == 0 and "under CircuitPython the 508 KB drive" in result.err
+    (written,) = (tmp_path / "dist").glob("*python.zip")
+    assert written.name.endswith("-micropython.zip")
     show(2)
     assert cli("bundle", profile, "--out", tmp_path / "dist").code == 0
     for path in (tmp_path / "dist").glob("*python.zip"):

@@ -31,16 +31,27 @@ def written(tmp_path, text):
         """[[Player.Layers]]\nname = "Solid"\ncolor = "blue"\n[[Player.Layers]]\neffect = "solid"
         Color = "#f00"\nAREA = ["0", 1.0, 1, 1]\nMode = "Add"\nopacity = "1"\nopaque = "no" """,
         f'[player]\nfile = "mine.py"\nlayers = [{{ name = "layers", layers = ["Blue"] }}, {RED}]',
+        f'[player]\nfile = "mine.py"\neffect = "Scene"\nlayers = ["Blue", {RED}]',
     ],
 )
 def test_each_way_to_write_layers_reaches_the_pin(sk6812_sim, tmp_path, text):
     (tmp_path / "mine.py").write_text(
         "class Blue:\n def __init__(self, strip): self.strip = strip\n"
         " def draw(self, time_ms): self.strip.fill(0x0000FF)\n"
+        "from sk6812.effects import Layers\nclass Scene(Layers): pass\n"
     )
     run = sk6812_sim.exec(PLAY, profile=written(tmp_path, text))
     # The bottom left of a serpentine matrix is its last LED.
     assert run.frames[-1] == [(0, 0, 255)] * 3 + [(255, 0, 255)]
+
+
+def test_a_key_that_the_layer_and_its_effect_both_have_is_refused(tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "class Mist:\n def __init__(self, strip, mode): pass\n def draw(self, time_ms): pass"
+    )
+    text = '[player]\nfile = "mine.py"\nlayers = [{ name = "mist", Mode = "add" }]'
+    with pytest.raises(InputError, match="mode: is a key of the layer, and an option of Mist"):
+        load_profile(written(tmp_path, text))
 
 
 def test_an_older_library_would_refuse_the_profile(tmp_path):

@@ -37,7 +37,12 @@ def find(name: str) -> "Any":
     for known in names() + _MEDIA.split():
         if known.replace("_", "") == wanted:
             # Not in a helper: the second core's stack has no room for one more call.
-            module = __import__(f"{__name__}.{known}", None, None, ("",))
+            try:
+                module = __import__(f"{__name__}.{known}", None, None, ("",))
+            except ImportError as error:
+                if known in _MEDIA.split():
+                    raise ImportError(f"{error}; deploy it, or use package-media.json")
+                raise
             return getattr(module, _class_name(known))
     raise ValueError(f"no effect is called '{name[:40]}'; effects.names() lists them")
 

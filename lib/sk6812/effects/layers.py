@@ -23,6 +23,7 @@ _MODES = "cover", "add", "mask"
 _MOST_LAYERS = 16
 _FARTHEST = 65535
 _BLACK = bytearray(4)
+_OTHER_PIXELS = "a layer's effect must be made on that layer's canvas"
 
 
 def _mode_number(mode: "Any") -> int:
@@ -42,8 +43,6 @@ class Layer(Controlled):
     - `key`: the color that is transparent. By default that is black, unless the layer is a picture
       with transparency of its own.
     - `opaque`: nothing is transparent.
-
-    The attribute `effect` is what draws on `canvas` for each frame, or None. It may be replaced.
     """
 
     x = Option("x", "whole", 0, -_FARTHEST, _FARTHEST)
@@ -66,7 +65,20 @@ class Layer(Controlled):
     ) -> None:
         super().__init__(canvas, x=x, y=y, mode=mode, opacity=opacity, key=key, opaque=opaque)
         self.canvas = canvas
-        self.effect: "Any" = None
+        self._effect: "Any" = None
+
+    @property
+    def effect(self) -> "Any":
+        """What draws on `canvas` for each frame, or None. It may be replaced."""
+        return self._effect
+
+    @effect.setter
+    def effect(self, effect: "Any") -> None:
+        if effect is not None and not hasattr(effect, "draw"):
+            raise TypeError("a layer's effect is None, or has a method draw(time_ms)")
+        if hasattr(getattr(effect, "_strip", None), "show"):  # It would wipe the layers below.
+            raise ValueError(_OTHER_PIXELS)
+        self._effect = effect
 
     def _fit_shape(self) -> None:
         self._width = width_of(self._strip)
@@ -81,14 +93,14 @@ class Layer(Controlled):
         self, below: bytearray, width: int, height: int, time_ms: int, is_first: bool
     ) -> None:
         """`below` is a picture of `width` by `height`, still black if the layer `is_first`."""
-        effect, weight = self.effect, self._weight
+        effect, weight = self._effect, self._weight
         if not weight:
             return
         if effect is not None:
             effect.draw(time_ms)
         coverage = None if self._opaque else getattr(effect, "_coverage", None)
         if coverage and len(coverage) != self._count:
-            raise ValueError("a layer's effect must be made on that layer's canvas")
+            raise ValueError(_OTHER_PIXELS)
         key = None if self._opaque else self._key or (None if coverage else _BLACK)
 
         x, y = self._x, self._y
@@ -175,8 +187,6 @@ class Layers:
         layer = Layer(canvas, x=x, y=y, mode=mode, opacity=opacity, key=key, opaque=opaque)
         if make is not None:
             layer.effect = make(canvas, **options)
-            if not hasattr(layer.effect, "draw"):
-                raise TypeError("an effect is a name, or has a method draw(time_ms)")
         self._layers += (layer,)
         return layer
 

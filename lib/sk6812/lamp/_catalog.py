@@ -43,7 +43,7 @@ def _check_clock() -> None:
 class Catalog:
     """`names` lists "solid", the library's other effects, the user's `own`, and then "clock".
 
-    That came later, and is last because WLED's clients know an effect by its place.
+    WLED's clients know an effect by its place, so the clock is last, where it shifts no other.
 
     `own` has, for each name, the class or the name of the module that defines it. An own effect
     hides the library's of its name, so that a saved state keeps its meaning in a later release.

@@ -15,8 +15,8 @@ from .._platform import const
 _IS_SMALL = hasattr(gc, "mem_free") and gc.mem_free() < 200_000
 _GARBAGE_BYTES = const(8000)
 _SHORT_BYTES = const(22_000)
-# These serve only while a lamp and its strips are made: 8 KB in all.
-_SETTING_UP = "_datasheets", "_datasheets_ws", "_pio", "_output.tint", "lamp._restore"
+# These serve only while a lamp and its strips are made: 8 KB in all, or 11 with layouts.
+_SETTING_UP = "_datasheets _datasheets_ws _pio _output.tint lamp._restore layout._named"
 
 
 def collect() -> None:
@@ -92,4 +92,4 @@ def import_microdot() -> None:
 
 
 def forget_setting_up() -> None:
-    forget(*_SETTING_UP)
+    forget(*_SETTING_UP.split())

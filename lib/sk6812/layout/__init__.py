@@ -27,6 +27,9 @@ __all__ = [
     "open_layout",
 ]
 
+# By name, so that layouts share their strips. It is here, because a lamp unloads `_named`.
+_opened: "dict[str, Any]" = {}
+
 
 def open_layout(name: "str | None" = None) -> "Any":
     """The layout or strip called `name` in the deployed profile. By default, the only layout.
@@ -35,7 +38,7 @@ def open_layout(name: "str | None" = None) -> "Any":
     """
     from ._named import open_named
 
-    return open_named(name)
+    return open_named(name, _opened)
 
 
 def __getattr__(name: str) -> "Any":

@@ -26,8 +26,6 @@ _KINDS: "dict[str, Any]" = {
     "matrix": Matrix,
 }
 
-_opened: "dict[str, Any]" = {}  # By name, so that layouts share their strips.
-
 
 def build(kind: str, sources: "Any", options: "Any", find: "Callable[[str], Any]") -> "Any":
     """The layout for one entry. `find` turns a source's name into its strip or layout."""
@@ -46,11 +44,11 @@ def build(kind: str, sources: "Any", options: "Any", find: "Callable[[str], Any]
     return _KINDS[kind](find(sources), **options)
 
 
-def _is_open(key: str) -> bool:
+def _is_open(key: str, opened: "dict[str, Any]") -> bool:
     """Whether `key` was opened before, and none of its strips has been closed since."""
-    if key not in _opened:
+    if key not in opened:
         return False
-    pixels = _opened[key]
+    pixels = opened[key]
     strips = pixels.strips if isinstance(pixels, Layout) else (pixels,)
     return all(strip._frame_sender.is_open() for strip in strips)
 
@@ -62,8 +60,8 @@ def source_names(kind: str, sources: "Any") -> "list[str]":
     return sources if kind == "joined" else [sources]
 
 
-def open_named(name: "str | None") -> "Any":
-    """Does the work of `open_layout`."""
+def open_named(name: "str | None", opened: "dict[str, Any]") -> "Any":
+    """Does the work of `open_layout`. `opened` has what earlier calls opened, by name."""
     entries = profile.section("layouts", ())
     names = tuple(layout for layout, _, _, _ in entries)
     if name is None:
@@ -85,12 +83,12 @@ def open_named(name: "str | None") -> "Any":
     # forward builds it. Recursion would overflow a board's stack.
     needed = [key]
     for layout, kind, sources, _ in reversed(entries):
-        if layout in needed and not _is_open(layout):
+        if layout in needed and not _is_open(layout, opened):
             needed += source_names(kind, sources)
     for other in needed:
-        if other not in names and not _is_open(other):
-            _opened[other] = profile.open_strip(other)
+        if other not in names and not _is_open(other, opened):
+            opened[other] = profile.open_strip(other)
     for layout, kind, sources, options in entries:
-        if layout in needed and not _is_open(layout):
-            _opened[layout] = build(kind, sources, options, _opened.__getitem__)
-    return _opened[key]
+        if layout in needed and not _is_open(layout, opened):
+            opened[layout] = build(kind, sources, options, opened.__getitem__)
+    return opened[key]

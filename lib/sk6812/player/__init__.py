@@ -269,12 +269,16 @@ class Zones(Loop):
             player._advance(elapsed_ms)
 
 
-def _with_classes(entries: "Any", own: "dict[str, Any]") -> "list[dict[str, Any]]":
-    """A profile's `entries`, with the class in place of the name of each of the `own` effects."""
-    found = [dict(entry, name=own.get(entry["name"], entry["name"])) for entry in entries]
-    for entry in found:
-        if entry["name"] == "layers":
-            entry["layers"] = _with_classes(entry["layers"], own)
+def _with_classes(entries: "Any", own: "dict[str, Any]", layered: "Any") -> "list[dict[str, Any]]":
+    """A profile's `entries`, with the class in place of the name of each of the `own` effects.
+
+    `layered` are the names of those effects whose "layers" are entries again.
+    """
+    found = []
+    for entry in entries:
+        found.append(dict(entry, name=own.get(entry["name"], entry["name"])))
+        if entry["name"] in layered:
+            found[-1]["layers"] = _with_classes(entry["layers"], own, layered)
     return found
 
 
@@ -302,7 +306,7 @@ def open_player() -> "Player | Zones":
         else:
             strip = profile.open_strip(target)
         if own:
-            entries = _with_classes(entries, own)
+            entries = _with_classes(entries, own, section.get("layered", ()))
         players.append(Player(strip, fps=section["fps"]))
         players[-1].playlist(entries, **options)
     player = players[0] if len(players) == 1 else Zones(*players, fps=section["fps"])

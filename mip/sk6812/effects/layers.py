@@ -23,6 +23,7 @@ _MODES="cover","add","mask"
 _MOST_LAYERS=16
 _FARTHEST=65535
 _BLACK=bytearray(4)
+_OTHER_PIXELS="a layer's effect must be made on that layer's canvas"
 
 
 def _mode_number(mode):
@@ -32,8 +33,6 @@ def _mode_number(mode):
 
 
 class Layer(Controlled):
-
-
 
 
 
@@ -66,7 +65,20 @@ opaque=False,
 ):
   super().__init__(canvas,x=x,y=y,mode=mode,opacity=opacity,key=key,opaque=opaque)
   self.canvas=canvas
-  self.effect=None
+  self._effect=None
+
+ @property
+ def effect(self):
+
+  return self._effect
+
+ @effect.setter
+ def effect(self,effect):
+  if effect is not None and not hasattr(effect,"draw"):
+   raise TypeError("a layer's effect is None, or has a method draw(time_ms)")
+  if hasattr(getattr(effect,"_strip",None),"show"):
+   raise ValueError(_OTHER_PIXELS)
+  self._effect=effect
 
  def _fit_shape(self):
   self._width=width_of(self._strip)
@@ -81,14 +93,14 @@ opaque=False,
 self,below,width,height,time_ms,is_first
 ):
 
-  effect,weight=self.effect,self._weight
+  effect,weight=self._effect,self._weight
   if not weight:
    return
   if effect is not None:
    effect.draw(time_ms)
   coverage=None if self._opaque else getattr(effect,"_coverage",None)
   if coverage and len(coverage)!=self._count:
-   raise ValueError("a layer's effect must be made on that layer's canvas")
+   raise ValueError(_OTHER_PIXELS)
   key=None if self._opaque else self._key or(None if coverage else _BLACK)
 
   x,y=self._x,self._y
@@ -175,8 +187,6 @@ opaque=False,
   layer=Layer(canvas,x=x,y=y,mode=mode,opacity=opacity,key=key,opaque=opaque)
   if make is not None:
    layer.effect=make(canvas,**options)
-   if not hasattr(layer.effect,"draw"):
-    raise TypeError("an effect is a name, or has a method draw(time_ms)")
   self._layers+=(layer,)
   return layer
 

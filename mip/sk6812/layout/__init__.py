@@ -28,6 +28,9 @@ __all__=[
 ]
 
 
+_opened={}
+
+
 def open_layout(name=None):
 
 
@@ -35,7 +38,7 @@ def open_layout(name=None):
 
  from._named import open_named
 
- return open_named(name)
+ return open_named(name,_opened)
 
 
 def __getattr__(name):

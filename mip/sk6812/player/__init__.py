@@ -269,12 +269,16 @@ class Zones(Loop):
    player._advance(elapsed_ms)
 
 
-def _with_classes(entries,own):
+def _with_classes(entries,own,layered):
 
- found=[dict(entry,name=own.get(entry["name"],entry["name"]))for entry in entries]
- for entry in found:
-  if entry["name"]=="layers":
-   entry["layers"]=_with_classes(entry["layers"],own)
+
+
+
+ found=[]
+ for entry in entries:
+  found.append(dict(entry,name=own.get(entry["name"],entry["name"])))
+  if entry["name"]in layered:
+   found[-1]["layers"]=_with_classes(entry["layers"],own,layered)
  return found
 
 
@@ -302,7 +306,7 @@ def open_player():
   else:
    strip=profile.open_strip(target)
   if own:
-   entries=_with_classes(entries,own)
+   entries=_with_classes(entries,own,section.get("layered",()))
   players.append(Player(strip,fps=section["fps"]))
   players[-1].playlist(entries,**options)
  player=players[0]if len(players)==1 else Zones(*players,fps=section["fps"])

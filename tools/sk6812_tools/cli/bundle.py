@@ -40,7 +40,8 @@ def command(
     if profile:
         app = app or default_app(profile)
     source = read_app(app) if app else None
+    written = write_bundles(out, profile, source)
     for warning in _warnings(profile, source) if profile else ():
         print(f"warning: {warning}", file=sys.stderr)
-    for path, use in write_bundles(out, profile, source).items():
+    for path, use in written.items():
         print(f"{path}: {use}")

@@ -14,7 +14,7 @@ from ..profiles.boards import Board, load_board
 from ..profiles.glitches import avoid_glitches
 from . import lamp, library
 from .imports import Imports, read_imports
-from .media import media_files, refuse_large_media
+from .media import LargeMediaError, media_files, needs_compact_source, refuse_large_media
 from .payload import (
     PROFILE_PATH,
     SPARABLE,
@@ -97,7 +97,8 @@ def _forms(implementation: str, profile: Profile | None, app: bytes | None) -> I
     with_lamp = lamp.is_wanted(profile, [app or b""])
     sources = library.sources_for(implementation, chip, lamp=with_lamp)
     examples = {f"examples/{path.name}": read_file(path) for path in apps().values()}
-    yield _Form("the library and examples", _in_lib(sources) | examples)
+    if not needs_compact_source(profile, implementation):
+        yield _Form("the library and examples", _in_lib(sources) | examples)
     sources = library.compacted(sources)
     yield _Form("the library as compact source, and examples", _in_lib(sources) | examples)
     description = "the library as compact source, and examples to keep on the computer"
@@ -133,7 +134,9 @@ def _fit(
         if taken + form.spare_bytes <= drive_bytes:
             room = f"It holds {form.description}, and takes up to {kb(taken)} of {drive}."
             return form.files | form.reading | own, room
-    refuse_large_media(profile, taken + form.spare_bytes - drive_bytes, drive)
+    refuse_large_media(
+        profile, taken + form.spare_bytes - drive_bytes, f"under {implementation} {drive}"
+    )
     doubt = _imports(profile, app).doubt
     reason = f", and no module can be left out, as {doubt}" if doubt else ""
     raise ToolError(
@@ -143,12 +146,24 @@ def _fit(
 
 
 def write_bundles(folder: Path, profile: Profile | None, app: bytes | None) -> dict[Path, str]:
-    """Returns each zip with what it is for. Only those for uploading hold the profile and app."""
+    """Returns each zip with what it is for. Only those for uploading hold the profile and app.
+
+    Where clips fit the drive under one firmware only, the profile gets a warning of the other.
+    """
     uses = {
         MICROPYTHON: "unzip, and upload lib with Thonny",
         CIRCUITPYTHON: "unzip, and copy lib to CIRCUITPY",
     }
-    fitted = {implementation: _fit(implementation, profile, app) for implementation in uses}
+    fitted, refusals = {}, []
+    for implementation in uses:
+        try:
+            fitted[implementation] = _fit(implementation, profile, app)
+        except LargeMediaError as refusal:
+            refusals.append(refusal)
+    if not fitted:
+        raise refusals[0]
+    if profile:
+        profile.warnings += [f"one zip is not written: {refusal}" for refusal in refusals]
     folder.mkdir(parents=True, exist_ok=True)
     written = {}
     for implementation, (files, room) in fitted.items():

@@ -99,8 +99,8 @@ class _Reader:
             case ast.Name(id=name):
                 starred = {(*star[:-1], name) for star in self._bound.get("*", ())}
                 return self._bound.get(name, set()) | starred
-            case ast.Attribute(value=ast.Name() as variable, attr=name):
-                return {(*meaning, name) for meaning in self._meanings(variable)}
+            case ast.Attribute(value=owner, attr=name):
+                return {(*meaning, name) for meaning in self._meanings(owner)}
         return set()
 
     def _is_search_path(self, node: ast.AST) -> bool:

@@ -14,7 +14,7 @@ from ..profiles import MODULE_NAME, Profile, compile_profile, values
 from . import lamp, library, mpy, record, wiring
 from .compact import compact
 from .imports import Name, read_imports
-from .media import media_files
+from .media import media_files, needs_compact_source
 from .target import CIRCUITPYTHON, Firmware, digest
 
 LIBRARY_FOLDER = "lib/sk6812/"
@@ -210,7 +210,8 @@ def _modules(profile: Profile, firmware: Firmware, choices: Choices) -> dict[str
         except mpy.ForeignFormatError:
             if choices.compiled:
                 raise
-    return library.compacted(modules) if choices.compact else modules
+    is_compact = choices.compact or needs_compact_source(profile, firmware.implementation)
+    return library.compacted(modules) if is_compact else modules
 
 
 def _replaceable() -> record.Record:

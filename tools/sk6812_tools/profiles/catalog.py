@@ -98,6 +98,7 @@ class Catalog:
         self._profile, self._definitions = profile, list(definitions)
         self._effects = [found for found in self._definitions if found.is_effect]
         self.modules: dict[str, str] = {}
+        self.layered: set[str] = set()  # The chosen ones that are `Layers`, or a subclass of it.
         self.clips = Clips(profile)
 
     def ready(self) -> list[str]:
@@ -143,12 +144,35 @@ class Catalog:
         if kind in MEDIA_EFFECTS:
             self._profile.media_effects.add(kind)
         if kind == "layers":
-            return LayersReader(name, self.read_effect)
+            self.layered.add(name)
+            return LayersReader(name, self._read_layer)
         if kind in ("clock", "text"):
             return TextReader(name, kind, self._profile)
         if kind == "clip":
             return ClipReader(name, self.clips)
         return BuiltIn(name, base)
+
+    def _named_in(self, value: object, where: Where) -> tuple[Choice, dict[str, Any]]:
+        """The effect, and the other keys beside its name."""
+        if not isinstance(value, dict):
+            return self.choose(value, where), {}
+        key = values.match("name", value) or values.match("effect", value)
+        if key is None:
+            raise where.error('an effect needs a name; add name = "rainbow"')
+        others = {other: item for other, item in value.items() if other != key}
+        return self.choose(value[key], where / key), others
+
+    def _read_layer(
+        self, value: object, pixels: Any, where: Where, keys: tuple[str, ...]
+    ) -> tuple[str, dict[str, Any]]:
+        """As `read_effect`, but none of the layer's `keys` may be taken for an option."""
+        effect, written = self._named_in(value, where)
+        for key in keys:
+            if values.match(key, written) and values.match(key, effect.keys(())):
+                raise (where / key).error(
+                    f"is a key of the layer, and an option of {effect.name}; rename that option"
+                )
+        return self.read_effect(value, pixels, where, keys)
 
     def read_effect(
         self, value: object, pixels: Any, where: Where, extra: tuple[str, ...] = ()
@@ -157,14 +181,7 @@ class Catalog:
 
         The keys in `extra` are let through as they are, and are not given to the effect.
         """
-        if not isinstance(value, dict):
-            effect = self.choose(value, where)
-            return effect.name, effect.read({}, pixels, where)
-        key = values.match("name", value) or values.match("effect", value)
-        if key is None:
-            raise where.error('an effect needs a name; add name = "rainbow"')
-        effect = self.choose(value[key], where / key)
-        written = {other: item for other, item in value.items() if other != key}
+        effect, written = self._named_in(value, where)
         fields = values.table(written, where, [*option_keys(effect, written, extra), *extra])
         passed = {key: fields.pop(key) for key in extra if key in fields}
         return effect.name, effect.read(fields, pixels, where) | passed

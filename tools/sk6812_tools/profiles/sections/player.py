@@ -163,5 +163,9 @@ def validate(table: object, profile: Profile, where: Where) -> dict[str, Any]:
         )
     every_entry = [settings | entry for _, entries, settings in zones for entry in entries]
     fps = fields.get("fps", suitable_fps(every_entry, catalog.clips.timings))
-    data = {"fps": values.integer(fps, where / "fps", 1, 1000), "zones": zones}
-    return data | ({"modules": catalog.modules} if catalog.modules else {})
+    data: dict[str, Any] = {"fps": values.integer(fps, where / "fps", 1, 1000), "zones": zones}
+    if catalog.modules:
+        data["modules"] = catalog.modules
+        if catalog.layered:
+            data["layered"] = sorted(catalog.layered)
+    return data
