@@ -208,7 +208,7 @@ class Drawable(Pixels):
         integer("down", down, -65535, 65535)
         size, rows = (width - abs(right)) * channels, height - abs(down)
         if size > 0:
-            move = _kernels.load("layout").move
+            move = _kernels.load("drawing").move
             self._pull()
             for row in range(rows):
                 y = height - 1 - row if down > 0 else row

@@ -15,7 +15,7 @@ _HALF_CELL = const(4)
 _ALIGNS = "left", "center", "right"
 _fonts: "dict[Any, Any]" = {}  # By name or path.
 _keys = Pixels(1, 3), Pixels(1, 4)  # Scratch space for a key's bytes, for RGB and RGBW images.
-_paste_row = _kernels.load("layout").paste
+_paste_row = _kernels.load("drawing").paste
 
 
 def open_font(font: "Any") -> "Any":

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from .color import Color
 
 _SEQUENCES = tuple, list  # Written inside a function, the tuple would be allocated in every call.
-_loops = _kernels.load("layout")
+_loops = _kernels.load("drawing")
 
 
 def _check_picture(name: str, picture: "Any") -> None:

@@ -208,7 +208,7 @@ self,image,x=0,y=0,key=-1,palette=None
   integer("down",down,-65535,65535)
   size,rows=(width-abs(right))*channels,height-abs(down)
   if size>0:
-   move=_kernels.load("layout").move
+   move=_kernels.load("drawing").move
    self._pull()
    for row in range(rows):
     y=height-1-row if down>0 else row

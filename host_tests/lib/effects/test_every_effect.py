@@ -36,7 +36,7 @@ def film(name, pixels, times_ms=TIMES_MS, **options):
 
 def test_the_list_has_every_module_and_the_promised_effects():
     modules = [file.stem for file in (LIBRARY / "effects").glob("[a-z]*.py")]
-    assert sorted(modules) == NAMES
+    assert sorted(modules) == sorted([*NAMES, "clip", "clock", "layers", "text"])
     assert len(NAMES) >= 20
     from sk6812.effects import BouncingBalls, ScrollingText
 

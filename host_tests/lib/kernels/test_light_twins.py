@@ -47,17 +47,18 @@ def run_layout(loops, data, places, channels, wide, skip, spans):
     own, strip = bytearray(data[: 12 * channels]) + b"G", bytearray(data[48:])
     places, count = array("H", places), len(places) - skip
     bits = bytearray(byte & 1 for byte in data)
+    image = bytearray(b"\\xff\\xff\\0\\0" + data)
     results = []
     for name, arguments in (
-        ("gather", (places, strip, 2, skip, count, channels, wide)),
-        ("stamp", (bits, strip, channels, count)),
-        ("scatter", (places, strip, 1, skip, count, channels, wide)),
-        ("expand", (bytearray(b"\\xff\\xff\\0\\0" + data), 0xFFFF * (skip & 1), channels, count)),
-        ("move", spans),
-        ("paste", (channels, channels, data, skip, wide, count, data[skip:], 0)),
-        ("paste", (0, channels, bits, 0, wide, count, bits[wide:], 1)),
+        ("layout.gather", (places, strip, 2, skip, count, channels, wide)),
+        ("drawing.stamp", (bits, strip, channels, count)),
+        ("layout.scatter", (places, strip, 1, skip, count, channels, wide)),
+        ("drawing.expand", (image, 0xFFFF * (skip & 1), channels, count)),
+        ("drawing.move", spans),
+        ("drawing.paste", (channels, channels, data, skip, wide, count, data[skip:], 0)),
+        ("drawing.paste", (0, channels, bits, 0, wide, count, bits[wide:], 1)),
     ):
-        loops["layout." + name](own, *arguments)
+        loops[name](own, *arguments)
         results.append(crc32(own, crc32(strip)))
     return results
 
@@ -66,8 +67,8 @@ def run(names, light_cases, layout_cases):
     results = [run_light(loops, *case) for case in light_cases]
     return results + [run_layout(loops, *case) for case in layout_cases]
 """
-PLAIN = ("light", "gray", "layout")
-VIPER = ("light_viper", "gray_viper", "layout_viper")
+PLAIN = ("light", "gray", "layout", "drawing")
+VIPER = ("light_viper", "gray_viper", "layout_viper", "drawing_viper")
 # Makes the next import find no Thumb loops, as on a chip that is no Cortex-M.
 HIDE_THUMB = """
 import sys

@@ -85,9 +85,11 @@ def test_a_zip_holds_the_clip_or_is_not_written(cli, profile, show, tmp_path):
     result = cli("bundle", profile, "--out", tmp_path / "dist")
     assert result.code == 1 and '"My Show.png" takes 9' in result.err
     assert not (tmp_path / "dist").exists()
-    show(80)  # CircuitPython leaves a smaller drive.
+    board = 'chip = "rp2040"\npins = [2]\ndrive_bytes = 2_048_000\ncircuitpy_bytes = 1_024_000'
+    profile.with_name("own.toml").write_text(board)
+    profile.write_text(PROFILE.replace("pico-w", "own.toml"))
     result = cli("bundle", profile, "--out", tmp_path / "dist")
-    assert result.code == 0 and "under CircuitPython the 508 KB drive" in result.err
+    assert result.code == 0 and "under CircuitPython the 1,000 KB drive" in result.err
     (written,) = (tmp_path / "dist").glob("*python.zip")
     assert written.name.endswith("-micropython.zip")
     show(2)

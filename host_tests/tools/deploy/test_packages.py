@@ -28,7 +28,7 @@ def installed(package):
     ("package", "most_kb"),
     [
         ("package.json", 770),
-        ("package-pattern.json", 730),
+        ("package-pattern.json", 740),
         ("package-media.json", 780),
         ("package-driver.json", 320),
         ("package-measure.json", 360),

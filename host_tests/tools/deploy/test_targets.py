@@ -189,8 +189,9 @@ def test_a_minimal_deployment_can_reach_every_kernel_and_backend():
     sources = library.all_sources()
     loaded_by_name = ("sk6812/_kernels/", "sk6812/_backends/", "sk6812/effects/")
     imports = [library.module_name(path) for path in sources if not path.startswith(loaded_by_name)]
-    script = f"import sk6812.effects, {', '.join(imports)}\nStrip(**settings)".encode()
-    names = read_imports("main.py", script).names
+    script = f"import sk6812.effects, {', '.join(imports)}\nStrip(**settings)\n"
+    script += "from sk6812.effects import Clip, Clock, Layers, Text"
+    names = read_imports("main.py", script.encode()).names
     assert not sources.keys() - library.reached_by(names, sources, lanes=True).keys()
 
 

@@ -93,3 +93,5 @@ def import_microdot() -> None:
 
 def forget_setting_up() -> None:
     forget(*_SETTING_UP.split())
+    if not sys.modules["sk6812_profile"].SUPPLIES:  # Or else `profile` keeps the shared budgets.
+        forget("profile")

@@ -1,8 +1,11 @@
 """Plays effects at a steady frame rate, with playlists and cross-fades."""
 
+import gc
+
 from .. import _kernels, effects
 from .._base.checks import flag, whole
 from .._pixels import Pixels
+from .._platform import const
 from ..effects._controls import Controlled
 from ..effects._effect import Effect, period_of
 from ._loop import LONGEST_MS, Loop
@@ -15,6 +18,8 @@ if TYPE_CHECKING:
     from ..color import Color
 
 __all__ = ["Player", "Zones", "open_player"]
+
+_GARBAGE_BYTES = const(8000)  # Between collections, while a player with media is opened.
 
 _mix = _kernels.load("bulk").mix
 
@@ -285,6 +290,20 @@ def _with_classes(entries: "Any", own: "dict[str, Any]", layered: "Any") -> "lis
 def open_player() -> "Player | Zones":
     """What the deployed profile's [player] describes: a `Player`, or `Zones` for several."""
     from .. import profile
+
+    if not (profile.section("player", {}).get("has_media") and hasattr(gc, "threshold")):
+        return _open(profile)
+    # MicroPython collects only when the heap is full, so what stays ends up all over it. A Pico W
+    # with layers then had 50 KB free, and no run of 2 KB for a font.
+    before = gc.threshold()
+    gc.threshold(_GARBAGE_BYTES)
+    try:
+        return _open(profile)
+    finally:
+        gc.threshold(before)
+
+
+def _open(profile: "Any") -> "Player | Zones":
     from ._playlist import TOUR, default_targets
 
     layouts = [name for name, _, _, _ in profile.section("layouts", ())]

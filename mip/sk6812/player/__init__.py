@@ -1,8 +1,11 @@
 
 
+import gc
+
 from..import _kernels,effects
 from.._base.checks import flag,whole
 from.._pixels import Pixels
+from.._platform import const
 from..effects._controls import Controlled
 from..effects._effect import Effect,period_of
 from._loop import LONGEST_MS,Loop
@@ -15,6 +18,8 @@ from._loop import LONGEST_MS,Loop
 
 
 __all__=["Player","Zones","open_player"]
+
+_GARBAGE_BYTES=const(8000)
 
 _mix=_kernels.load("bulk").mix
 
@@ -285,6 +290,20 @@ def _with_classes(entries,own,layered):
 def open_player():
 
  from..import profile
+
+ if not(profile.section("player",{}).get("has_media")and hasattr(gc,"threshold")):
+  return _open(profile)
+
+
+ before=gc.threshold()
+ gc.threshold(_GARBAGE_BYTES)
+ try:
+  return _open(profile)
+ finally:
+  gc.threshold(before)
+
+
+def _open(profile):
  from._playlist import TOUR,default_targets
 
  layouts=[name for name,_,_,_ in profile.section("layouts",())]

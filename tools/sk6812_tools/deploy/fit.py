@@ -10,7 +10,7 @@ from ..profiles import Profile
 from ..profiles.glitches import SINGLE_CORE_WIFI_CHIPS, avoid_glitches, psram_warnings
 from . import lamp, mpy, password, record
 from .media import refuse_large_media
-from .payload import LIBRARY_FOLDER, SPARABLE, Choices, all_but, build_payload, own_files
+from .payload import LIBRARY_FOLDER, SPARABLE, Choices, Payload, all_but, build_payload, own_files
 from .plan import PART_PATH, Plan, make_plan, with_default_app
 from .programs import Programs
 from .record import RECORD_PATH
@@ -18,6 +18,7 @@ from .room import FileSystem, folders_bytes, kb
 from .target import Files
 
 _MOST_DOUBTS_NAMED = 3
+_WORTH_MORE_THAN_COMMENTS_BYTES = 48 * 1024  # For the user's own files.
 
 
 def needed_bytes(system: FileSystem, plan: Plan, *, spare: bool) -> int:
@@ -91,6 +92,14 @@ def _describe(form: Choices, asked: Choices) -> str:
     return ", as ".join(parts + ["compact source, without comments"] * form.compact)
 
 
+def _wanted_bytes(form: Choices, payload: Payload) -> int:
+    """The room that a form should leave, where a smaller one can be had."""
+    if form.lamp:
+        return lamp.SPARE_BYTES
+    has_comments = not form.compact and f"{LIBRARY_FOLDER}__init__.py" in payload.files
+    return _WORTH_MORE_THAN_COMMENTS_BYTES if has_comments else 0
+
+
 def _candidates(
     files: Files, system: FileSystem, profile: Profile, forms: Iterable[Choices]
 ) -> Iterator[tuple[Choices, Plan, int]]:
@@ -104,7 +113,7 @@ def _candidates(
         # Room to spare is there to keep the library as it is, so it is no reason to change it.
         changes_library = any(step.path.startswith(LIBRARY_FOLDER) for step in plan.steps)
         need = needed_bytes(system, plan, spare=changes_library)
-        yield form, plan, need + lamp.SPARE_BYTES * (form.lamp and changes_library)
+        yield form, plan, need + _wanted_bytes(form, payload) * changes_library
         tried.append((form, plan))
     # Nor is it a reason to refuse.
     for form, plan in tried:

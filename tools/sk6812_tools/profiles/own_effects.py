@@ -4,7 +4,7 @@ import ast
 from dataclasses import dataclass, field, replace
 
 from sk6812 import effects
-from sk6812.host import Option
+from sk6812.host import MEDIA_EFFECTS, Option
 
 from .own_files import run_at_import
 from .own_patterns import literal, read_controls
@@ -149,7 +149,8 @@ class _Reader:
         if len(names) > 1:
             return self._unknown()
         package, _, name = names[0].rpartition(".")
-        if package.startswith("sk6812.effects") and name[:1].isupper() and name in dir(effects):
+        is_effect = name in dir(effects) or name.lower() in MEDIA_EFFECTS
+        if package.startswith("sk6812.effects") and name[:1].isupper() and is_effect:
             return replace(self._unknown(), is_effect=True, built_in=name)
         return self.found.get(names[0], self._unknown())
 

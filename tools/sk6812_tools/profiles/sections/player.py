@@ -164,6 +164,8 @@ def validate(table: object, profile: Profile, where: Where) -> dict[str, Any]:
     every_entry = [settings | entry for _, entries, settings in zones for entry in entries]
     fps = fields.get("fps", suitable_fps(every_entry, catalog.clips.timings))
     data: dict[str, Any] = {"fps": values.integer(fps, where / "fps", 1, 1000), "zones": zones}
+    if profile.media_effects:
+        data["has_media"] = True
     if catalog.modules:
         data["modules"] = catalog.modules
         if catalog.layered:
