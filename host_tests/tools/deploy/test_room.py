@@ -146,7 +146,7 @@ def test_a_change_to_the_app_needs_no_room_to_spare(deploy, flash_board, app, fl
 
 
 @pytest.mark.usefixtures("wordy_library")
-@pytest.mark.parametrize("flash_board", [200], indirect=True)
+@pytest.mark.parametrize("flash_board", [212], indirect=True)
 def test_a_large_data_file_needs_its_room_only_once(deploy, flash_board, tmp_path):
     (tmp_path / "show.bin").write_bytes(bytes(350_000))
     assert "This needs" in deploy("--no-mpy", "--file", tmp_path / "show.bin").out

@@ -96,8 +96,9 @@ def _wanted_bytes(form: Choices, payload: Payload) -> int:
     """The room that a form should leave, where a smaller one can be had."""
     if form.lamp:
         return lamp.SPARE_BYTES
-    has_comments = not form.compact and f"{LIBRARY_FOLDER}__init__.py" in payload.files
-    return _WORTH_MORE_THAN_COMMENTS_BYTES if has_comments else 0
+    is_source = f"{LIBRARY_FOLDER}__init__.py" in payload.files
+    is_fullest = is_source and not (form.compact or form.minimal)
+    return _WORTH_MORE_THAN_COMMENTS_BYTES if is_fullest else 0
 
 
 def _candidates(
