@@ -29,6 +29,19 @@ def test_a_pico_w_gets_a_compiled_lamp_and_keeps_its_state_and_150_kb(cli, profi
     assert 4 * PICO_W_BLOCKS - image_kb(files) >= 150
 
 
+@on_a_drive
+@pytest.mark.parametrize(
+    "more",
+    ["", "strips.shelf = { pin = 3, count = 9 }", 'layouts.back = { kind = "reversed" }'],
+)
+def test_a_minimal_lamp_gets_layouts_only_to_open_them_or_to_join_rgb_and_rgbw(
+    board, profile, more
+):
+    profile.write_text(WIFI.replace("[lamp]", f"{more}\n[lamp]"))
+    board.deploy("--minimal")
+    assert has(board, "sk6812/layout") == bool(more)
+
+
 def test_source_is_refused_where_the_board_could_not_compile_it(cli, profile, unix_port):
     profile.write_text(WIFI)
     with socket_board(unix_port, {}, PICO_W_BLOCKS) as (board, url):

@@ -30,6 +30,12 @@ def may_offer_clock(imports: Iterable[Name]) -> bool:
     return any(name[:2] == ("sk6812", "lamp") and name[2:] != ("open_lamp",) for name in imports)
 
 
+def may_join_zones(profile: Profile) -> bool:
+    """Whether its lamp may need a layout to stream to RGB and RGBW strips as one."""
+    channels = {strip.channels for strip in profile.all_strips.values()}
+    return "lamp" in profile.sections and len(channels) > 1
+
+
 def is_installed(files: Files) -> bool:
     return bool(files.inspect(["lib/" + LAMP_FOLDER.rstrip("/")]))
 

@@ -62,8 +62,12 @@ _LOADED_BY_NAME = {
     "sk6812._kernels": (),  # Its callers name the kernels.
     "sk6812.effects": (),  # Its callers name an effect's class, or else may find any.
 }
-# What a module loads only for a keyword. It comes to a program that has the keyword, or names it.
-_ON_REQUEST = {"sk6812._placing": "sk6812.font"}
+# What a module loads only for some programs or profiles. It comes with those, or if it is named.
+_ON_REQUEST = {
+    "sk6812._placing": "sk6812.font",
+    "sk6812.lamp._setup": "sk6812.layout",
+    "sk6812.lamp._live": "sk6812.layout",
+}
 # It stands for those in `effects.names()`. A media effect comes only where something names it.
 ANY_EFFECT = "sk6812.effects.*"
 _GUIDE = "sk6812._guide"  # The top level loads it only for a program that names `guide`.

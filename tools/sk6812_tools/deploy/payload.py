@@ -149,7 +149,7 @@ def needed_by(
     imports = list(imports)
     if lamp.may_offer_clock(imports):
         imports = [*imports, ("sk6812", "effects", "clock")]
-    if profile and "layouts" in profile.sections:
+    if profile and ("layouts" in profile.sections or lamp.may_join_zones(profile)):
         imports = [*imports, ("sk6812", "layout")]
     if profile and "lamp" in profile.sections:
         imports = [*imports, ("sk6812", "lamp")]
