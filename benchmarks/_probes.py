@@ -249,5 +249,5 @@ PROBES = {
     "bulk.rotate": _library("draw.rotate(strip)"),
     "layout.scatter": _library("matrix.fill(triple)", setup=_MATRIX),
     "layout.transfer": _library("part.fill(triple)", setup="part = Segment(strip, 5, 9)", turns=20),
-    "layout.move": _library("matrix.scroll(0, 1)", setup=_MATRIX),
+    "drawing.move": _library("matrix.scroll(0, 1)", setup=_MATRIX),
 }

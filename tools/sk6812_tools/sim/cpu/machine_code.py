@@ -15,7 +15,7 @@ _OWN_PRICES = frozenset(
     (
         *("core.set_pixel", "core.apply_levels", "core.repeat", "core.copy", "lanes.spread"),
         *("light.convert", "light.convert_white", "light.shrink", "light.lift"),
-        *("layout.scatter", "layout.transfer", "layout.move", "bulk.rotate"),
+        *("layout.scatter", "layout.transfer", "drawing.move", "bulk.rotate"),
     )
 )
 
