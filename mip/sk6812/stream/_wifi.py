@@ -75,8 +75,9 @@ class Station:
   before,self._told=self._told,self.address
   return self.address!=before
 
- def watch(self,now_ms,retry_ms=_RETRY_MS):
+ def watch(self,now_ms,retry_ms=None):
 
+  retry_ms=retry_ms or _RETRY_MS
   if now_ms-self._checked_ms&WRAP<_CHECK_MS:
    return
   self._checked_ms=now_ms
