@@ -3,6 +3,7 @@
 
 NAME.py defines each result, in plain Python. NAME_viper.py is its fast twin, in a file of its own
 because a port without viper cannot compile it. Viper checks no bounds, so callers do.
+On CircuitPython, which has no viper, NAME_circuitpython.py may hand the work to helpers in C.
 
 The loops of `core`, which every strip needs, are imported here. The others are had with `load`.
 """
@@ -22,7 +23,7 @@ loaded: "dict[str, Any]" = {}  # So that a twin that has failed is not compiled 
 
 
 def load(name: str) -> "Any":
-    """The viper form of the kernels called `name` where this port runs it, else the plain one."""
+    """The fast form of the kernels called `name` where this port runs one, else the plain one."""
     if name in loaded:
         return loaded[name]
     path, failure = f"{__name__}.{name}", None
@@ -37,6 +38,12 @@ def load(name: str) -> "Any":
             return module
         except _NO_VIPER as error:
             failure = error
+    elif _platform.implementation == "circuitpython" and name != "core":
+        try:
+            module = loaded[name] = __import__(path + "_circuitpython", None, None, ("",))
+            return module
+        except ImportError:  # There is no such twin, or this build lacks a helper that it imports.
+            pass
     try:
         module = loaded[name] = __import__(path, None, None, ("",))
         return module

@@ -15,6 +15,7 @@ from .imports import Name
 from .target import CIRCUITPYTHON, MICROPYTHON
 
 VIPER, THUMB = "_viper.py", "_thumb.py"
+_KERNEL_FORMS = ("", "_viper", "_circuitpython")  # The endings that `_kernels.load` tries.
 LAMP_FOLDER = "sk6812/lamp/"
 # The public modules for pictures, text and the time.
 MEDIA = ("font", "timekeeper", *(f"effects.{name}" for name in MEDIA_EFFECTS))
@@ -112,7 +113,7 @@ def may_import(path: str, source: bytes) -> frozenset[str]:
         function, name = ast.unparse(node.func), getattr(node.args[0], "value", None)
         if function == "_kernels.load":
             kernel = name if isinstance(name, str) else "*"
-            patterns |= {f"sk6812._kernels.{kernel}", f"sk6812._kernels.{kernel}_viper"}
+            patterns |= {f"sk6812._kernels.{kernel}{form}" for form in _KERNEL_FORMS}
         elif function == "__import__" and isinstance(name, str):
             patterns.add(name)
         elif function == "__import__":
