@@ -49,7 +49,7 @@ def main(arguments: list[str]) -> None:
     capture = Path(arguments[0]) if arguments else _CAPTURE
     channel = arguments[1] if arguments[1:] else "DATA_IN"
     if not capture.is_file() or not shutil.which("sigrok-cli"):
-        print(f"Skipped: this needs sigrok-cli and {capture.name}; see docs/captures.md.")
+        print(f"Skipped: this needs sigrok-cli and {capture.name}; see docs/testing.md.")
         return
     their_s, theirs = _run_sigrok(capture, channel)
     rows, all_same = [], True

@@ -41,6 +41,16 @@ def test_the_readme_lists_every_page():
     assert [page.name for page in DOCS.glob("*.md") if f"(docs/{page.name})" not in readme] == []
 
 
+def test_the_readmes_pictures_exist():
+    pictures = re.findall(r'<img src="(.*?)"', (ROOT / "README.md").read_text("utf-8"))
+    assert pictures and [path for path in pictures if not (ROOT / path).is_file()] == []
+
+
+def test_the_benchmark_page_has_every_part_and_no_other():
+    named = re.findall(r"\b[Pp]art\s`(\w+)`", (DOCS / "benchmark.md").read_text("utf-8"))
+    assert set(named) == {path.stem for path in (ROOT / "benchmarks").glob("[!_]*.py")}
+
+
 @pytest.mark.parametrize("name", EVERY_VARIANT)
 def test_the_timing_page_gives_the_pulses_on_the_pin(name):
     page = (DOCS / "timing.md").read_text("utf-8")

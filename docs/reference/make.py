@@ -94,8 +94,9 @@ def _members(prefix: str, members: list[Member]) -> Iterator[str]:
 
 def _shared_title(owners: Owners, groups: Groups) -> str:
     everyone = {name for names in groups for name in names}
-    if len(owners) == len(everyone) > 2:
-        return "Members of every class here"
+    others = sorted(everyone.difference(owners))
+    if len(owners) > 2 * len(others) + 2:
+        return "Members of every class here" + (f" but {_listed(others)}" if others else "")
     return f"Members of {_listed(list(owners))}"
 
 

@@ -19,7 +19,7 @@ def real(name):
     for folder in _FOLDERS:
         if (folder / name).is_file():
             return folder / name
-    pytest.skip(f"no {name} in {' or '.join(map(str, _FOLDERS))}; see docs/captures.md")
+    pytest.skip(f"no {name} in {' or '.join(map(str, _FOLDERS))}; see docs/testing.md")
 
 
 def sigrok_cli(*arguments):

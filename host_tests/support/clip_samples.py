@@ -4,7 +4,7 @@ import numpy as np
 
 from sk6812_tools.clips.format import encode
 
-# Typed from docs/clip-format.md, whose example it is. Version 1 must go on meaning this.
+# Typed from docs/formats.md, whose example it is. Version 1 must go on meaning this.
 BY_HAND = bytes.fromhex("""
     53 4B 43 4C  01 03 00 00  14 00  01 00
     03 00 00 00  5E 01 00 00  02 00 00 00  0D 00 00 00  62 00 00 00

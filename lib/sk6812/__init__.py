@@ -1,6 +1,16 @@
 """SK6812 LEDs on MicroPython and CircuitPython. `sk6812.guide()` prints a short guide.
 
 The main classes and the modules load when they are first named, as in `from sk6812 import Matrix`.
+They are every layout, `Parallel`, `Together`, `Supply`, `Palette`, `Canvas`, `Font`, `Player`,
+`Zones` and `Receiver`, with `open_strip`, `open_layout`, `open_player` and `open_receiver`. `import
+*` gives only `Strip` and `Variant`.
+
+For a near name, such as `Rainbow` or `matrix`, the error gives the import to use. On a board it is
+an `AttributeError`, even from an `import` statement. A module that is not installed raises
+`ImportError`, even from `hasattr`.
+
+`dir`, `help` and the Tab key list what is loaded, on a board with the private modules, and load
+none of the rest. Tab after a few letters may load a name that begins with them.
 """
 
 from . import _platform

@@ -184,11 +184,22 @@ class Drawable(Pixels):
     ) -> None:
         """Draws `image` with its top left at `x`, `y`.
 
-        - `image`: a `Canvas` or a matrix, in full color. Or a `FrameBuffer`, a tuple of its
-          (buffer, width, height, format), or a `displayio.Bitmap`: see docs/layouts.md.
+        - `image`: one of the kinds below.
         - `key`: a color that is left out, or -1 for none.
         - `palette`: the color for each value of an image that is no canvas or matrix. Without it,
           the values are RGB565.
+
+        | `image` | works on | `palette` | `key` |
+        | --- | --- | --- | --- |
+        | a `Canvas` or a matrix | all | none | any color |
+        | (buffer, width, height, format) | all; MicroPython from 1.25 | a row of RGB565 | RGB565 |
+        | a `framebuf.FrameBuffer` | MicroPython | a row of RGB565 | RGB565 |
+        | a `displayio.Bitmap` | CircuitPython | a `displayio.Palette` | 0xRRGGBB |
+
+        A tuple may end in a stride, and its palette is such a tuple too. Its format is framebuf's
+        number: 0 to 6 for MONO_VLSB, RGB565, GS4_HMSB, MONO_HLSB, MONO_HMSB, GS2_HMSB and GS8. The
+        transparent entries of a `displayio.Palette` are left out, and so is a canvas's white on an
+        RGB matrix.
         """
         if isinstance(image, Pixels):
             _placer().paste(self, image, x, y, key, palette)

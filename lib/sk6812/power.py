@@ -13,7 +13,18 @@ class Supply:
     """Give it as `max_ma` to each strip that it feeds. Together they draw at most `max_ma`.
 
     When they ask for more, all are dimmed alike. To make room for one strip's frame, another's
-    last frame may be sent again, dimmer.
+    last frame may be sent again, dimmer, and `show()` waits for that to latch. A shortfall of under
+    1/16 evens out over the next frames instead, without a wait.
+
+    - A strip brightens again only at its own next `show()`. A layout of several strips sees to that
+      within one `show()`.
+    - A strip's light counts from its first `show()` on the supply until `deinit()`, which leaves
+      the LEDs lit. Clear and show it first.
+    - A strip that is `off()` keeps its share, because `on()` sends its last frame again. Clear and
+      show it to give the share up.
+    - A `show()` from a callback cannot dim the strip whose `show()` it has interrupted, so that
+      frame may get less than its share.
+    - Show the strips of one supply from one core.
     """
 
     def __init__(self, max_ma: float) -> None:

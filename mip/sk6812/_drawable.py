@@ -190,6 +190,17 @@ self,image,x=0,y=0,key=-1,palette=None
 
 
 
+
+
+
+
+
+
+
+
+
+
+
   if isinstance(image,Pixels):
    _placer().paste(self,image,x,y,key,palette)
   elif isinstance(key,int):

@@ -295,7 +295,7 @@ def test_the_page_s_program_plays_a_clip_to_its_last_frame():
     with ports.simulated("rp2040") as board:
         board.device.files.media["show.clip"] = BY_HAND
         wire = board.watch(2)
-        board.run(blocks("clip-format.md", "python")[0] + "strip.wait()")
+        board.run(blocks("clips.md", "python")[0] + "strip.wait()")
         assert wire.frames[0][:6] == bytes((0, 51, 0, 0, 0, 51))
         assert wire.frames[-1] == bytes([2] * 60 + [0] * 540)
 

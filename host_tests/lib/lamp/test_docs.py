@@ -32,7 +32,7 @@ def test_the_motion_sensor_switches_the_lamp_on(cli, tmp_path):
 
 def test_the_saved_file_opens_and_the_requests_are_taken(rig):
     rig.drive.mkdir()
-    (rig.drive / "sk6812_lamp.json").write_text(blocks("lamp-api.md", "json")[0])
+    (rig.drive / "sk6812_lamp.json").write_text(blocks("formats.md", "json")[0])
     lamp = rig.serve()
     assert lamp.presets == {1: "Warm"}
     for body in re.findall("-d '(.*)'", blocks("lamp-api.md", "sh")[0]):

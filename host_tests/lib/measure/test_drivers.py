@@ -191,6 +191,6 @@ def test_skipping_everything_is_not_taken_for_a_stuck_pin(chip, skip_bits):
 
 @on("rp2040 1.28")
 def test_the_manuals_examples_print_what_it_shows(chip):
-    programs, printed = blocks("measuring.md", "python"), blocks("measuring.md", "text")
+    programs, printed = blocks("verify.md", "python"), blocks("verify.md", "text")[1:]
     assert len(programs) == 4
     assert [chip.run(program) + "\n" for program in programs] == printed

@@ -37,7 +37,7 @@ def test_version_1_means_what_its_page_says():
 
 
 def test_the_page_shows_those_very_bytes():
-    page = (LIBRARY.parents[1] / "docs/clip-format.md").read_text("utf-8")
+    page = (LIBRARY.parents[1] / "docs/formats.md").read_text("utf-8")
     example = page.partition("## An example")[2].split("```")[1].splitlines()[1:]
     assert bytes.fromhex("".join(line[:28] for line in example)) == BY_HAND
 

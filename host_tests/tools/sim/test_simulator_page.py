@@ -8,7 +8,7 @@ import pytest
 DOCS = Path(__file__).parents[3] / "docs"
 
 
-@pytest.mark.parametrize("name", ["simulator.md", "frame-rate.md"])
+@pytest.mark.parametrize("name", ["simulator.md", "planning.md"])
 def test_the_pages_script_gives_the_output_shown(name, cli, tmp_path, monkeypatch):
     page = (DOCS / name).read_text(encoding="utf-8")
     [script] = re.findall(r"```python\n(.*?)```", page, re.S)

@@ -158,7 +158,7 @@ def test_an_error_is_text_and_gives_way_to_the_manuals_script_when_that_is_saved
         assert page.text("h1") == "<i>.py"
         assert browser.find_elements("css selector", "#error *, h1 *") == []
 
-        script.write_text(blocks("web.md", "python")[0])
+        script.write_text(blocks("views.md", "python")[0])
         wait_for(lambda: page.text("#verdict") == "pass")
         assert "ring" in page.find("figure").get_attribute("class")
         assert not page.find("#error").is_displayed()

@@ -1,4 +1,4 @@
-"""Private. The loops of `Clip`. docs/clip-format.md defines the codes.
+"""Private. The loops of `Clip`. docs/formats.md defines the codes.
 
 A pixel of a clip has `depth` bytes: its channels, and then any alpha.
 """

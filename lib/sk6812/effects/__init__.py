@@ -2,6 +2,11 @@
 
 Each effect is a module of its own, which is loaded when its class is first named, as in `from
 sk6812.effects import Rainbow`. Their colors are made for `gamma=2.2`.
+
+Each option of a constructor is also an attribute, which can be set at any moment. So in a subclass
+of `Comet`, once its constructor has run, `self.count = 3` sets that option and `self.count = 0` is
+refused. To keep an option's name for your own use, write `count = 0` in the class's body. The
+constructor still takes the option.
 """
 
 TYPE_CHECKING = False

@@ -1,4 +1,4 @@
-"""Private. Reads the frame of any time from a .clip file. docs/clip-format.md defines the file."""
+"""Private. Reads the frame of any time from a .clip file. docs/formats.md defines the file."""
 
 import struct
 

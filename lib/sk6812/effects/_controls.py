@@ -123,6 +123,19 @@ class Controlled:
         """A record of each option, in the order of their names.
 
         It has `name`, `kind`, `default`, `least` and `most`, and `as_dict()` for JSON.
+
+        | `kind` | value | `least` and `most` |
+        | --- | --- | --- |
+        | "number" | An int or a float | Its range |
+        | "whole" | A whole number | Its range; None for `seed` |
+        | "flag" | `True` or `False` | None |
+        | "color" | Any color | None |
+        | "colors" | A list of colors | Its length |
+        | "palette" | A name, a list of colors or a `Palette` | None |
+        | "text" | A string | Its length |
+
+        An option whose `default` is None, such as `tail`, also takes None, which lets the effect
+        choose.
         """
         # Not `dir`, which on a board tries every name that the firmware knows, in 40 ms.
         names = {name for each in _lineage(cls) for name in getattr(each, "__dict__", ())}

@@ -30,6 +30,19 @@ class Clip(Effect):
     - `file`: the path of the clip.
     - `repeat`: starts again after the last frame. Without it, that frame stays.
     - `start_ms`: the time in the clip at which to begin, up to a day.
+
+    `draw` shows the frame of any time, in any order: a seek decodes 65 frames at most. On points, a
+    picture's pixel is the usual distance between LEDs. Transparency shows as black, or in a layer
+    as what lies beneath. An RGB clip plays on RGBW, with the white off, and an RGBW clip on RGB is
+    refused.
+
+    A file that is missing, cut short, foreign or newer is refused at once. Damage further in raises
+    `ValueError` from `draw`, and a card's fault `OSError`. The next `draw` opens the file afresh. A
+    still picture closes its file at once; a `Player` closes none.
+
+    A clip keeps one frame, the codes of its largest frame, a palette and an open file, however long
+    it is, and a playlist makes all its clips at once. With alpha, or with another size or other
+    channels than the strip, it keeps a copy of the strip's pixels too.
     """
 
     _ON_POINTS = "picture"

@@ -49,6 +49,20 @@ class Clock(Lettering):
     - `valign`: "top", "middle" or "bottom".
     - `scale`: each pixel of the font becomes a square of this size, from 1 to 16. By default it is
       1 for a `font` that you name, and otherwise as large as fits.
+
+    | matrix | font | form | with `seconds` |
+    | --- | --- | --- | --- |
+    | 32 x 8 | `bold` | 12:34 | `small` |
+    | 24 x 8 | `medium` | 12:34 | 3 x 4 digits, with the seconds below |
+    | 16 x 8 | `small` | 12 34, with no room for a colon | The same |
+    | 8 x 8 | 3 x 4 digits | 12 over 34, which is dimmer | Scrolls |
+    | 16 x 16 | `bold` | 12 over 34 | `small`, with the seconds below |
+    | 32 x 16 | `large` | 12:34 | `bold`, with the seconds below |
+    | 64 x 32 | `large`, doubled | 12:34 | `bold`, doubled, with the seconds below |
+
+    With `twelve_hour` there is no AM or PM, and `blink` needs a form with a colon. It reads the
+    time about once a second, and only those frames allocate. A new minute shows within 0.1 s and a
+    frame, and a time that was just set within a second.
     """
 
     font = Option("font", "text", None, 1, 255, as_font)

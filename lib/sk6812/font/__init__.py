@@ -16,7 +16,7 @@ __all__ = ["Font"]
 NAMES = "small", "medium", "bold", "large"
 ALIGNS = "left", "center", "right"
 
-# docs/text.md has the layout of a file.
+# docs/formats.md has the layout of a file.
 _VERSION = const(1)
 _HEADER_BYTES = const(13)
 _ENTRY_BYTES = const(6)

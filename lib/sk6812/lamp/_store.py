@@ -1,4 +1,4 @@
-"""Private. Writes the file that keeps the lamp's state and presets. docs/lamp.md has its format."""
+"""Private. Writes the file of the lamp's state and presets. docs/formats.md has its format."""
 
 import json
 import os

@@ -45,6 +45,16 @@ def measure(
 
     It borrows a state machine, 14 words of program space and a DMA channel, and raises `OSError`
     if they are not to be had. A pin without pulses is no error: see `Measurement.stuck`.
+
+    It frees them even if `send` raises or Ctrl-C comes.
+
+    - MicroPython does not record who uses a stopped machine. `measure` leaves running ones and
+      Wi-Fi's alone, and prefers the highest that was never set up. If it must take a stopped one,
+      it puts the settings back, but not the FIFOs or scratch registers. If `send` takes the same
+      machine, that is an `OSError`.
+    - CircuitPython's `neopixel` borrows a machine for each frame, and silently sends nothing
+      without one. So it needs two spare. A pin above GPIO 31 must already have a machine on it.
+    - With the heap in PSRAM, DMA can stall. A stall of over eight bits would spoil the readings.
     """
     if not callable(send):
         raise TypeError("send must be a function that sends a frame, such as strip.show")

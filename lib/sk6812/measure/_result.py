@@ -54,6 +54,22 @@ class Measurement:
       own level, so with `invert` the two swap. `shorted` says whether the pad was seen to differ
       from what the chip drove.
     - `divider`, `cycles`: zeros, as a pin does not show how its pulses were made.
+
+    A low of over 20 us ends a frame, and is judged as a reset. One frame alone shows no reset, and
+    its verdict is on the pulses. The counters stop at 16.4 us high and 16.8 ms low, at 125 MHz, and
+    a longer pulse prints with a `+`. Sampling ends once the pin has been quiet for the variant's
+    reset and 1 to 2 ms more.
+
+    | the chip drives | the pad reads | `stuck` | `shorted` | cause |
+    | --- | --- | --- | --- | --- |
+    | high | low | "low" | true | A short to ground |
+    | low | high | "high" | true | A short to a supply |
+    | low | low | "low" | false | A short to ground, or `send` sent nothing |
+    | high | high | "high" | false | The program leaves the pin high. |
+    | nothing | either | either | false | The wrong pin, or a driver that has let go of it |
+
+    A short to ground shows only while the chip drives high, so proving it takes a frame that is
+    still going out when `send` returns. A `Strip` of 100 pixels on PIO leaves time for that.
     """
 
     divider = 0

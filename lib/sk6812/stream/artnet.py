@@ -1,4 +1,12 @@
-"""Art-Net, with ArtSync and answers to ArtPoll."""
+"""Art-Net, with ArtSync and answers to ArtPoll.
+
+- The first host to send a universe keeps it, until it has sent none of it for 10 s. Other hosts are
+  dropped meanwhile, as are that host's other physical inputs. Nothing is merged.
+- ArtPoll gets one reply for each universe, up to 255, and a targeted poll only for those in its
+  range.
+- With a receiver's `bind = "0.0.0.0"`, a reply gives the address of the interface that faces the
+  poller. MicroPython's Unix port cannot learn that, and gives 0.0.0.0 to other computers.
+"""
 
 from .._platform import const
 from ._decoder import check_setting, packets
@@ -70,8 +78,6 @@ class Decoder(Universes):
 
     After a poll, `reply` describes the first universe that it asks for, and `next_reply()` each
     further one. Send them to the poller's port 6454.
-
-    A universe belongs to the first host that sends it, until that has been silent on it for 10 s.
 
     `packets` counts the calls of `feed`, and `frames` the frames made ready. `dropped` counts the
     packets that were of no use, and `clipped` those that ran past the strip. Each count wraps at

@@ -1,4 +1,20 @@
-"""The Distributed Display Protocol, as xLights, FPP, LedFx, Hyperion, OpenRGB and WLED send it."""
+"""The Distributed Display Protocol, as xLights, FPP, LedFx, Hyperion, OpenRGB and WLED send it.
+
+DDP has no rule for two senders: each packet is taken, whoever sends it.
+
+- A sender that pushes every packet of a long frame still gets whole frames. OpenRGB is known at
+  once by its type, and any other after one torn frame, if its packets have 256 bytes or more. A
+  frame that is shorter than the strip and ends with a full packet may be lost once, at the start.
+- Of a packet that comes twice in a row, the copy is dropped. One with the same number but other
+  pixels is no copy.
+- Type 1, which OpenRGB and Hyperion before 2.2 give, is RGB. On an RGBW strip, frames that just
+  fill it at 4 bytes a pixel, or whose length divides by 4 and not by 3, are RGBW from the end of
+  the first. Set `channels` to rule out the guess.
+- HSL, gray, and other than 8 bits a channel are dropped. The types 0x0A, 0x0D, 0x1A and 0x1E count
+  as 8 bits, which is what their senders mean.
+- A query for the status gets JSON with `man`, `mod`, `ver` and `push`. Any other query gets an
+  empty reply.
+"""
 
 from .. import __version__
 from .._base.clock import WRAP

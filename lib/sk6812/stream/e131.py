@@ -1,4 +1,16 @@
-"""E1.31, also called sACN, with priorities and synchronization."""
+"""E1.31, also called sACN, with priorities and synchronization.
+
+- The highest priority wins each universe, and nothing is merged. Preview packets and per-channel
+  priorities are ignored.
+- At equal priority a newcomer wins, so a sender that restarts is heard at once. If the earlier
+  source is still sending, it gets the universe back with its next packet, and keeps it.
+- The best of the other sources is the backup. Its last packet shows as soon as the owner signs off,
+  or has been silent for 2.5 s. That packet takes about 700 bytes of RAM a universe, from when a
+  second source is first heard.
+- A data or sync packet whose sequence number repeats, or is up to 19 behind, is dropped. A number
+  that comes a fourth time, or again after 100 ms, is taken for one that never advances. Such a
+  sender loses at most its second and third frame.
+"""
 
 from .._base.clock import WRAP
 from .._platform import const

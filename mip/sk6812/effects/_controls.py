@@ -125,6 +125,19 @@ class Controlled:
 
 
 
+
+
+
+
+
+
+
+
+
+
+
+
+
   names={name for each in _lineage(cls)for name in getattr(each,"__dict__",())}
   members=[getattr(cls,name,None)for name in sorted(names)]
   return[member for member in members if isinstance(member,Option)]

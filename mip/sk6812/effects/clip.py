@@ -32,6 +32,19 @@ class Clip(Effect):
 
 
 
+
+
+
+
+
+
+
+
+
+
+
+
+
  _ON_POINTS="picture"
 
  repeat=Option("repeat","flag",True)

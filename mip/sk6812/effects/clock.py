@@ -51,6 +51,20 @@ class Clock(Lettering):
 
 
 
+
+
+
+
+
+
+
+
+
+
+
+
+
+
  font=Option("font","text",None,1,255,as_font)
  color=Option("color","color",0xFFFFFF)
  twelve_hour=Option("twelve_hour","flag",False)

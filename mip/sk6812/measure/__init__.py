@@ -46,6 +46,16 @@ invert=False,
 
 
 
+
+
+
+
+
+
+
+
+
+
  if not callable(send):
   raise TypeError("send must be a function that sends a frame, such as strip.show")
  limits=variants.get(variant)

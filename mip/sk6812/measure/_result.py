@@ -56,6 +56,22 @@ class Measurement:
 
 
 
+
+
+
+
+
+
+
+
+
+
+
+
+
+
+
+
  divider=0
  cycles=(0,0,0)
 

@@ -1,5 +1,13 @@
 
 
+
+
+
+
+
+
+
+
 from.._platform import const
 from._decoder import check_setting,packets
 from._universes import NOTHING,Universes,header_form
@@ -59,8 +67,6 @@ _REPLY_SIZE=const(239)
 
 
 class Decoder(Universes):
-
-
 
 
 

@@ -1,5 +1,21 @@
 
 
+
+
+
+
+
+
+
+
+
+
+
+
+
+
+
+
 from..import __version__
 from.._base.clock import WRAP
 from.._platform import const

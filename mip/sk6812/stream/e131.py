@@ -1,5 +1,17 @@
 
 
+
+
+
+
+
+
+
+
+
+
+
+
 from.._base.clock import WRAP
 from.._platform import const
 from._decoder import check_setting,packets

@@ -1,4 +1,4 @@
-"""The codes that turn one frame of a clip into the next. docs/clip-format.md defines them."""
+"""The codes that turn one frame of a clip into the next. docs/formats.md defines them."""
 
 from typing import NamedTuple
 

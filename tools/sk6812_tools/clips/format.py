@@ -1,4 +1,4 @@
-"""Writes and reads .clip files, which a board plays. docs/clip-format.md defines the format."""
+"""Writes and reads .clip files, which a board plays. docs/formats.md defines the format."""
 
 import struct
 from collections.abc import Iterable, Iterator

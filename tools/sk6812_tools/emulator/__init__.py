@@ -5,7 +5,7 @@
     board.exec("import my_program")
     print(probe.frames)
 
-docs/virtual-boards.md says what is real in each board, what is home-made, and what is missing.
+docs/emulator.md says what is real in each board, what is home-made, and what is missing.
 """
 
 from ..errors import require

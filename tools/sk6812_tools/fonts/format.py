@@ -1,4 +1,4 @@
-"""Writes a `.font` file. docs/text.md has its layout, and `sk6812.font` reads it."""
+"""Writes a `.font` file. docs/formats.md has its layout, and `sk6812.font` reads it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
