@@ -30,7 +30,23 @@ async def state(request, path):
     strip.level = changes.get("bri", 255 * strip.level) / 255
     return {{"bri": round(255 * strip.level), "effect": player.name, "effects": player.names()}}
 
-async def main():
+async def _with_a_matrix_or_the_time():
+    rows = []
+    for label, tables in (
+        ("a strip and `[time]`", _TIME),
+        ("a matrix of 32 × 8", _MATRIX),
+        ("that matrix and `[time]`", _MATRIX + _TIME),
+    ):
+        lamp = PicoLamp(_SIGN + tables)
+        lamp.prints("serving")
+        lamp.board.run_ms(500)
+        before = _kb(lamp)
+        _play(lamp, "rainbow")
+        rows.append((label, before, _kb(lamp)))
+    print_table(("256 RGB pixels and the page, as", "free heap, KB", "with `rainbow`"), rows)
+
+
+def main():
     wlan, meter = network.WLAN(network.STA_IF), Meter()
     wlan.active(True)
     wlan.connect("home", "")
@@ -51,6 +67,14 @@ _REQUESTS = {
     "Load the page's script": ("GET", "/page.js"),
     "Change the effect": ("POST", "/lamp", {"effect": "comet"}),
 }
+
+_SIGN = """
+board = "pico-w"
+strips.desk = { pin = 2, count = 256, max_ma = 1500 }
+lamp = { wifi = "home", open_network = true }
+"""
+_MATRIX = 'layouts.sign = { kind = "matrix", width = 32, height = 8, serpentine = true }\n'
+_TIME = 'time = { zone = "Europe/Berlin" }\n'
 
 
 def _play(lamp, effect):
@@ -127,10 +151,27 @@ def _beside_the_peer():
     print_table(("300 RGBW pixels", "the lamp", "Microdot and a `Player`"), rows)
 
 
+def _with_a_matrix_or_the_time():
+    rows = []
+    for label, tables in (
+        ("a strip and `[time]`", _TIME),
+        ("a matrix of 32 × 8", _MATRIX),
+        ("that matrix and `[time]`", _MATRIX + _TIME),
+    ):
+        lamp = PicoLamp(_SIGN + tables)
+        lamp.prints("serving")
+        lamp.board.run_ms(500)
+        before = _kb(lamp)
+        _play(lamp, "rainbow")
+        rows.append((label, before, _kb(lamp)))
+    print_table(("256 RGB pixels and the page, as", "free heap, KB", "with `rainbow`"), rows)
+
+
 def main():
     require_image("mp1.23_w")
     _beside_the_peer()
     _through_every_effect()
+    _with_a_matrix_or_the_time()
 
 
 if __name__ == "__main__":
