@@ -90,7 +90,12 @@ def find(name: str) -> "Any":
     for line in _OFFERED.split("\n"):
         words = line.split()
         if name in words:
-            module = __import__("sk6812." + words[0], None, None, ("",))
+            try:
+                module = __import__("sk6812." + words[0], None, None, ("",))
+            except ImportError as error:
+                from ._base.errors import left_out
+
+                raise left_out(error)
             return module if name == words[0] else getattr(module, name)
     remedy = _import_meant(name) or "sk6812.guide('names') lists what it has"
     raise AttributeError(f"sk6812 has no '{name}'; {remedy}")

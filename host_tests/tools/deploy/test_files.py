@@ -34,7 +34,7 @@ def test_source_arrives_byte_for_byte(deploy, flash_board):
     deploy("--no-mpy", "--minimal", "--app", "selftest")
     files = flash_board.files()
     assert files["main.py"] == (FIRMWARE / "selftest.py").read_text().encode()
-    assert files["lib/sk6812/strip.py"] == (LIBRARY / "strip.py").read_text("utf-8").encode()
+    assert files["lib/sk6812/_pio.py"] == (LIBRARY / "_pio.py").read_text("utf-8").encode()
     assert not [path for path in files if "/effects/" in path or "/stream/" in path]
 
 

@@ -25,7 +25,8 @@ COLORS = pytest.approx(np.array([(0, 127.5, 0), (255, 0, 51), (127.5, 63.75, 255
 
 # The Unix port has no pins, so plain pixels stand in for the strip.
 ON_UNIX = """
-from sk6812 import profile
+from sk6812 import _platform, profile
+_platform.known_chip = "pc"  # A Pico needs no module to find that out, and so was given none.
 from sk6812._pixels import Pixels
 from sk6812.player import open_player
 class Unwired(Pixels):

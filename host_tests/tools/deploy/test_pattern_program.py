@@ -51,6 +51,8 @@ def test_a_minimal_deployment_to_circuitpython_has_it_only_while_it_is_needed(
 def test_a_minimal_deployment_to_micropython_has_it(deploy, flash_board, app):
     app.write_text(PATTERN + IN_MEMORY)
     deploy("--minimal", "--no-mpy", "--app", app)
+    # A Pico needs no module to find out what its chip is, and so was given none.
+    flash_board.run("from sk6812 import _platform\n_platform.known_chip = 'pc'")
     assert flash_board.run("import main\nprint(list(main.pixels))") == str(COLORS)
 
 

@@ -40,6 +40,15 @@ def no_leds() -> Exception:
     )
 
 
+def left_out(what: object) -> Exception:
+    return ImportError(f"{what}; deploy without --minimal, or with an app that uses it")
+
+
+def refuse_left_out(module: str) -> None:
+    """`deploy --minimal` writes a call of this in place of each import that would fail."""
+    raise left_out(f"{module} is not on this board")
+
+
 def no_pin(pin: object) -> Exception:
     if isinstance(pin, (int, str)) and not isinstance(pin, bool):
         return ValueError(f"this board has no pin {pin}; use a GPIO number")

@@ -47,7 +47,9 @@ def find(name: str) -> "Any":
             except ImportError as error:
                 if known in _MEDIA.split():
                     raise ImportError(f"{error}; deploy it, or use package-media.json")
-                raise
+                from .._base.errors import left_out
+
+                raise left_out(error)
             return getattr(module, _class_name(known))
     raise ValueError(f"no effect is called '{name[:40]}'; effects.names() lists them")
 
@@ -66,13 +68,13 @@ def __getattr__(name: str) -> "Any":
         return __dir__()
     # `from sk6812.effects import rainbow` asks here first. After an AttributeError, CPython goes on
     # to look for a module of that name, but MicroPython gives up.
-    if f" {name} " in f" {_NAMES} ":
-        return __import__(f"{__name__}.{name}", None, None, ("",))
-    if f" {name} " in f" {_MEDIA} ":
+    if f" {name} " in f" {_NAMES} {_MEDIA} ":
         try:
             return __import__(f"{__name__}.{name}", None, None, ("",))
         except ImportError as error:  # A board may lack it, and its `dir()` asks for "text".
-            raise AttributeError(*error.args)
+            from .._base.errors import left_out
+
+            raise AttributeError(*left_out(error).args)
     if name[:1].isupper() and f" {name.lower()} " in f" {_NAMES.replace('_', '')} {_MEDIA} ":
         effect = find(name)
         if effect.__name__ == name:

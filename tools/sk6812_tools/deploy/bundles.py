@@ -27,6 +27,7 @@ from .payload import (
 )
 from .room import CIRCUITPY, FileSystem, Littlefs, kb, taken_bytes
 from .target import CIRCUITPYTHON, MICROPYTHON
+from .usage import read_usage
 
 # It has the smallest drives of the built-in boards, and stands in where a drive's size is unknown.
 _DEFAULT_BOARD = "pico-w"
@@ -69,10 +70,14 @@ def _drive(implementation: str, board: Board | None) -> tuple[Board, int, FileSy
     return _drive(implementation, load_board(_DEFAULT_BOARD))
 
 
+def _programs(profile: Profile | None, app: bytes | None) -> dict[str, bytes]:
+    return {"main.py": app or b""} | own_files(profile)
+
+
 def _imports(profile: Profile | None, app: bytes | None) -> Imports:
     """What the app and the profile's own files may load. A doubt begins with which has it."""
     found = Imports()
-    for path, data in ({"main.py": app or b""} | own_files(profile)).items():
+    for path, data in _programs(profile, app).items():
         imports = read_imports(path, data)
         found.names |= imports.names
         if imports.doubt and not found.doubt:
@@ -110,7 +115,9 @@ def _forms(implementation: str, profile: Profile | None, app: bytes | None) -> I
         kept = without_unused(spared, imports.names, profile, sources)
         smaller = description.replace("the library", f"the library {all_but(spared)},")
         yield _Form(smaller, _in_lib(kept), _runnable(examples, sources, kept), _LEAST_SPARE_BYTES)
-    needed = needed_by(imports.names, profile, sources)
+    # Without an app, the user has yet to write the program, which may use any option.
+    usage = None if app is None else read_usage(_programs(profile, app))
+    needed = needed_by(imports.names, profile, sources, usage, implementation)
     yield _Form(
         "only the modules that app and profile can load, as compact source", _in_lib(needed)
     )

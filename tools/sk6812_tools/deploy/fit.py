@@ -80,7 +80,7 @@ def _forms(programs: Programs, choices: Choices) -> Iterator[Choices]:
             return
         for spared in SPARABLE:
             yield replace(choices, compact=True, spared=spared, imports=needs.names)
-        choices = replace(choices, minimal=True, imports=needs.names)
+        choices = replace(choices, minimal=True, imports=needs.names, usage=needs.usage)
     yield choices
     yield replace(choices, compact=True)
 
@@ -179,7 +179,7 @@ def prepare(files: Files, profile: Profile, choices: Choices) -> Plan:
     if choices.minimal:
         needs = programs.at_boot()
         doubts = needs.doubts
-        choices = replace(choices, minimal=not doubts, imports=needs.names)
+        choices = replace(choices, minimal=not doubts, imports=needs.names, usage=needs.usage)
     form, plan = _fitting_plan(files, programs, profile, choices)
     plan.warnings += warnings
     plan.has_app = choices.app is not None

@@ -2,17 +2,20 @@
 
 import ast
 import functools
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from fnmatch import filter as matching
 
 from sk6812 import effects
-from sk6812.host import MEDIA_EFFECTS
+from sk6812.host import MEDIA_EFFECTS, PROTOCOLS
 
 from ..paths import LIBRARY
 from . import wiring
 from .compact import compact
 from .imports import Name
 from .target import CIRCUITPYTHON, MICROPYTHON
+
+# A module, and a pattern for those that it imports in a function.
+Import = tuple[str, str]
 
 VIPER, THUMB = "_viper.py", "_thumb.py"
 _KERNEL_FORMS = ("", "_viper", "_circuitpython")  # The endings that `_kernels.load` tries.
@@ -62,18 +65,21 @@ _LOADED_BY_NAME = {
     "sk6812._exports": (),
     "sk6812._kernels": (),  # Its callers name the kernels.
     "sk6812.effects": (),  # Its callers name an effect's class, or else may find any.
+    "sk6812.stream.receiver": tuple(f"sk6812.stream.{name}" for name in PROTOCOLS),
 }
+TIMEKEEPER = "sk6812.timekeeper"
 # What a module loads only for some programs or profiles. It comes with those, or if it is named.
 _ON_REQUEST = {
-    "sk6812._placing": "sk6812.font",
-    "sk6812.lamp._setup": "sk6812.layout",
-    "sk6812.lamp._live": "sk6812.layout",
+    ("sk6812._placing", "sk6812.font"),
+    ("sk6812.lamp._setup", "sk6812.layout"),
+    ("sk6812.lamp._live", "sk6812.layout"),
+    ("sk6812.lamp._setup", TIMEKEEPER),
+    ("sk6812.player", TIMEKEEPER),
 }
 # It stands for those in `effects.names()`. A media effect comes only where something names it.
 ANY_EFFECT = "sk6812.effects.*"
 _GUIDE = "sk6812._guide"  # The top level loads it only for a program that names `guide`.
-# The player and the lamp load it only for a profile with [time].
-TIMEKEEPER = "sk6812.timekeeper"
+_FUNCTIONS = ast.FunctionDef, ast.AsyncFunctionDef
 
 
 def module_name(path: str) -> str:
@@ -99,17 +105,13 @@ def _running_nodes(node: ast.AST) -> Iterator[ast.AST]:
         yield from _running_nodes(child)
 
 
-@functools.cache
-def may_import(path: str, source: bytes) -> frozenset[str]:
-    """Patterns for all the modules that one of the library's may load, at any time."""
-    nodes = list(_running_nodes(ast.parse(source)))
-    patterns = set(_imported(path, nodes))
-    for node in nodes:
-        # With the package itself in hand, a program can name any effect.
-        if isinstance(node, ast.alias) and node.name in ("effects", "sk6812.effects"):
-            patterns.add(ANY_EFFECT)
-        if not (isinstance(node, ast.Call) and node.args):
-            continue
+def loaded_by(path: str, node: ast.AST) -> set[str]:
+    """Patterns for the modules that one import or call in the library's file `path` may load."""
+    patterns = set(_imported(path, [node]))
+    # With the package itself in hand, a program can name any effect.
+    if isinstance(node, ast.alias) and node.name in ("effects", "sk6812.effects"):
+        patterns.add(ANY_EFFECT)
+    if isinstance(node, ast.Call) and node.args:
         function, name = ast.unparse(node.func), getattr(node.args[0], "value", None)
         if function == "_kernels.load":
             kernel = name if isinstance(name, str) else "*"
@@ -119,7 +121,30 @@ def may_import(path: str, source: bytes) -> frozenset[str]:
         elif function == "__import__":
             folder = module_name(path.rpartition("/")[0])
             patterns.update(_LOADED_BY_NAME.get(module_name(path), [f"{folder}.*"]))
-    return frozenset(map(_effect_pattern, patterns))
+    return set(map(_effect_pattern, patterns))
+
+
+def nodes_in_functions(tree: ast.AST) -> set[ast.AST]:
+    functions = (node for node in ast.walk(tree) if isinstance(node, _FUNCTIONS))
+    return {node for function in functions for node in _running_nodes(function)}
+
+
+@functools.cache
+def _loads(path: str, source: bytes) -> tuple[frozenset[str], frozenset[str]]:
+    """Patterns for what a module may load as it is imported, and for what it may load later."""
+    tree = ast.parse(source)
+    in_functions = nodes_in_functions(tree)
+    at_once: set[str] = set()
+    later: set[str] = set()
+    for node in _running_nodes(tree):
+        (later if node in in_functions else at_once).update(loaded_by(path, node))
+    # To import the package of effects loads none of them yet.
+    return frozenset(at_once - {ANY_EFFECT}), frozenset(later | at_once & {ANY_EFFECT})
+
+
+def may_import(path: str, source: bytes) -> frozenset[str]:
+    """Patterns for all the modules that one of the library's may load, at any time."""
+    return frozenset.union(*_loads(path, source))
 
 
 def _effect_pattern(name: str) -> str:
@@ -229,33 +254,49 @@ def _patterns(name: Name) -> Iterator[str]:
 
 
 def reached_by(
-    imports: Iterable[Name], sources: dict[str, bytes], *, lanes: bool
+    imports: Iterable[Name],
+    sources: dict[str, bytes],
+    *,
+    lanes: bool,
+    unused: Iterable[Import] = (),
 ) -> dict[str, bytes]:
     """Those of `sources` that `open_strip` or the imports may load. `lanes`: a profile has some."""
     patterns = {"sk6812.profile"}.union(*map(_patterns, imports))
     unwanted = {_GUIDE} - patterns
     unwanted.update(*(ways for name, ways in wiring.MODULES.items() if name not in patterns))
     sources = {path: text for path, text in sources.items() if module_name(path) not in unwanted}
-    return reached_from(patterns - {"*", "sk6812.*"}, sources, lanes=lanes)
+    return reached_from(patterns - {"*", "sk6812.*"}, sources, lanes=lanes, unused=unused)
+
+
+def _matches(patterns: Iterable[str], names: Collection[str]) -> set[str]:
+    found: set[str] = set()
+    for pattern in patterns:
+        if pattern == ANY_EFFECT:
+            found.update(f"sk6812.effects.{name}" for name in effects.names())
+        else:
+            found.update(matching(names, pattern) if "*" in pattern else [pattern])
+    return found.intersection(names)
 
 
 def reached_from(
-    patterns: Iterable[str], sources: dict[str, bytes], *, lanes: bool
+    patterns: Iterable[str],
+    sources: dict[str, bytes],
+    *,
+    lanes: bool,
+    unused: Iterable[Import] = (),
 ) -> dict[str, bytes]:
-    """The modules that match a pattern such as "sk6812.effects.*", and all that they may load."""
+    """The modules that match a pattern such as "sk6812.effects.*", and all that they may load.
+
+    The imports that are `unused` are known never to run.
+    """
     paths = {module_name(path): path for path in sources}
-    waiting = set(patterns)
+    unused = {*unused, *_ON_REQUEST, *([] if lanes else [("sk6812.profile", "sk6812.parallel")])}
+    waiting = _matches(patterns, paths)
     reached: set[str] = set()
-    while waiting:
-        pattern = waiting.pop()
-        if pattern == ANY_EFFECT:
-            waiting |= {f"sk6812.effects.{name}" for name in effects.names()}
-            continue
-        for name in set(matching(paths, pattern)) - reached:
-            reached.add(name)
-            loads = may_import(paths[name], sources[paths[name]])
-            if name == "sk6812.profile" and not lanes:
-                loads -= {"sk6812.parallel"}
-            loads -= {TIMEKEEPER, _ON_REQUEST.get(name)}
-            waiting |= {*loads, name.rpartition(".")[0]}
+    while waiting := waiting - reached:
+        reached.add(name := waiting.pop())
+        at_once, later = _loads(paths[name], sources[paths[name]])
+        skipped = [pattern for importer, pattern in unused if importer == name]
+        waiting |= _matches(later, paths) - _matches(skipped, paths)
+        waiting |= _matches([*at_once, name.rpartition(".")[0]], paths)
     return {path: source for path, source in sources.items() if module_name(path) in reached}

@@ -11,11 +11,13 @@ from .. import source
 from ..errors import InputError
 from ..paths import FIRMWARE
 from ..profiles import MODULE_NAME, Profile, compile_profile, values
-from . import lamp, library, mpy, record, wiring
+from . import features, lamp, library, mpy, record, wiring
 from .compact import compact
 from .imports import Name, read_imports
+from .left_out import with_refusals
 from .media import media_files, needs_compact_source
-from .target import CIRCUITPYTHON, Firmware, digest
+from .target import CIRCUITPYTHON, MICROPYTHON, Firmware, digest
+from .usage import Usage
 
 LIBRARY_FOLDER = "lib/sk6812/"
 PROFILE_PATH = f"lib/{MODULE_NAME}.py"
@@ -45,6 +47,7 @@ class Choices:
     lamp: bool = False
     spared: tuple[str, ...] = ()  # One of `SPARABLE`: left out, unless a program imports them.
     imports: frozenset[Name] = frozenset()  # What the programs may load, where that matters.
+    usage: Usage | None = None  # What they may ask of it. None stands for anything.
     from_drive: frozenset[str] = frozenset()  # Digests of what was given from the board's drive.
 
 
@@ -143,9 +146,17 @@ def default_app(profile: Profile) -> str | None:
 
 
 def needed_by(
-    imports: Iterable[Name], profile: Profile | None, sources: dict[str, bytes]
+    imports: Iterable[Name],
+    profile: Profile | None,
+    sources: dict[str, bytes],
+    usage: Usage | None = None,
+    implementation: str = MICROPYTHON,
 ) -> dict[str, bytes]:
-    """Those of `sources` that these imports or the profile can load."""
+    """Those of `sources` that these imports or the profile can load.
+
+    Without a profile, any may be put on the board later. With one, and the programs' `usage`, the
+    features go too that neither can ask for under that `implementation`.
+    """
     imports = list(imports)
     if lamp.may_offer_clock(imports):
         imports = [*imports, ("sk6812", "effects", "clock")]
@@ -158,7 +169,12 @@ def needed_by(
     imports = [*imports, *(tuple(name.split(".")) for name in wiring.of_profile(profile))]
     imports += [("sk6812", "effects", name) for name in (profile.media_effects if profile else ())]
     lanes = profile is None or any(strip.parallel for strip in profile.strips.values())
-    return library.reached_by(imports, sources, lanes=lanes)
+    unused = (
+        features.unused_imports(imports, usage, profile, implementation)
+        if usage and profile
+        else ()
+    )
+    return library.reached_by(imports, sources, lanes=lanes, unused=unused)
 
 
 def without_unused(
@@ -198,7 +214,9 @@ def _modules(profile: Profile, firmware: Firmware, choices: Choices) -> dict[str
         modules = library.without_fallbacks(modules)
     if choices.minimal:
         shim = read_imports(SHIM_PATH, _shim(firmware) if choices.shim else b"")
-        modules = needed_by(choices.imports | shim.names, profile, modules)
+        imports = choices.imports | shim.names
+        kept = needed_by(imports, profile, modules, choices.usage, firmware.implementation)
+        modules = with_refusals(kept, modules)
     elif choices.spared:
         modules = without_unused(choices.spared, choices.imports, profile, modules)
     modules |= lamp.server_modules(profile)

@@ -1,7 +1,7 @@
 """Follows imports through the user's programs, as they will lie on the board."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import product
 from posixpath import join, normpath, splitext
 
@@ -10,6 +10,7 @@ from . import library
 from .imports import Imports, Name, read_imports
 from .payload import LIBRARY_FOLDER, Choices
 from .target import CIRCUITPYTHON, Files
+from .usage import Usage, read_usage
 
 _SEARCH_PATH = {"", "lib", ".frozen"}
 _SUFFIXES = (".py", ".mpy")
@@ -25,6 +26,7 @@ class Needs:
 
     names: frozenset[Name]
     doubts: tuple[str, ...]
+    usage: Usage | None = field(compare=False)
 
 
 def _from_the_top(path: str) -> str:
@@ -143,8 +145,12 @@ class Programs:
         readable = [path for path in reached if reached[path].is_readable]
         return [source.encode(source.decode(self._read(path))) for path in readable]
 
+    def _usage(self, paths: Iterable[str]) -> Usage | None:
+        return read_usage({path: self._read(path) for path in paths})
+
     def at_boot(self) -> Needs:
-        return _needs(self._follow(self._started()))
+        reached = self._follow(self._started())
+        return _needs(reached, self._usage(reached))
 
     def of_all(self) -> Needs:
         """Also those that are run by hand.
@@ -157,7 +163,8 @@ class Programs:
                 path: imports
                 for path, imports in reached.items()
                 if imports.is_readable or b"sk6812" in self._read(path).replace(b"\0", b"")
-            }
+            },
+            self._usage(reached),
         )
 
 
@@ -167,7 +174,7 @@ def _is_the_librarys(path: str) -> bool:
     return path.startswith(LIBRARY_FOLDER) and is_known
 
 
-def _needs(reached: dict[str, Imports]) -> Needs:
+def _needs(reached: dict[str, Imports], usage: Usage | None) -> Needs:
     names = frozenset(name for imports in reached.values() for name in imports.names)
     doubts = [f"{path} {imports.doubt}" for path, imports in reached.items() if imports.doubt]
-    return Needs(names, tuple(sorted(doubts)))
+    return Needs(names, tuple(sorted(doubts)), usage)

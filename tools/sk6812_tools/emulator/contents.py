@@ -13,6 +13,7 @@ from ..deploy.media import refuse_large_media
 from ..deploy.payload import SPARABLE, Choices, build_payload, own_files
 from ..deploy.room import CIRCUITPY, Littlefs, taken_bytes
 from ..deploy.target import MICROPYTHON, Firmware
+from ..deploy.usage import read_usage
 from ..profiles import Profile, load_board
 from .image import Image
 
@@ -49,6 +50,7 @@ def _forms(whole: Choices, profile: Profile) -> Iterator[Choices]:
         yield whole
         yield from (replace(whole, spared=spared, imports=names) for spared in SPARABLE)
     yield replace(whole, minimal=True, imports=names)
+    yield replace(whole, minimal=True, imports=names, usage=read_usage(programs))
 
 
 def _fitting_files(image: Image, profile: Profile, whole: Choices) -> dict[str, bytes]:
