@@ -212,6 +212,8 @@ PROBES = {
     "colorwheel": _circuitpython("x = colorwheel(i)", "from rainbowio import colorwheel", 200),
     "ulab_copy": _circuitpython("u[::3] = v", _ULAB + "\nv = u[1::3]"),
     "ulab_arithmetic": _circuitpython("x = u + u", _ULAB, 5),
+    "ulab_operator": _circuitpython("v += v", _ULAB + "\nv = u[:1]", 200),
+    "ulab_in_place": _circuitpython("v += u", _ULAB + "\nv = numpy.zeros(900, dtype=numpy.uint16)"),
     "bit_transpose": _circuitpython(
         "bit_transpose(data, out, 4)", "from bitops import bit_transpose\nout = bytearray(600)"
     ),

@@ -23,6 +23,7 @@ _Value = TypeVar("_Value")
 
 _SMALL = 1 << 30  # An int from here on is an object on the heap.
 _FRAME_HEADER_WORDS = 5
+_ULAB_BLOCKS = 3  # Each operator leaves a shape and two lists of strides on the heap.
 _WITH_FLOATS = {
     **dict.fromkeys(("add", "sub", "and", "or", "xor", "lshift", "rshift"), "float_add"),
     **dict.fromkeys(("mul", "matmul"), "float_multiply"),
@@ -139,6 +140,11 @@ class Meter:
                 self.pay("large_int")
                 self.heap.allocate_block()
                 self.heap.allocate_block()  # Its digits.
+        elif isinstance(result, np.ndarray) and result is left:
+            self.pay("ulab_operator")
+            self.pay("ulab_in_place", result.size)
+            for _ in range(_ULAB_BLOCKS):
+                self.heap.allocate_block()
         elif isinstance(result, np.ndarray):
             self.pay("ulab_arithmetic", result.size)
         elif result is left:
