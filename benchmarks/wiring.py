@@ -29,7 +29,7 @@ def main():
         pico = start("mp1.28")
         heap, frame_us = run(pico, code)
         times_us = frame_us, *run(pico, TUNE), run(start("cp10"), code)[1]
-        rows.append((f"`{order!r}`", f"{heap / 1000:.1f}", *(f"{t / 1000:.1f}" for t in times_us)))
+        rows.append((f"`{order!r}`", f"{heap / 1024:.1f}", *(f"{t / 1000:.1f}" for t in times_us)))
     print(f"{COUNT} pixels on the emulated Pico, with times in ms.\n")
     header = ["order", "heap, KB", "frame", "new `white_die`", "new `white_point`"]
     print_table([*header, "CircuitPython frame"], rows)

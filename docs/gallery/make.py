@@ -70,7 +70,7 @@ icon and sequence.
 {profiles}
 ## Effects
 
-[Effects](../effects.md) lists all options.
+The [reference](../reference/sk6812.effects.md) lists all options.
 
 | effect | |
 | --- | --- |

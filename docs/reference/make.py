@@ -181,8 +181,12 @@ class _Writer:
         links = []
         if base := self._base_elsewhere(cls, page):
             links.append(f"the members of {self._link(base, page)}")
-        for owners in groups:
-            if cls.name in owners and len(owners) > 1:
+        for owners, members in groups.items():
+            if cls.name not in owners or len(owners) == 1:
+                continue
+            if len(members) == 1 and members[0].is_function:
+                links.append(f"[`{members[0].name}`](#{members[0].name})")
+            else:
                 title = _shared_title(owners, groups)
                 anchor = title.lower().replace(",", "").replace(" ", "-")
                 links.append(f"the [{title[0].lower()}{title[1:]}](#{anchor})")
