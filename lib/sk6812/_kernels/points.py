@@ -25,6 +25,7 @@ def burst(
     It only ever raises a byte. Dim sparks glitter. `x`, `y` and `radius` are in 1/256 of a pixel.
     `tables` is 256 random bytes and then 256 of a sine, and `key` picks the pattern.
     """
+    corners = 4 if height > 1 else 2
     for spark in range(sparks):
         lot = tables[spark + key & 255]
         angle = (spark << 8) // sparks + key
@@ -35,7 +36,7 @@ def burst(
         if level < 160 and radius > 0:
             light += level * ((tables[lot + (level >> 3) & 255] & 128) - 64) >> 7
         color = (entry + (lot & 31) & 255) << 2 if radius > 0 else entry << 2
-        for corner in range(4):
+        for corner in range(corners):
             column = (across >> 8) + (corner & 1)
             row = (down >> 8) + (corner >> 1)
             if column >= 0 and column < width and row >= 0 and row < height:

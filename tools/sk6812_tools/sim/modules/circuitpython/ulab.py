@@ -75,5 +75,8 @@ def _maker(function: Any) -> Any:
 def numpy_module() -> SimpleNamespace:
     names = ("array", "frombuffer", "full", "ones", "zeros")
     makers = {name: _maker(getattr(np, name)) for name in names}
-    functions = {name: getattr(np, name) for name in ("clip", "roll", "flip", "minimum", "maximum")}
+    functions = {
+        name: getattr(np, name)
+        for name in ("clip", "roll", "flip", "minimum", "maximum", "right_shift")
+    }
     return SimpleNamespace(ndarray=ndarray, **makers, **functions, **_KINDS)
