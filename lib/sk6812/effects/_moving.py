@@ -1,7 +1,10 @@
 """Private. Effects that slide a table of colors along the strip."""
 
-from .. import _kernels
+from .. import _kernels, _platform
 from ._effect import Effect
+
+if _platform.implementation == "circuitpython":
+    from ._reel_circuitpython import painter
 
 _kernel = _kernels.load("gradient")
 _sweep, _tile = _kernel.sweep, _kernel.tile
@@ -20,6 +23,14 @@ class Moving(Effect):
         self._step = (1 << 24) // length
         self._swept = min(length, self._count) * self._channels
         self._direction = 256 if reverse else -256
+        if _platform.implementation == "circuitpython":
+            # With a step for each of the table's entries, it moves as smoothly as if it were drawn.
+            paint = painter(self._strip, self._paint_repeat, length, reverse, 256)
+            self._paint = paint  # type: ignore[method-assign, assignment]
+
+    def _paint_repeat(self, buffer: bytearray, cycle: int, phase: int) -> None:
+        phase = phase * self._direction & 0xFFFFFF
+        _sweep(buffer, phase, self._table, self._step, self._channels, self._swept)
 
     def _paint(self, buffer: bytearray, cycle: int, phase: int) -> None:
         phase, swept = phase * self._direction & 0xFFFFFF, self._swept

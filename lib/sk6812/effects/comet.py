@@ -1,5 +1,6 @@
 """`Comet`: a bright head with a tail."""
 
+from .. import _platform
 from ._controls import Option
 from ._effect import DAY_MS, along
 from ._line import Line, streak
@@ -9,6 +10,10 @@ if TYPE_CHECKING:
     from .._pixels import Pixels
     from ..color import Color
     from ._controls import Options
+    from ._reel_circuitpython import Paint
+
+if _platform.implementation == "circuitpython":
+    from ._reel_circuitpython import painter
 
 __all__ = ["Comet"]
 
@@ -64,6 +69,12 @@ class Comet(Line):
         self._colors = options["color"] + options["head"]
         self._comets = options["count"]
         self._trail = self._tail(options["tail"], 2 * options["count"])
+        if _platform.implementation == "circuitpython":
+            paint: "Paint" = super()._paint
+            if self._trail < self._length:  # Or else a lap is longer than the line.
+                steps = options["period_ms"] // 10  # At 100 a second, the eye sees none.
+                paint = painter(self._strip, paint, self._length, self._reverse, steps)
+            self._paint = paint  # type: ignore[method-assign, assignment]
 
     def _light(self, buffer: bytearray, cycle: int, phase: int) -> None:
         colors, channels, length = self._colors, self._channels, self._length

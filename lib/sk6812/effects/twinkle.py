@@ -1,6 +1,6 @@
 """`Twinkle`: pixels that glow up and die away."""
 
-from .. import _kernels
+from .. import _kernels, _platform
 from .._pixels import Pixels
 from ._controls import Option
 from ._effect import DAY_MS, Effect, random_table, share
@@ -9,6 +9,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ..color import Color, Colors
     from ._controls import Options
+
+if _platform.implementation == "circuitpython":
+    from ._glows_circuitpython import MOST_PIXELS, Glows
 
 __all__ = ["Twinkle"]
 
@@ -53,6 +56,10 @@ class Twinkle(Effect):
             seed=seed,
         )
 
+    def _fit_shape(self) -> None:
+        keeps_glows = _platform.implementation == "circuitpython" and self._count <= MOST_PIXELS
+        self._twinkle_kernel = Glows().twinkle if keeps_glows else _twinkle
+
     def _take_options(self, options: "Options") -> None:
         self._table, self._background = self._palette_of(options), options["background"]
         self._chance, self._random = options["density"], options["seed"]
@@ -64,7 +71,7 @@ class Twinkle(Effect):
         background, channels = self._background, self._channels
         _kernels.copy(buffer, 0, background, 0, channels)
         _kernels.repeat(buffer, channels, self._size)
-        _twinkle(
+        self._twinkle_kernel(
             buffer,
             self._random,
             self._table,

@@ -54,6 +54,7 @@ _PLATFORM_PATHS = {
     "sk6812/_brush.py": (CIRCUITPYTHON, ""),
     "sk6812/_stencil.py": (MICROPYTHON, ""),
     "*/_*/*circuitpython*": (CIRCUITPYTHON, ""),
+    "*/effects/_*_circuitpython.py": (CIRCUITPYTHON, ""),
     "*/_*/*micropython*": (MICROPYTHON, ""),
     "*/_backends/esp32_*": (MICROPYTHON, "esp32"),
     "*/_backends/rp2_*": (MICROPYTHON, "rp2"),
