@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 _built_in: "dict[str, Palette]" = {}  # Those that have been asked for, by name.
 _SEQUENCES = list, tuple  # Written in `table`, the tuple would be allocated in every call.
+_int, _len, _tuple = int, len, tuple  # A board finds a global 5 us sooner than a built-in name.
 
 
 def parse(color: "Color") -> "tuple[int, ...]":
@@ -26,6 +27,15 @@ def parse(color: "Color") -> "tuple[int, ...]":
     `color` is a CSS name, "#ff8800", "255,136,0", "2700K", 0xWWRRGGBB, or 3 or 4 values from 0 to
     255.
     """
+    # The usual colors come first, as `blend` parses two for every pixel.
+    if color.__class__ is _int and not color >> 24:
+        return color >> 16, color >> 8 & 255, color & 255
+    if color.__class__ is _tuple and 3 <= _len(color) <= 4:
+        for value in color:
+            if value.__class__ is not _int or value >> 8:
+                break
+        else:
+            return color
     if isinstance(color, str):
         from ._base.color_text import parse_text
 
@@ -39,9 +49,11 @@ def parse(color: "Color") -> "tuple[int, ...]":
         raise TypeError(f"{color!r} is no color; use a name, (r, g, b) or 0xRRGGBB")
     if not 3 <= len(color) <= 4:
         raise ValueError(f"color has {len(color)} values; use 3 or 4")
-    for value in color:
-        in_range("color value", value, 0, 255)
-    return tuple(map(int, color))
+    return tuple(map(_byte, color))
+
+
+def _byte(value: float) -> int:
+    return int(in_range("color value", value, 0, 255))
 
 
 def _rgbw(values: "tuple[int, ...]") -> bytearray:

@@ -1,5 +1,8 @@
 import colorsys
+import itertools
+import math
 import warnings
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -8,6 +11,9 @@ from hypothesis import strategies as st
 from PIL import ImageColor
 
 from sk6812 import color
+from sk6812.host import black_body
+from support.effort import THOROUGH
+from support.firmware import CIRCUITPYTHONS, shared_pico
 
 levels = st.integers(0, 255)
 rgb = st.tuples(levels, levels, levels)
@@ -66,6 +72,23 @@ def test_hsv_matches_colorsys(hue, saturation, value):
     assert color.hsv(hue, saturation, value) == pytest.approx(expected, abs=0.501)
 
 
+def nearest(number):
+    return math.floor(number + Fraction(1, 2))
+
+
+def test_each_whole_hue_is_rounded_exactly_with_halves_going_up():
+    corners = [(1, 0, 0), (1, 1, 0), (0, 1, 0), (0, 1, 1), (0, 0, 1), (1, 0, 1), (1, 0, 0)]
+    for hue in range(-360, 721):
+        sector, past = divmod(hue % 360, 60)
+        pairs = zip(corners[sector], corners[sector + 1], strict=True)
+        expected = tuple(nearest(255 * (a + (b - a) * Fraction(past, 60))) for a, b in pairs)
+        assert color.hsv(hue) == color.hsv(float(hue), 1, 1) == expected
+
+
+def test_a_hue_just_under_zero_is_red():
+    assert color.hsv(-1e-20) == (255, 0, 0)
+
+
 @given(rgb)
 def test_to_hsv_matches_colorsys_and_round_trips(value):
     hue, saturation, level = colorsys.rgb_to_hsv(*(part / 255 for part in value))
@@ -73,7 +96,7 @@ def test_to_hsv_matches_colorsys_and_round_trips(value):
     assert color.hsv(*color.to_hsv(value)) == value
 
 
-@pytest.mark.parametrize("kelvin", [1000, 1500, 2200, 2700, 4000, 6500, 10000, 15000])
+@pytest.mark.parametrize("kelvin", [1000, 1500, 2200, 2700, 3333, 4000, 6500, 10000, 15000])
 def test_kelvin_matches_plancks_law(kelvin):
     with warnings.catch_warnings(action="ignore"):
         colour = pytest.importorskip("colour")
@@ -83,6 +106,73 @@ def test_kelvin_matches_plancks_law(kelvin):
         encoded = colour.cctf_encoding(light)
     assert color.kelvin(kelvin, linear=True) == pytest.approx(255 * light, abs=1.5)
     assert color.parse(f"{kelvin} K") == pytest.approx(255 * encoded, abs=2)
+
+
+@pytest.mark.parametrize("linear", [False, True])
+def test_kelvin_is_its_formula_at_each_50_and_within_a_step_between(linear):
+    for kelvin in [*range(15000, 999, -50), *np.arange(1000, 15000, 7.3).tolist()]:
+        light = np.array(black_body(kelvin))
+        curved = np.where(light <= 0.0031308, 12.92 * light, 1.055 * light ** (1 / 2.4) - 0.055)
+        expected = np.floor(255 * (light if linear else curved) + 0.5)
+        assert abs(expected - color.kelvin(kelvin, linear)).max() <= bool(kelvin % 50), kelvin
+
+
+@given(colors, colors, st.integers(0, 1000), st.sampled_from([tuple, list, bytes, color.to_hex]))
+def test_blend_is_rounded_exactly_with_halves_going_up(first, second, permille, form):
+    pairs = itertools.zip_longest(first, second, fillvalue=0)
+    expected = tuple(nearest(a + (b - a) * Fraction(permille, 1000)) for a, b in pairs)
+    assert color.blend(form(first), second, permille / 1000) == expected
+
+
+def test_blend_takes_ints_and_cuts_floats_as_parse_does():
+    assert color.blend(0x102030, 0x305070) == (0x20, 0x38, 0x50)
+    assert color.blend(0x40102030, (0x30, 0x50, 0x70)) == (0x20, 0x38, 0x50, 0x20)
+    assert color.blend((10.9, 0, 0), (20.9, 0, 0)) == (15, 0, 0)
+
+
+@pytest.mark.parametrize("kind", [bool, np.uint8, np.int16, np.float32, Fraction])
+def test_other_kinds_of_number_give_plain_ints(kind):
+    zero, one = kind(0), kind(1)
+    found = [
+        color.hsv(one, one, one),
+        color.blend((one, one, zero), (zero, zero, one), one),
+        color.kelvin(np.int16(6500), one),
+    ]
+    assert found == [(255, 4, 0), (0, 0, 1), color.kelvin(6500, True)]
+    assert {type(value) for each in found for value in each} == {int}
+
+
+@pytest.mark.parametrize(
+    ("name", "call"),
+    [
+        ("hue", lambda bad: color.hsv(bad, bad, bad)),
+        ("value", lambda bad: color.hsv(0, bad, bad)),
+        ("saturation", lambda bad: color.hsv(0, bad)),
+        ("kelvin", color.kelvin),
+        ("amount", lambda bad: color.blend(None, None, bad)),
+        ("color value", lambda bad: color.blend((0, 0, bad), (0, 0, 0))),
+        ("color value", lambda bad: color.blend((0, 0, 0), (bad, 0, 0))),
+        ("color value", lambda bad: color.blend((0, 0, 0, bad), 0)),
+    ],
+)
+def test_the_first_wrong_number_is_named(name, call):
+    for bad in math.nan, math.inf, -1_000_000_001, 1 << 40:
+        with pytest.raises(ValueError, match=f"^{name} {bad} out of range; use"):
+            call(bad)
+    for bad in None, "1", (1,), 1j:
+        with pytest.raises(TypeError, match=f"^{name} must be a number$"):
+            call(bad)
+
+
+@pytest.mark.parametrize("image", ["mp1.28", *(CIRCUITPYTHONS if THOROUGH else [])])
+def test_a_boards_short_floats_give_the_same_colors(image):
+    expression = """(
+        [color.hsv(hue) for hue in range(-30, 400, 4)]
+        + [color.hsv(hue * 37.25, 0.75, 0.625) for hue in range(20)]
+        + [color.blend((255, 0, 15), 0x00FF0A, tenths / 10) for tenths in range(11)]
+        + [color.kelvin(kelvin, kelvin & 1) for kelvin in (1000, 1925, 2700, 6525, 15000)])"""
+    printed = shared_pico(image).exec(f"from sk6812 import color\nprint({expression})")
+    assert printed.strip() == str(eval(expression))
 
 
 def test_blend_is_linear_and_keeps_white():

@@ -6,9 +6,12 @@ The values are as for a screen, so they look right on a strip with `gamma=2.2`.
 
 from .._base.checks import in_range
 from .._colors import Palette, palette, palette_names, parse
+from .._platform import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from .._colors import Color as Color
     from .._colors import Colors as Colors
 
@@ -24,6 +27,27 @@ __all__ = [
     "to_hsv",
 ]
 
+# Programs call `hsv`, `kelvin` and `blend` for every pixel, so these three are shaped by what
+# things cost with MicroPython on a Pico:
+# - A call takes 10 us, a float operation 6, and an int operation under 2. So they work in fixed
+#   point where they can, and call `in_range` only for an unusual or wrong number.
+# - A function with many variables, or with `try`, takes its frame from the heap. Between two
+#   collections, that makes each call slower than the last.
+# - Making tuples and nothing smaller does the same. So each makes a float too, even from ints.
+# - A global is found 5 us sooner than a built-in name.
+_float, _int, _len, _tuple = float, int, len, tuple
+
+_MOST_HUE = const(1_000_000_000)
+# The bits after the point. With more, a product would outgrow a board's small ints.
+_BITS = const(16)  # Of a channel's level.
+_MIX_BITS = const(21)  # Of a weight in a mix.
+_FULL_LEVEL, _FULL_WEIGHT = float(255 << _BITS), float(1 << _MIX_BITS)
+# Half a step, and a little more to make up for the bits that a weight has lost.
+_HALF = const((1 << _MIX_BITS - 1) + 256)
+
+_ROW_K = const(50)  # The kelvin from one row of a black body's table to the next.
+_tables: "dict[bool, bytearray]" = {}  # Of black bodies, by whether they have the sRGB curve.
+
 
 def to_hex(color: "Color") -> str:
     """`color` as the text "#rrggbb", or "#wwrrggbb" if it has four values."""
@@ -38,17 +62,35 @@ def hsv(hue: float, saturation: float = 1.0, value: float = 1.0) -> "tuple[int, 
     - `saturation`: from 0.0, which is gray, to 1.0.
     - `value`: from 0.0, which is black, to 1.0.
     """
-    sector = in_range("hue", hue, -1e9, 1e9) % 360 / 60
-    most = 255 * in_range("value", value, 0, 1)
-    depth = most * in_range("saturation", saturation, 0, 1)
-    # Every channel dips by `depth` along the same curve, each a third of the wheel after the last.
-    # Of the six sectors, it sinks in one, stays down for two, rises in one and stays up for two.
-    rgb = []
-    for ahead in (5, 3, 1):
-        turn = (sector + ahead) % 6
-        dip = turn if turn < 1 else 1 if turn < 3 else 4 - turn if turn < 4 else 0
-        rgb.append(int(most - depth * dip + 0.5))
-    return tuple(rgb)
+    if not (
+        (hue.__class__ is _float or hue.__class__ is _int)
+        and (value.__class__ is _float or value.__class__ is _int)
+        and (saturation.__class__ is _float or saturation.__class__ is _int)
+        and -_MOST_HUE <= hue <= _MOST_HUE
+        and 0 <= value <= 1
+        and 0 <= saturation <= 1
+    ):
+        hue = float(in_range("hue", hue, -1e9, 1e9))
+        value = float(in_range("value", value, 0, 1))
+        saturation = float(in_range("saturation", saturation, 0, 1))
+    hue %= 360
+    value *= _FULL_LEVEL
+    depth = value * saturation  # How far the least channel lies below the most.
+    value = _int(value) + (1 << _BITS - 1)  # With half a step, so that each shift rounds.
+    least = (value - _int(depth)) >> _BITS
+    # At yellow, cyan and magenta, two channels have the whole value. To either side one of them
+    # sinks, until 60 degrees away it has the least, as the third has all along.
+    if hue < 120:
+        if hue < 60:
+            return value >> _BITS, (value - _int((60 - hue) * depth) // 60) >> _BITS, least
+        return (value - _int((hue - 60) * depth) // 60) >> _BITS, value >> _BITS, least
+    if hue < 240:
+        if hue < 180:
+            return least, value >> _BITS, (value - _int((180 - hue) * depth) // 60) >> _BITS
+        return least, (value - _int((hue - 180) * depth) // 60) >> _BITS, value >> _BITS
+    if hue < 300:
+        return (value - _int((300 - hue) * depth) // 60) >> _BITS, least, value >> _BITS
+    return value >> _BITS, least, (value - _int((hue - 300) * depth) // 60) >> _BITS
 
 
 def kelvin(temperature: float, linear: bool = False) -> "tuple[int, ...]":
@@ -56,13 +98,44 @@ def kelvin(temperature: float, linear: bool = False) -> "tuple[int, ...]":
 
     - `temperature`: from 1000 to 15000 K.
     - `linear`: leaves out the sRGB curve, for a strip with no gamma.
+
+    Between multiples of 50 K it interpolates, which may be off by a step.
+    """
+    if not (
+        (temperature.__class__ is _int or temperature.__class__ is _float)
+        and 1000 <= temperature <= 15000
+    ):
+        temperature = float(in_range("kelvin", temperature, 1000, 15000))
+    place = _int(temperature / _ROW_K * 256)  # The row, with 8 bits after the point.
+    table, at = _tables.get(not linear), 3 * (place >> 8)
+    if not (table and table[at] and table[at + 3]):
+        table = _fill_rows(place >> 8, not linear)
+    place &= 255
+    return (
+        ((table[at + 3] - table[at]) * place + 128 >> 8) + table[at],
+        ((table[at + 4] - table[at + 1]) * place + 128 >> 8) + table[at + 1],
+        ((table[at + 5] - table[at + 2]) * place + 128 >> 8) + table[at + 2],
+    )
+
+
+def _fill_rows(first: int, has_curve: bool) -> bytearray:
+    """The table of black bodies, with row `first` and the next computed.
+
+    A row has R, G and B. Each takes about a millisecond, so it waits until it is needed. Its red is
+    0 until then, and never afterwards.
     """
     from .._base.blackbody import linear_rgb, to_srgb
 
-    lights = linear_rgb(in_range("kelvin", temperature, 1000, 15000))
-    if not linear:
-        lights = list(map(to_srgb, lights))
-    return tuple(int(255 * light + 0.5) for light in lights)
+    if has_curve not in _tables:
+        _tables[has_curve] = bytearray(3 * (15000 // _ROW_K + 2))
+    table = _tables[has_curve]
+    for row in first, first + 1:
+        if not table[3 * row]:
+            lights = linear_rgb(row * _ROW_K)
+            for channel in 2, 1, 0:  # Red goes last, as another thread may be reading.
+                light = to_srgb(lights[channel]) if has_curve else lights[channel]
+                table[3 * row + channel] = int(255 * light + 0.5)
+    return table
 
 
 def to_hsv(color: "Color") -> "tuple[float, float, float]":
@@ -81,8 +154,36 @@ def to_hsv(color: "Color") -> "tuple[float, float, float]":
 
 def blend(first: "Color", second: "Color", amount: float = 0.5) -> "tuple[int, ...]":
     """A mix of two colors: `first` at an `amount` of 0.0, and `second` at 1.0."""
-    in_range("amount", amount, 0, 1)
-    start, end = parse(first), parse(second)
-    pairs = zip(start + (0,), end + (0,))
-    mixed = tuple(int(one + (other - one) * amount + 0.5) for one, other in pairs)
-    return mixed[: max(len(start), len(end))]
+    if not ((amount.__class__ is _float or amount.__class__ is _int) and 0 <= amount <= 1):
+        amount = float(in_range("amount", amount, 0, 1))
+    weight = _int(amount * _FULL_WEIGHT)
+    bits = _all_bits(first, second) if first.__class__ is second.__class__ is _tuple else -1
+    if bits.__class__ is not _int or bits >> 8:  # Two tuples of three bytes need no parsing.
+        first, second = parse(first), parse(second)
+        if _len(first) + _len(second) > 6:
+            return _with_white(first + (0,), second + (0,), weight)
+    return (
+        ((second[0] - first[0]) * weight + _HALF >> _MIX_BITS) + first[0],
+        ((second[1] - first[1]) * weight + _HALF >> _MIX_BITS) + first[1],
+        ((second[2] - first[2]) * weight + _HALF >> _MIX_BITS) + first[2],
+    )
+
+
+def _all_bits(one: "Any", other: "Any") -> "Any":
+    """The six values joined by `|`, which is an int only if they are ints. -1 if that fails."""
+    try:
+        if _len(one) == _len(other) == 3:
+            return one[0] | one[1] | one[2] | other[0] | other[1] | other[2]
+    except Exception:
+        pass  # `parse` takes a float, and has a clearer error for all else.
+    return -1
+
+
+def _with_white(first: "Any", second: "Any", weight: int) -> "tuple[int, ...]":
+    """The end of `blend`, for four channels."""
+    return (
+        ((second[0] - first[0]) * weight + _HALF >> _MIX_BITS) + first[0],
+        ((second[1] - first[1]) * weight + _HALF >> _MIX_BITS) + first[1],
+        ((second[2] - first[2]) * weight + _HALF >> _MIX_BITS) + first[2],
+        ((second[3] - first[3]) * weight + _HALF >> _MIX_BITS) + first[3],
+    )
