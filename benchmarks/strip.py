@@ -1,6 +1,8 @@
 """One strip on emulated MicroPython, beside the built-in `neopixel`.
 
 Usage: python -m benchmarks.strip [CHART.png]
+
+This is the Pico. `boards` runs the same code on the Pico 2 and the ESP32-C3.
 """
 
 import sys
@@ -24,31 +26,33 @@ _WORK = {
     "show": "`show()`",
     "rainbow": "a rainbow, drawn and shown",
 }
-_COLOR = (200, 150, 100)
+COLOR = (200, 150, 100)
 
-_SHARED = f"""
+SHARED = f"""
     def fill():
-        strip.fill({_COLOR})
+        strip.fill({COLOR})
     def set_each():
-        pixels, color = strip, {_COLOR}
+        pixels, color = strip, {COLOR}
         for i in range(len(pixels)):
             pixels[i] = color
     def show():
         strip.write()
 """
-_OURS = f"""
+OURS = f"""
     from sk6812 import Strip
     from sk6812.effects import Rainbow
     def make(count):
         global strip, effect, wait
         strip = Strip(2, count, brightness={BRIGHTNESS}, gamma={GAMMA})
         effect, wait = Rainbow(strip), strip.wait
+    def draw(time_ms=0):
+        effect.draw(time_ms)
     def rainbow(time_ms=0):
         effect.draw(time_ms)
         strip.show()
 """
 # The stock driver has no brightness or gamma, so its rainbow gets both free, from a table.
-_STOCK = f"""
+STOCK = f"""
     from machine import Pin
     from neopixel import NeoPixel
     ramp = [round(255 * {BRIGHTNESS} * (i / 85) ** {GAMMA}) for i in range(86)]
@@ -59,18 +63,20 @@ _STOCK = f"""
         strip = NeoPixel(Pin(2), count)
     def wait():
         time.sleep_us(300)
-    def rainbow(time_ms=0):
+    def draw(time_ms=0):
         pixels, colors, shift = strip, wheel, time_ms >> 4
         for i in range(len(pixels)):
             pixels[i] = colors[i + shift & 255]
-        pixels.write()
+    def rainbow(time_ms=0):
+        draw(time_ms)
+        strip.write()
 """
 
 
 def _measure(driver: str) -> tuple[dict[int, dict[str, int]], dict[str, int], float]:
     """CPU µs by count and work; and for 1024 pixels, bytes allocated by work, and frames/s."""
     pico = start("mp1.28")
-    run(pico, driver + _SHARED)
+    run(pico, driver + SHARED)
     cpu_us: dict[int, dict[str, int]] = {}
     for count in (8, *_COUNTS, 1024):
         run(pico, f"strip = effect = None\ngc.collect()\nmake({count})")
@@ -79,14 +85,14 @@ def _measure(driver: str) -> tuple[dict[int, dict[str, int]], dict[str, int], fl
             wire = pico.watch(2)
             cpu_us[count][work] = run(pico, f"wait()\nprint(elapsed_us({work}))\nwait()")
             pico.drop_listeners()
-            if work == "show" and driver is _OURS:
-                require_bytes(wire.frames[0], exact_levels(bytes(_COLOR) * count), 0.51)
+            if work == "show" and driver is OURS:
+                require_bytes(wire.frames[0], exact_levels(bytes(COLOR) * count), 0.51)
             elif work == "show":
-                require_bytes(wire.frames[0], (_COLOR[1], _COLOR[0], _COLOR[2]) * count, 0)
+                require_bytes(wire.frames[0], (COLOR[1], COLOR[0], COLOR[2]) * count, 0)
     used = {work: run(pico, f"print(allocated({work}))") for work in _WORK}
     run(pico, "wait()")
-    wires = animate(pico, [2], "rainbow(time_ms)" + ("" if driver is _OURS else "; wait()"))
-    if driver is _OURS:
+    wires = animate(pico, [2], "rainbow(time_ms)" + ("" if driver is OURS else "; wait()"))
+    if driver is OURS:
         require_legal(wires)
         require_bytes(wires[0].frames[-1], exact_levels(rainbow_pixels(1024)), 0.51)
     return cpu_us, used, frame_rate(wires)
@@ -112,7 +118,7 @@ def _chart(ours: dict[int, dict[str, int]], stock: dict[int, dict[str, int]], pa
 
 
 def main(arguments: list[str]) -> None:
-    (ours, our_bytes, our_rate), (stock, stock_bytes, stock_rate) = map(_measure, (_OURS, _STOCK))
+    (ours, our_bytes, our_rate), (stock, stock_bytes, stock_rate) = map(_measure, (OURS, STOCK))
     rows = []
     for work, title in _WORK.items():
         mine, theirs = ours[1024][work], stock[1024][work]
