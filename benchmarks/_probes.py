@@ -251,5 +251,7 @@ PROBES = {
     "bulk.rotate": _library("draw.rotate(strip)"),
     "layout.scatter": _library("matrix.fill(triple)", setup=_MATRIX),
     "layout.transfer": _library("part.fill(triple)", setup="part = Segment(strip, 5, 9)", turns=20),
+    "layout.store": _library("matrix[j] = triple; matrix[j, j] = i", setup=_MATRIX, turns=50),
+    "layout.plot": _library("matrix.pixel(j, j, triple)", setup=_MATRIX, turns=50),
     "drawing.move": _library("matrix.scroll(0, 1)", setup=_MATRIX),
 }

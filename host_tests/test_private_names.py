@@ -25,6 +25,7 @@ SHARED_ATTRIBUTES = {
     ),  # Pixels
     *("_geometry", "_is_scattered"),  # Points, and a Ring or a Canvas that has a shape
     "_exchange",  # Drawable
+    *("_links", "_places", "_cell_places", "_first_strip", "_position", "_set_slice"),  # Layout
     "_effects_space",  # What effects have measured of those, and keep on them
     "_coverage",  # A picture's alpha, for layers
     *("_glyphs", "_gap"),  # Font

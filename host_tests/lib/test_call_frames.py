@@ -89,3 +89,22 @@ def test_fill_takes_no_frame_from_the_heap(unix_port):
     assert {"Layout.fill", "Pixels.fill"} <= sources.keys()
     sizes = dict(zip(sources, frame_words(unix_port, list(sources.values())), strict=True))
     assert {name: size for name, size in sizes.items() if size > _MOST_WORDS} == {}
+
+
+@pytest.mark.parametrize(
+    ("statement", "function"),
+    [
+        ("color.hsv(200.5, 1, 0.5)", "hsv"),
+        ("color.kelvin(2710)", "kelvin"),
+        ("color.blend((1, 2, 3), (4, 5, 6)); color.blend(7, (1, 2, 3, 4), 0.3)", "blend"),
+        ("matrix.pixel(1, 1, matrix[0, 1]); matrix[-1, -1] = matrix[2]", "_Grid.pixel"),
+    ],
+)
+def test_what_is_called_for_every_pixel_takes_no_frame_from_the_heap(
+    unix_port, statement, function
+):
+    setup = "from sk6812 import Matrix, color\nmatrix = Matrix(Strip(2, 4), 2, 2, serpentine=True)"
+    sources = functions_run_by(statement, setup)
+    assert function in sources
+    sizes = dict(zip(sources, frame_words(unix_port, list(sources.values())), strict=True))
+    assert {name: size for name, size in sizes.items() if size > _MOST_WORDS} == {}

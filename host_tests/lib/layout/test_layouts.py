@@ -214,6 +214,24 @@ def test_on_micropython_a_turned_wall_is_small_and_a_pixel_borrows_no_heap(unix_
     assert rest == [1, 6, 256 + 16, 1017, 1022, 1, 2, 3, 1, 2, 3]
 
 
+def test_pixel_goes_through_a_subclasss_own_store():
+    class Dimmed(Matrix):
+        def __setitem__(self, index, color):
+            super().__setitem__(index, (color[0] // 2, 0, 0))
+
+    matrix = Dimmed(numbered(4), 2, 2)
+    matrix.pixel(1, 0, (100, 0, 0))
+    matrix[0, 1] = (60, 0, 0)
+    assert reds(matrix) == [0, 50, 30, 3]
+
+
+def test_a_segment_takes_no_x_and_y_though_it_was_given_a_size():
+    segment = Segment(numbered(4), 0)
+    segment.width = segment.height = 2
+    with pytest.raises(TypeError, match="no whole number or slice"):
+        segment[0, 1] = 0
+
+
 def test_scrolling_stays_in_the_buffer_though_the_size_was_overwritten():
     matrix = Matrix(numbered(6), 3, 2)
     matrix.height = 9

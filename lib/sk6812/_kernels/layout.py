@@ -1,11 +1,11 @@
-"""Private. The loops of layouts: copying to and from the strips beneath.
+"""Private. The loops of layouts: storing a pixel, and copying to and from the strips beneath.
 
 `own` is a layout's buffer. `places` holds, for each of its pixels, the number of a pixel in a
 strip, or `_NOWHERE` if it has no LED there.
 """
 
 from .._platform import const
-from .core import copy
+from . import copy, set_pixel
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,6 +13,45 @@ if TYPE_CHECKING:
     from typing import Any
 
 _NOWHERE = const(0xFFFF)
+_int, _len, _slice, _tuple = int, len, slice, tuple  # A board finds a global 5 us sooner.
+
+
+def store(layout: "Any", index: "Any", color: "Any") -> None:
+    """`Layout.__setitem__`: finds the usual indexes itself, and asks `_position` for all others."""
+    if index.__class__ is _tuple:
+        try:
+            x, y = index
+            cells, width = layout._cell_places, layout.width
+            are_ints = x.__class__ is y.__class__ is _int
+            if cells and are_ints and 0 <= x < width and 0 <= y < layout.height:
+                set_pixel(layout._first_strip, cells[y * width + x], color)
+                return
+        except Exception:
+            pass  # Nothing was stored, and the way below raises a clearer error.
+    if index.__class__ is not _int or not 0 <= index < layout._count:
+        if index.__class__ is _slice:
+            layout._set_slice(index, color)
+            return
+        index = layout._position(index)
+    places = layout._places
+    if places:
+        set_pixel(layout._first_strip, places[index], color)
+    else:
+        set_pixel(layout, index, color)
+        transfer(layout, layout._links, index, index + 1, True)
+
+
+def plot(grid: "Any", x: "Any", y: "Any", color: "Any") -> bool:
+    """Does `grid.pixel(x, y, color)` and returns True, or leaves an unusual or wrong call alone."""
+    try:
+        cells, width = grid._cell_places, grid.width
+        if cells and x.__class__ is y.__class__ is _int:
+            if 0 <= x < width and 0 <= y < grid.height:
+                set_pixel(grid._first_strip, cells[y * width + x], color)
+            return True
+    except Exception:
+        pass
+    return False
 
 
 def transfer(layout: "Any", links: "Any", start: int, stop: int, outward: int) -> None:
@@ -21,7 +60,7 @@ def transfer(layout: "Any", links: "Any", start: int, stop: int, outward: int) -
     layout/_base.py describes the `links`.
     """
     own, channels = layout._buffer, layout._channels
-    for i in range(len(links)):
+    for i in range(_len(links)):
         # Reading takes the links backwards, so that a pixel with several LEDs ends as its first.
         strip, first, end, places, origin = links[i if outward else -1 - i]
         low = start if start > first else first

@@ -1,13 +1,60 @@
 # mypy: disable-error-code="no-untyped-def, assignment"
-"""Private. Viper twins of layout.py. They check no bounds."""
+"""Private. Viper twins of layout.py. Only `store` and `plot` check their arguments."""
 
 import micropython
 
-from .core_viper import copy
+from .core_viper import copy, set_pixel
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .viper_types import ptr8, ptr16, uint
+
+_int, _len, _slice, _tuple = int, len, slice, tuple
+
+# In `store` and `plot`, `uint(x) < uint(size)` tests both ends of a range. It cuts a long int to a
+# machine word, so `x | x is x` comes first: that is true of a small int alone, and not of a bool.
+# The places are indexed as objects, which check their own bounds.
+
+
+@micropython.viper
+def store(layout, index, color):
+    kind = index.__class__
+    if kind is _tuple:
+        try:  # A function that `plot` could share would add a tenth to the time.
+            x, y = index
+            cells = layout._cell_places
+            if cells and x | x is x and y | y is y:
+                column, row, width = uint(x), uint(y), uint(layout.width)
+                if column < width and row < uint(layout.height):
+                    set_pixel(layout._first_strip, cells[row * width + column], color)
+                    return
+        except Exception:
+            pass
+    if not (kind is _int and index | index is index and uint(index) < uint(layout._count)):
+        if kind is _slice:
+            layout._set_slice(index, color)
+            return
+        index = layout._position(index)
+    places = layout._places
+    if places:
+        set_pixel(layout._first_strip, places[index], color)
+    else:
+        set_pixel(layout, index, color)
+        transfer(layout, layout._links, index, int(index) + 1, True)
+
+
+@micropython.viper
+def plot(grid, x, y, color) -> bool:
+    try:
+        cells = grid._cell_places
+        if cells and x | x is x and y | y is y:
+            column, row, width = uint(x), uint(y), uint(grid.width)
+            if column < width and row < uint(grid.height):
+                set_pixel(grid._first_strip, cells[row * width + column], color)
+            return True
+    except Exception:
+        pass
+    return False
 
 
 @micropython.viper
@@ -16,7 +63,7 @@ def transfer(layout, links, start: int, stop: int, outward: int):
     # take room for so many from the heap, each time that a pixel is set.
     own = layout._buffer
     channels = int(layout._channels)
-    for i in range(int(len(links))):
+    for i in range(int(_len(links))):
         strip, begin, end, places, origin = links[i if outward else -1 - i]
         first = int(begin)
         low = start if start > first else first

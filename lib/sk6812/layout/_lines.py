@@ -11,6 +11,8 @@ if TYPE_CHECKING:
     from .._pixels import Pixels
     from ._points import Geometry
 
+_int = int  # A board finds a global 5 us sooner than a built-in name.
+
 
 class Segment(Layout):
     """A part of `strip`.
@@ -99,7 +101,7 @@ class Ring(Layout):
         super().__init__(count, parts if len(tail) else parts[:1])
 
     def _position(self, index: "Any") -> int:
-        if not isinstance(index, int):
+        if index.__class__ is not _int and not isinstance(index, int):
             if not hasattr(index, "__index__"):
                 return super()._position(index)
             index = index.__index__()

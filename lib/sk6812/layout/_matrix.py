@@ -2,6 +2,7 @@
 
 from .._base.checks import flag, integer, width_of
 from .._drawable import Drawable, coordinate
+from .._indexing import position
 from ._base import Layout, check_count, check_source, loops, place_array
 from ._lines import Segment
 
@@ -11,9 +12,12 @@ if TYPE_CHECKING:
     from typing import Any
 
     from .._pixels import Pixels
-    from ._base import Part
+    from ._base import Color, Part
 
 ORIGINS = ("top-left", "top-right", "bottom-left", "bottom-right")
+
+# A board finds a global much sooner than a built-in name or an inherited method.
+_index_of, _plot, _isinstance, _tuple = Drawable._index_of, loops.plot, isinstance, tuple
 
 
 def _along(x: int, y: int, width: int, height: int, vertical: bool, serpentine: bool) -> int:
@@ -29,12 +33,24 @@ class _Grid(Layout, Drawable):
     def __init__(self, width: int, height: int, parts: "Sequence[Part]") -> None:
         self.width, self.height = width, height
         super().__init__(width * height, parts)
+        # The `_places` for a store by x and y, which goes past `__setitem__`. So there are none if
+        # a subclass has its own.
+        self._cell_places = self._places if type(self).__setitem__ is loops.store else None
+
+    def pixel(self, x: int, y: int, color: "Color | None" = None) -> "Any":
+        if color is None or not _plot(self, x, y, color):
+            return Drawable.pixel(self, x, y, color)
+        return None
 
     def _position(self, index: "Any") -> int:
-        return self._index_of(index) if isinstance(index, tuple) else super()._position(index)
+        if _isinstance(index, _tuple):
+            index = _index_of(self, index)
+            if index < self._count:  # It is, unless a user has assigned `width` or `height`.
+                return index
+        return position(index, self._count)
 
     def _home(self) -> "tuple[Pixels, Sequence[int] | None]":
-        return (self._strips[0] if self._places else self), self._places
+        return (self._first_strip if self._places else self), self._places
 
     def _exchange(self, start: int, stop: int, outward: bool) -> None:
         loops.transfer(self, self._links, start, stop, outward)
@@ -133,6 +149,9 @@ class Matrix(_Grid):
         if turned:
             width, height = height, width
         super().__init__(width, height, [(strip, 0, places)])
+
+    # Named again, as each class that a board searches in vain adds to the time of a store.
+    __setitem__, pixel = _Grid.__setitem__, _Grid.pixel
 
 
 class Tiled(_Grid):

@@ -3,7 +3,7 @@
 from array import array
 
 from..import _kernels
-from.._indexing import as_bytes,position
+from.._indexing import as_bytes,position,read
 from.._output import Adjustable
 from.._pixels import Pixels
 
@@ -26,6 +26,7 @@ _MOST_LINKS=4
 
 loops=_kernels.load("layout")
 _transfer=loops.transfer
+_int,_slice=int,slice
 
 
 def check_source(source):
@@ -184,6 +185,7 @@ class Layout(Adjustable):
   self._output=_Outputs(self._strips)
 
 
+  self._first_strip=strips[0]
   self._places=None
   if len(links)==1:
    strip,_,_,places,_=links[0]
@@ -202,23 +204,21 @@ class Layout(Adjustable):
   return position(index,self._count)
 
  def __getitem__(self,index):
-  if not isinstance(index,slice):
+  if index.__class__ is not _int or not 0<=index<self._count:
+   if index.__class__ is _slice:
+    return read(self,index)
    index=self._position(index)
+  if self._places is None:
    _transfer(self,self._links,index,index+1,False)
-  return super().__getitem__(index)
-
- def __setitem__(self,index,color):
-  if type(index)is not int or not 0<=index<self._count:
-   if isinstance(index,slice):
-    self._set_slice(index,color)
-    return
-   index=self._position(index)
-  places=self._places
-  if places:
-   _kernels.set_pixel(self._strips[0],places[index],color)
+   buffer=self._buffer
   else:
-   _kernels.set_pixel(self,index,color)
-   _transfer(self,self._links,index,index+1,True)
+   buffer,index=self._first_strip._buffer,self._places[index]
+  at=index*self._channels
+  if self._channels==3:
+   return buffer[at],buffer[at+1],buffer[at+2]
+  return buffer[at],buffer[at+1],buffer[at+2],buffer[at+3]
+
+ __setitem__=loops.store
 
  def _set_slice(self,index,colors):
   self._assign(index,colors)

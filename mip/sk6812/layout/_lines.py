@@ -11,6 +11,8 @@ from._base import NOWHERE,Layout,check_source,place_array
 
 
 
+_int=int
+
 
 class Segment(Layout):
 
@@ -99,7 +101,7 @@ class Ring(Layout):
   super().__init__(count,parts if len(tail)else parts[:1])
 
  def _position(self,index):
-  if not isinstance(index,int):
+  if index.__class__ is not _int and not isinstance(index,int):
    if not hasattr(index,"__index__"):
     return super()._position(index)
    index=index.__index__()

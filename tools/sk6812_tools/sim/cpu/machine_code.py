@@ -15,7 +15,8 @@ _OWN_PRICES = frozenset(
     (
         *("core.set_pixel", "core.apply_levels", "core.repeat", "core.copy", "lanes.spread"),
         *("light.convert", "light.convert_white", "light.shrink", "light.lift"),
-        *("layout.scatter", "layout.transfer", "drawing.move", "bulk.rotate"),
+        *("layout.scatter", "layout.transfer", "layout.store", "layout.plot"),
+        *("drawing.move", "bulk.rotate"),
     )
 )
 
