@@ -92,7 +92,7 @@ def test_every_stage_and_layouts_work_on_circuitpython():
         check(pico.exec, probe)
     check_supply(pico.exec, [pico.watch(3), pico.watch(4)])
 
-    # With only the limit on, ulab adds the bytes up, in rows that these lengths leave ragged.
+    # With only the limit on, a loop serves the first length, and a ragged row of ulab's the next.
     for count in (13, 37):
         probe.clear()
         estimate = pico.exec(

@@ -3,11 +3,12 @@
 `Output` keeps the options, and from them builds the *pass* that turns pixels into wire bytes:
 
     TablePass    here                 brightness, level and gamma: one look-up for each byte
-    UlabPass     circuitpython        the same, from CircuitPython's C helpers
+    UlabPass     circuitpython        brightness and level, from CircuitPython's C helpers
+    CurvePass    circuitpython_gamma  those and gamma, likewise, inside a `DeferredPass`
     Stage        stage                white, tints, dithering, `keep_lit` and the power limit
-    LimitedPass  circuitpython_limit  a `UlabPass` and the power limit
+    LimitedPass  circuitpython_limit  one of the first three, and the power limit
     LanePass     lanes                any of the above, spread over the lanes of a `Parallel`
-    RunsPass     run                  one of the first four for each run of a `MixedOutput`
+    RunsPass     run                  one of the first five for each run of a `MixedOutput`
     LimitedRuns  run_limit            a `RunsPass` and the power limit
 
 Every pass has `render(wire, pixels)`. Its `limit` is its power limit or None; with one, it also
@@ -187,7 +188,6 @@ class Output:
 
     def bytewise_pass(self, scale: float, curve: "array[int] | None") -> "Pass":
         """The quickest pass that gives each byte `curve`, if any, and then `scale`."""
-        if self._ulab and curve is None:
-            self._ulab.set_scale(scale)
-            return self._ulab
+        if self._ulab:
+            return self._ulab.pass_for(scale, self.options["gamma"], curve, TablePass)
         return TablePass(self.order, scale, curve)

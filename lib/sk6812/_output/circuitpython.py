@@ -1,7 +1,7 @@
 """Private. The output pass on CircuitPython, which has no viper, from the C helpers it has.
 
 ulab reorders the channels, and bitmaptools or ulab scales them. A scaled byte is within one of
-a `TablePass`'s. They have no table look-up, so a gamma still needs that pass.
+a `TablePass`'s. circuitpython_gamma.py has the pass for a gamma.
 """
 
 TYPE_CHECKING = False
@@ -10,6 +10,8 @@ if TYPE_CHECKING:
 
 _CHUNK_PIXELS = 1024  # Bounds the scratch memory, however long the strip.
 _FEWEST_PIXELS = 12  # Below this, calling the helpers takes longer than a loop.
+_FEWEST_CURVED = 48  # The same with a gamma.
+_LEAST_GAMMA = 1.1  # A lower one bends too sharply near black for a `CurvePass`.
 
 
 def create(order: bytes, count: int) -> "UlabPass | None":
@@ -48,7 +50,7 @@ class UlabPass:
     limit = None
 
     def __init__(self, numpy: "Any", order: bytes, count: int) -> None:
-        self._numpy, self._order = numpy, order
+        self._numpy, self._order, self._count = numpy, order, count
         self._chunk = min(count, _CHUNK_PIXELS) * len(order)
         # A plain copy is far quicker than ulab's. Shifted by the commonest distance, it puts most
         # channels in their places, and leaves only the strays to ulab.
@@ -57,11 +59,27 @@ class UlabPass:
         self._strays = [place for place, shift in enumerate(shifts) if shift != self._shift]
         self._wire: "Any" = None
         self._pixels: "Any" = None
+        self._copy: "Any" = None  # A target and its source, as is each of the moves.
         self._moves: "list[tuple[Any, Any]]" = []
         self._dimmer: "_Dimmer | None" = None
         self._steps = 256
 
-    def set_scale(self, scale: float) -> None:
+    def pass_for(self, scale: float, gamma: float, curve: "Any", table_pass: "Any") -> "Any":
+        """This pass without a gamma. With one, a `DeferredPass` or a `table_pass`."""
+        if gamma == 1:
+            self._set_scale(scale)
+            return self
+        self._dimmer = None
+        if gamma < _LEAST_GAMMA or self._count < _FEWEST_CURVED:
+            return table_pass(self._order, scale, curve)
+        from .circuitpython_deferred import DeferredPass
+
+        order = self._order
+        return DeferredPass(
+            order, self._count, scale, gamma, lambda: table_pass(order, scale, curve)
+        )
+
+    def _set_scale(self, scale: float) -> None:
         self._steps = 256 - int(256 - 256 * scale)  # Rounded up, as the helpers round down.
         if self._steps < 256 and not self._dimmer:
             try:
@@ -74,8 +92,11 @@ class UlabPass:
         size = len(pixels)
         if wire is not self._wire or pixels is not self._pixels:
             self._plan_moves(wire, pixels)
-        for target, source in self._moves:
-            target[:] = source
+        target, source = self._copy
+        target[:] = source
+        for target, source in self._moves:  # An assignment would allocate, and take far longer.
+            target -= target
+            target += source
         if self._steps < 256:
             view, chunk = memoryview(wire), self._chunk
             for start in range(0, size, chunk):
@@ -84,15 +105,14 @@ class UlabPass:
     def _plan_moves(self, wire: "Any", pixels: "Any") -> None:
         numpy, size, step = self._numpy, len(pixels), len(self._order)
         ahead, behind = max(self._shift, 0), max(-self._shift, 0)
-        moves = [
-            (memoryview(wire)[behind : size - ahead], memoryview(pixels)[ahead : size - behind])
-        ]
+        copy = memoryview(wire)[behind : size - ahead], memoryview(pixels)[ahead : size - behind]
+        moves = []
         if self._strays:
             target = numpy.frombuffer(wire, dtype=numpy.uint8)
             source = numpy.frombuffer(pixels, dtype=numpy.uint8)
             for place in self._strays:
                 moves.append((target[place:size:step], source[self._order[place] :: step]))
-        self._moves, self._wire, self._pixels = moves, wire, pixels
+        self._copy, self._moves, self._wire, self._pixels = copy, moves, wire, pixels
 
     def _scale(self, data: memoryview) -> None:
         if self._dimmer:
@@ -101,4 +121,5 @@ class UlabPass:
         numpy = self._numpy
         values = numpy.frombuffer(data, dtype=numpy.uint8)
         products = values * numpy.full(1, self._steps, dtype=numpy.uint16)
-        values[:] = numpy.frombuffer(products, dtype=numpy.uint8)[1::2]  # The high bytes.
+        values -= values
+        values += numpy.frombuffer(products, dtype=numpy.uint8)[1::2]  # The high bytes.

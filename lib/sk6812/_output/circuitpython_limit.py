@@ -1,16 +1,12 @@
-"""Private. The power limit on CircuitPython when no other stage is on, from ulab's loops."""
+"""Private. The power limit on CircuitPython when no other stage is on."""
 
-from ulab import numpy
-
-from .._kernels.job import CHANNELS, PLACES, SIZE, SUMS
-from .stage import Stage, new_job
+from .._kernels.job import SIZE
+from .stage import Stage, loops, new_job
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from array import array
     from typing import Any
-
-_ROWS = 16  # Folding 16 rows into one, twice, adds up 256 bytes, whose sum still fits 16 bits.
 
 
 class LimitedPass:
@@ -26,29 +22,11 @@ class LimitedPass:
 
     def convert(self, wire: "Any", pixels: "Any", job: "array[int]") -> None:
         self._render(wire, pixels)
-        job[SIZE] = size = len(pixels)
-        channels = job[CHANNELS]
-        values = numpy.frombuffer(wire, dtype=numpy.uint8)
-        # Adding rows is quicker than ulab's own sum, which goes through floats.
-        width = (size // channels + _ROWS - 1) // _ROWS * channels
-        totals = values[:size]
-        for _ in range(2):
-            totals = _add_rows(totals, width)
-            width = (width // channels + _ROWS - 1) // _ROWS * channels
-        for channel in range(channels):
-            job[SUMS + channel] = sum(totals[job[PLACES + channel] :: channels])
+        job[SIZE] = len(pixels)
+        loops.add_up(wire, job)
 
     def render(self, wire: bytearray, pixels: bytearray) -> None:
         self.convert(wire, pixels, self.job)
         self.limit.apply(wire, self)
 
     dim = Stage.dim
-
-
-def _add_rows(values: "Any", width: int) -> "Any":
-    totals = numpy.zeros(width, dtype=numpy.uint16)
-    for start in range(0, len(values), width):
-        row = values[start : start + width]
-        part = totals[: len(row)]
-        part += row
-    return totals

@@ -16,6 +16,7 @@
 
 
 
+
 from array import array
 
 from..import _kernels,_platform
@@ -187,7 +188,6 @@ class Output:
 
  def bytewise_pass(self,scale,curve):
 
-  if self._ulab and curve is None:
-   self._ulab.set_scale(scale)
-   return self._ulab
+  if self._ulab:
+   return self._ulab.pass_for(scale,self.options["gamma"],curve,TablePass)
   return TablePass(self.order,scale,curve)
