@@ -83,6 +83,8 @@ def _library(
     return _micropython(statement, "\n".join(lines), turns)
 
 
+_LONG_LANES = "Parallel(2, 4, 2000)"
+_DIRECT = "strip._output.is_large = True\nstrip."  # An option follows.
 _MATRIX = "matrix = Matrix(strip, 20, 15, serpentine=True)"
 _PICTURE = (
     "import framebuf\npicture = framebuf.FrameBuffer(bytearray(512), 16, 16, framebuf.RGB565)"
@@ -248,6 +250,8 @@ PROBES = {
     "light.lift": _library("make_frame()", "Strip(2, 300, keep_lit=True)"),
     "light.convert_white": _library("make_frame()", "Strip(2, 300, order='GRBW', white='exact')"),
     "lanes.spread": _library("make_frame()", "Parallel(2, 4, 100)"),
+    "direct.paint": _library("make_frame()", _LONG_LANES, _DIRECT + "dither = True", 1),
+    "direct.add_up": _library("make_frame()", _LONG_LANES, _DIRECT + "max_ma = 20000", 1),
     "bulk.rotate": _library("draw.rotate(strip)"),
     "layout.scatter": _library("matrix.fill(triple)", setup=_MATRIX),
     "layout.transfer": _library("part.fill(triple)", setup="part = Segment(strip, 5, 9)", turns=20),

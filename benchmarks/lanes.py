@@ -1,10 +1,6 @@
 """Frame rates on many pins of one emulated Pico, with MicroPython."""
 
-from bisect import bisect_left
-
-import numpy as np
-
-from sk6812_tools.emulator import DeviceError, Pico
+from sk6812_tools.emulator import Pico
 
 from ._frames import (
     BRIGHTNESS,
@@ -20,6 +16,7 @@ from ._rig import print_table, run, start
 
 _HEADER_PINS = [*range(23), 26, 27, 28]
 _STEP = 10
+_SPARE_BYTES = 4096
 _OPTIONS = f"brightness={BRIGHTNESS}, gamma={GAMMA}"
 _IMPORTS = """
     from sk6812 import Strip
@@ -77,21 +74,23 @@ def _limited(pico: Pico, count: int, share: float) -> float:
     wires = animate(pico, _HEADER_PINS, _FRAME)
     require_legal(wires)
     found = b"".join(wire.frames[-1] for wire in wires)
-    drawn = np.frombuffer(found, np.uint8).sum()
-    if total + drawn * 20 / 255 > budget_ma:
-        raise SystemExit("A frame went over its budget.")
-    require_bytes(found, wanted * min(1, drawn / wanted.sum()), 2.5)
+    for lanes in zip(*(wire.frames for wire in wires), strict=True):
+        drawn_ma = total + sum(map(sum, lanes)) * 20 / 255
+        if drawn_ma > budget_ma:
+            raise SystemExit("A frame went over its budget.")
+        if share < 1 and drawn_ma < 0.995 * budget_ma:
+            raise SystemExit("A frame was dimmed too much.")
+    require_bytes(found, wanted * min(1, sum(found) / wanted.sum()), 2.5)
     return frame_rate(wires)
 
 
-def _fits(pico: Pico, count: int) -> bool:
-    try:
-        _prepare(pico, _limited_lanes(count, 1_000_000))
-    except DeviceError as error:
-        if "MemoryError" not in str(error):
-            raise
-        return False
-    return True
+def _longest(pico: Pico) -> int:
+    """The longest 26 dithered and limited lanes that leave `_SPARE_BYTES` of the heap."""
+    count = 900
+    _prepare(pico, _limited_lanes(count, 1_000_000))
+    free = run(pico, "gc.collect(); print(gc.mem_free())")
+    # A place along the lanes takes three bytes in each of 26, and again in each of 7 machines' 4.
+    return (count + (free - _SPARE_BYTES) // (3 * (26 + 7 * 4))) // _STEP * _STEP
 
 
 def _capacity(pico: Pico, title: str, share: float, most: int) -> list:
@@ -112,8 +111,7 @@ def main() -> None:
         pins = _HEADER_PINS[:lanes]
         making = f"[Parallel.on_pins({pins}, {count}, {_OPTIONS})]"
         rows.append(_row(pico, f"{lanes} lanes of {count}", making, pins, count, True))
-    counts = range(_STEP, 1101, _STEP)
-    most = counts[bisect_left(counts, True, key=lambda count: not _fits(pico, count)) - 1]
+    most = _longest(pico)
     rows.append(_capacity(pico, "dithered, inside its budget", 2, most))
     rows.append(_capacity(pico, "dithered, scaled to its budget", 0.5, most))
     print_table(["a rainbow on", "pixels", "frames/s", "CPU a frame", "free heap"], rows)

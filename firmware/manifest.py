@@ -187,8 +187,18 @@ if options.rp2:
         "_backends/rp2_inverted.py",
         "_backends/rp2_lanes.py",
         "_backends/rp2_pio.py",
+        "_kernels/direct.py",
+        "_output/lanes_direct_micropython.py",
         "measure/_micropython.py",
         "measure/_sampler.py",
+    ]
+if options.rp2 and options.viper:
+    files += [
+        "_kernels/direct_viper.py",
+    ]
+if options.rp2 and options.viper and options.thumb:
+    files += [
+        "_kernels/direct_thumb.py",
     ]
 if options.viper:
     files += [

@@ -4,6 +4,7 @@ import pytest
 
 from sk6812_tools.plan import make_plan
 from sk6812_tools.profiles import compile_profile, load_board, load_profile
+from support.effort import THOROUGH
 from support.firmware import boot, shared_pico
 
 pytestmark = pytest.mark.firmware
@@ -35,6 +36,7 @@ strip.wait()
         'count = 256; [layouts.panel]; kind = "matrix"; of = "wall"; width = 16; height = 16',
         'count = 400; order = "GRBW"; white = "exact"; max_ma = 2000; dither = true',
         "count = 250; lanes = 5; max_ma = 3000",
+        *["count = 800; lanes = 20; max_ma = 60000; dither = true"] * THOROUGH,
         'count = 300; order = [["GRB", 1], ["GRBW", 299]]',
         'count = 400; order = [["WCA", 200], ["RGBWC", 200]]; max_ma = 2000',
     ],

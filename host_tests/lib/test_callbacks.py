@@ -22,6 +22,9 @@ _WAYS = {
     "together": ("rp2040", "strip = Strip(2, 2, {})\nshown = Together(strip, Strip(4, 2))"),
     "bitstream": ("esp32", "shown = strip = Strip(2, 2, {})"),
 }
+if THOROUGH:  # Lanes with no copy of their frame.
+    _AS_IF_LONG = "\nstrip._output.is_large = True\nstrip.max_ma = 1000"
+    _WAYS["direct"] = "rp2040", _WAYS["lanes"][1] + _AS_IF_LONG
 
 
 @contextlib.contextmanager

@@ -55,6 +55,8 @@ def option_uses():
         for order in MIXED_ORDERS:
             yield "", f"s = Strip(2, 8, order={order!r}, {name}={value})" + SHOW
             yield f"s = Strip(2, 8, order={order!r})", f"s.{name} = {value}" + SHOW
+    yield "", PARALLEL + "s = Parallel(2, 8, 1900, max_ma=20_000)"  # With no copy of its frame.
+    yield LANES + "s._output.is_large = True", "s.max_ma = 100" + SHOW
     yield STRIPS, "from sk6812.power import Supply\ns.max_ma = t.max_ma = Supply(100)" + SHOW
     for more in ("variant='SK6812RGBW'", "power_pin=3", "backend='bitstream'", "backend='pio'"):
         yield "", f"s = Strip(2, 8, order='GRBW', {more})" + SHOW

@@ -92,16 +92,19 @@ class Parallel(Strip):
         self._lengths = self._checked_lengths(count, len(gpios))
         self._groups = group_lanes(gpios, self._lengths, wiring.WIDTH)
         total = sum(self._lengths)
+        threshold = gc.threshold() if hasattr(gc, "threshold") else None
         while True:
             gc.collect()
+            self._copies = 2  # Of the frame, beside the wire buffer: the pixels, and a scratch one.
             try:
                 return super().__init__(pins[0], total, **options)
             except MemoryError:
-                color_pass = getattr(getattr(self, "_output", None), "current", None)
-            # Beside the pixels, options that are not bytewise need a scratch frame.
-            copies, channels = 1 if color_pass and color_pass.bytewise else 2, len(self._order)
-            self._buffer = self._output = self._frame_sender = color_pass = None  # type: ignore[assignment]
-            size = copies * total * channels + spreading.heap_bytes(self._groups, channels)
+                channels = len(self._order)
+            finally:
+                if threshold is not None:  # `_make_output` may have changed it.
+                    gc.threshold(threshold)  # type: ignore[attr-defined]
+            self._buffer = self._output = self._frame_sender = None  # type: ignore[assignment]
+            size = self._copies * total * channels + spreading.heap_bytes(self._groups, channels)
             _close_old_strips(pins, total, size)
 
     def _checked_lengths(self, count: "Any", lanes: int) -> "tuple[int, ...]":
@@ -120,12 +123,26 @@ class Parallel(Strip):
         if "R" not in self._order or len(self._order) > 4:
             raise ValueError("lanes take one order of RGB or RGBW; use a Strip for each pin")
         # The pass keeps the channels as they are, because the spreader reorders them.
-        return LaneOutput(self._variant, "RGBW"[: len(self._order)], count)
+        output = LaneOutput(self._variant, "RGBW"[: len(self._order)], count)
+        if _platform.implementation == "micropython":
+            from ._output.lanes_micropython import heap_bytes
+
+            size = 2 * output.wire_size + heap_bytes(self._groups, len(self._order))
+            output.is_large = size > (gc.mem_free() + gc.mem_alloc()) // 2  # type: ignore[attr-defined]
+        if output.is_large:
+            # What the options load would else lie scattered among its garbage. On a Pico, that
+            # takes 8 KB from the long run that the buffers need.
+            gc.threshold(4096)  # type: ignore[attr-defined]
+        return output
 
     def _make_buffers(self, pin: "Any", count: int, backend: "str | None", invert: bool) -> "Any":
         """As in `Strip`, with a backend for the pins of all `_groups`."""
         wiring, spreading = _lane_modules()
         groups, channels = self._groups, len(self._order)
+        color_pass = self._output.current
+        # This loads any further code now, while there is room to compile it.
+        if color_pass.bytewise or self._output.direct_class(color_pass):
+            self._copies = 1
         gc.collect()
         Pixels.__init__(self, count, channels)
         machines = [(each.gpio, len(each.lengths), max(each.lengths) * channels) for each in groups]

@@ -92,16 +92,19 @@ cls,pins,count,**options
   self._lengths=self._checked_lengths(count,len(gpios))
   self._groups=group_lanes(gpios,self._lengths,wiring.WIDTH)
   total=sum(self._lengths)
+  threshold=gc.threshold()if hasattr(gc,"threshold")else None
   while True:
    gc.collect()
+   self._copies=2
    try:
     return super().__init__(pins[0],total,**options)
    except MemoryError:
-    color_pass=getattr(getattr(self,"_output",None),"current",None)
-
-   copies,channels=1 if color_pass and color_pass.bytewise else 2,len(self._order)
-   self._buffer=self._output=self._frame_sender=color_pass=None
-   size=copies*total*channels+spreading.heap_bytes(self._groups,channels)
+    channels=len(self._order)
+   finally:
+    if threshold is not None:
+     gc.threshold(threshold)
+   self._buffer=self._output=self._frame_sender=None
+   size=self._copies*total*channels+spreading.heap_bytes(self._groups,channels)
    _close_old_strips(pins,total,size)
 
  def _checked_lengths(self,count,lanes):
@@ -120,12 +123,26 @@ f"count has {len(lengths)} lengths; give one for each of {lanes} lanes"
   if "R" not in self._order or len(self._order)>4:
    raise ValueError("lanes take one order of RGB or RGBW; use a Strip for each pin")
 
-  return LaneOutput(self._variant,"RGBW"[:len(self._order)],count)
+  output=LaneOutput(self._variant,"RGBW"[:len(self._order)],count)
+  if _platform.implementation=="micropython":
+   from._output.lanes_micropython import heap_bytes
+
+   size=2*output.wire_size+heap_bytes(self._groups,len(self._order))
+   output.is_large=size>(gc.mem_free()+gc.mem_alloc())//2
+  if output.is_large:
+
+
+   gc.threshold(4096)
+  return output
 
  def _make_buffers(self,pin,count,backend,invert):
 
   wiring,spreading=_lane_modules()
   groups,channels=self._groups,len(self._order)
+  color_pass=self._output.current
+
+  if color_pass.bytewise or self._output.direct_class(color_pass):
+   self._copies=1
   gc.collect()
   Pixels.__init__(self,count,channels)
   machines=[(each.gpio,len(each.lengths),max(each.lengths)*channels)for each in groups]

@@ -3,7 +3,7 @@
 Usage: python -m sk6812_tools.kernels
 
 A module asks for such a part with two comment lines, `BEGIN` and `END` below, of which the first
-names a source module. All that stands between them is replaced by:
+names a source module. It may ask for several. All that stands between them is replaced by:
 
 - Each of the source's named numbers that the module uses, as a private `const`. MicroPython's
   compiler puts a `const` in place only within its own file, and viper and assembly need that.
@@ -61,29 +61,29 @@ def _twin(kernel: ast.FunctionDef, lines: list[str]) -> str:
 
 
 def regenerated(path: Path, library: Path = LIBRARY) -> str:
-    """The text of the module at `path`, with its generated part, if it has one, made afresh."""
-    text = path.read_text("utf-8")
-    part = _PART.search(text)
-    if not part:
-        return text
-    before, after = text[: part.start()], text[part.end() :]
+    """The text of the module at `path`, with any generated parts made afresh."""
+    return _PART.sub(lambda part: _generated(part, path, library), path.read_text("utf-8"))
+
+
+def _generated(part: re.Match[str], path: Path, library: Path) -> str:
+    rest = _PART.sub("", part.string)
     source_path = library / part[1]
-    source_text = source_path.read_text("utf-8")
+    source_text = regenerated(source_path, library)
     source = ast.parse(source_text)
 
     twins = []
     if path.stem == source_path.stem + "_viper":
-        by_hand = _defined(ast.parse(before + after))
+        by_hand = _defined(ast.parse(rest))
         twins = [
             _twin(node, source_text.splitlines(keepends=True))
             for node in source.body
             if isinstance(node, ast.FunctionDef) and node.name[0] != "_"
             if node.name not in by_hand
         ]
-    words = set(re.findall(r"\w+", before + "".join(twins) + after))
+    words = set(re.findall(r"\w+", rest + "".join(twins)))
     numbers = [f"{name} = const({value})\n" for name, value in _numbers(source) if name in words]
     pieces = [BEGIN.format(part[1]) + "".join(numbers), *twins]
-    return before + "\n\n".join(pieces) + ("\n\n" if twins else "") + END + after
+    return "\n\n".join(pieces) + ("\n\n" if twins else "") + END
 
 
 def stale(library: Path = LIBRARY) -> dict[Path, str]:

@@ -146,3 +146,14 @@ def test_a_bad_option_is_one_line_and_exit_code_2(plan, options):
 def test_a_bad_profile_names_the_key(plan):
     outcome = plan("count = 0")
     assert (outcome.code, "count" in outcome.err) == (2, True)
+
+
+@pytest.mark.parametrize(("option", "copies"), [("dither", 2), ("keep_lit", 3)])
+def test_long_lanes_are_planned_with_a_copy_of_their_frame_only_if_they_keep_one(
+    plan, option, copies
+):
+    short, long = (
+        wall(plan(f"count = {count}; lanes = 16; {option} = true", "--json"))["ram_bytes"]
+        for count in (1000, 1100)
+    )
+    assert long - short == copies * 16 * 100 * 3

@@ -28,6 +28,7 @@ def test_a_copy_follows_its_module_and_goes_when_it_saves_no_block(tmp_path, sma
     assert stale_paths(tmp_path) == [
         copy,
         "package-driver.json",
+        "package-lanes.json",
         "package-measure.json",
         "package-media.json",
         "package-pattern.json",

@@ -28,7 +28,8 @@ def load(name: str) -> "Any":
         return loaded[name]
     path, failure = f"{__name__}.{name}", None
     if _platform.implementation == "micropython":
-        if name in ("lanes", "light", "packets_serial") and _platform.chip().startswith("rp2"):
+        has_thumb = name in ("direct", "lanes", "light", "packets_serial")
+        if has_thumb and _platform.chip().startswith("rp2"):
             try:  # The twin imports this too, but with less of the second core's stack to spare.
                 __import__(path + "_thumb")
             except _NO_VIPER:

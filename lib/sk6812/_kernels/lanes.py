@@ -51,7 +51,7 @@ def spread(
     """
     for run in range(_RECORD, _RECORD + _RECORD * runs[_RUN_COUNT], _RECORD):
         first, end, word, lit, lane0, lane1, lane2, lane3 = runs[run : run + _RECORD]
-        mask = 0x11111111 * lit
+        mask = 0x11111111 * (lit if first else 15)  # At first, an unlit lane is one with no pin.
         for position in range(channels):
             for at in range(max(first, start) * channels, min(end, stop) * channels, channels):
                 source = at + order[position]

@@ -82,7 +82,7 @@ def spread(wire, pixels, table, order: ptr8, channels: int, runs, start: int, st
                 for lane in range(4):
                     job[_ROW_LANES + lane] = run[_RUN_LANES + lane] + first + order[position]
                 spread_row(wire, pixels, table, runs)
-            if run[_RUN_LIT] != 15:  # Some lane has ended, so clear its bit of each nibble.
+            if run[_RUN_FIRST]:  # Some lane has ended, so clear its bit of each nibble.
                 words = ptr32(wire)
                 for i in range(run[_RUN_WORD] + first, run[_RUN_WORD] + first + count * channels):
                     words[i] &= 0x11111111 * run[_RUN_LIT]

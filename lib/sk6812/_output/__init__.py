@@ -8,6 +8,7 @@
     Stage        stage                white, tints, dithering, `keep_lit` and the power limit
     LimitedPass  circuitpython_limit  one of the first three, and the power limit
     LanePass     lanes                any of the above, spread over the lanes of a `Parallel`
+    DirectPass   lanes_direct_*       a `Stage` on lanes with no room for a copy of the frame
     RunsPass     run                  one of the first five for each run of a `MixedOutput`
     LimitedRuns  run_limit            a `RunsPass` and the power limit
 

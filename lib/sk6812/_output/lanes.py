@@ -1,5 +1,6 @@
 """Private. What lanes need on every platform: their grouping, and the pass that spreads them."""
 
+from .. import _kernels
 from . import Output
 
 TYPE_CHECKING = False
@@ -49,23 +50,40 @@ class Spreader:
 class LaneOutput(Output):
     """An `Output` whose every pass ends in a spreader, once `spread_with` has named it."""
 
+    is_large = False  # The heap is tight, so a `DirectPass` is worth its extra time.
+
+    def direct_class(self, inner: "Any") -> "Any":
+        """`DirectPass`, if that is wanted and can do the work of `inner`. Else None."""
+        if not self.is_large or inner.bytewise or inner.mixes_channels:
+            return None
+        try:
+            _kernels.load("direct")  # Inside the import, it would be too deep for the second core.
+            from .lanes_direct_micropython import DirectPass
+        except ImportError:  # The larger packages for mip have no room for it.
+            return None
+        return DirectPass
+
     def spread_with(self, spreader: Spreader) -> None:
-        self.current = self._wrap(self.current, spreader, None)
         self._spreader = spreader
+        self.current = self._wrap(self.current, None, "")
 
     def _build(self, name: str) -> "Any":
-        inner = super()._build(name)
-        last: Any = self.current
-        try:
-            return self._wrap(inner, self._spreader, last.scratch)
-        except MemoryError:
-            size = self.count * len(self.order)
-            raise MemoryError(f"{name} needs {size} more bytes of heap; use fewer pixels")
+        return self._wrap(super()._build(name), self.current, name)
 
-    def _wrap(self, inner: "Any", spreader: Spreader, scratch: "bytearray | None") -> "LanePass":
+    def _wrap(self, inner: "Any", last: "Any", name: str) -> "Any":
+        """The pass that spreads `inner`, in place of `last`, as the option `name` has changed."""
+        spreader, direct_class = self._spreader, self.direct_class(inner)
+        if direct_class:
+            return direct_class(inner, spreader)
         if inner.bytewise:
             return LanePass(inner, spreader, None)
-        return LanePass(inner, spreader, scratch or bytearray(self.count * len(self.order)))
+        try:
+            new = LanePass(inner, spreader, (last and last.scratch) or bytearray(self.wire_size))
+        except MemoryError:
+            raise MemoryError(f"{name} needs {self.wire_size} more bytes of heap; use fewer pixels")
+        if last and last.direct:
+            new.direct = type(last.direct)(inner, spreader)
+        return new
 
 
 class LanePass:
@@ -78,15 +96,20 @@ class LanePass:
     def __init__(self, inner: "Any", spreader: Spreader, scratch: "bytearray | None") -> None:
         self.inner, self._spreader, self.scratch = inner, spreader, scratch
         self.limit, self.bytewise = inner.limit, inner.bytewise
+        # A `DirectPass` to dim the last frame, for as long as that is in the wire alone.
+        self.direct: Any = None
 
     def render(self, wire: "Any", pixels: bytearray) -> None:
         if self.scratch:
             self.inner.render(self.scratch, pixels)
+            self.direct = None
             self._spreader.spread(wire, self.scratch, None)
         else:
             self._spreader.spread(wire, pixels, self.inner)
 
     def dim(self, wire: "Any", share: int) -> None:
+        if self.direct:
+            return self.direct.dim(wire, share)
         scratch: Any = self.scratch  # A pass with a limit is never bytewise.
         self.inner.dim(scratch, share)
         self._spreader.spread(wire, scratch, None)

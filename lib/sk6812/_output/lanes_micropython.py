@@ -32,10 +32,9 @@ def _runs(groups: "list[lanes.Group]", channels: int) -> "array[int]":
     for group in groups:
         first = 0
         for end in sorted(set(group.lengths)):
-            # A lane that has ended is masked. The kernel still reads four, so it gets the bytes
-            # of one that has not. Lanes that the group lacks have no pin, and need no mask.
+            # The kernel always reads four lanes, so an unlit one gets the bytes of one that is lit.
             lit = [i for i, length in enumerate(group.lengths) if length >= end]
-            mask = sum(1 << i for i in range(_WIDTH) if i in lit or i >= len(group.lengths))
+            mask = sum(1 << i for i in lit)
             starts = [group.starts[i if i in lit else lit[0]] * channels for i in range(_WIDTH)]
             runs.extend(array("i", [first, end, word, mask] + starts))
             first = end
@@ -49,22 +48,30 @@ class Spreader(lanes.Spreader):
 
     def __init__(self, groups: "list[lanes.Group]", order: bytes, backend: "Any") -> None:
         super().__init__(groups, order, backend)
-        self._length = max(groups[0].lengths)
+        self.length = max(groups[0].lengths)
         # Little heap may be left. So the table comes before the garbage of `_runs`, and not from
         # zeros, which would need a second buffer. The first `spread` fills it.
         self._table = array("I", range(_TABLE_BYTES // 4))
-        self._runs = _runs(groups, len(order))
+        self.order, self.runs = order, _runs(groups, len(order))
         self._levels: Any = None  # Those that `_table` was made from.
 
     def spread(self, wire: "Any", source: bytearray, color_pass: "Any") -> None:
-        order, channels, length = self._order, len(self._order), self._length
+        table, order, done = self.table_for(color_pass), self.order, 0
+        while done < self.length:
+            free = self.wait_for_room(done)
+            _loops.spread(wire, source, table, order, len(order), self.runs, done, free)
+            done = free
+
+    def table_for(self, color_pass: "Any") -> "array[int]":
         levels = color_pass.levels if color_pass else _UNCHANGED
         if levels is not self._levels:
             _loops.make_table(self._table, levels)
             self._levels = levels
-        done = 0
-        while done < length:
-            free = self._backend.bytes_sent() // channels
-            if free == length or free - done >= _STEP:
-                _loops.spread(wire, source, self._table, order, channels, self._runs, done, free)
-                done = free
+        return self._table
+
+    def wait_for_room(self, done: int) -> int:
+        """How many pixels of each lane DMA has read, once that is all, or well beyond `done`."""
+        while True:
+            free = self._backend.bytes_sent() // len(self.order)
+            if free == self.length or free - done >= _STEP:
+                return free

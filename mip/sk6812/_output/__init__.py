@@ -17,6 +17,7 @@
 
 
 
+
 from array import array
 
 from..import _kernels,_platform

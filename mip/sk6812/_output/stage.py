@@ -67,9 +67,10 @@ dither,
    job[word.THRESHOLD],job[word.THRESHOLD_RISE]=_THRESHOLDS[dither.frame],_STAGGER
   gains,allows,replaces=shares
   gains=gains[:len(order)]
+  self.mixes_channels=bool(allows or options["keep_lit"])
   factors=self._plan_white(gains,allows,replaces)if allows else self._plan_tint(gains)
-  self._tables=_tables(curve,[scale*factor for factor in factors])
-  job[word.WHITE_MOST]=self._tables[255]
+  self.tables=_tables(curve,[scale*factor for factor in factors])
+  job[word.WHITE_MOST]=self.tables[255]
   if min(gains[:3])<max(gains[:3]):
    self._keep_grays(gains[:3],allows)
   if options["keep_lit"]and scale*max(gains):
@@ -105,7 +106,7 @@ self,gains,allows,replaces
   follow,lead=_kernels.load("gray").follow,starts[gains.index(most)]
   for start,gain in zip(starts,gains):
    if _FAINT*most<gain<most:
-    follow(self._tables,start,lead,round(256*gain/most),bits,white,lit)
+    follow(self.tables,start,lead,round(256*gain/most),bits,white,lit)
 
  def _plan_keep_lit(self,gains,scale,gamma):
 
@@ -122,15 +123,20 @@ self,gains,allows,replaces
  def convert(self,wire,pixels,job):
 
   job[word.SIZE]=len(pixels)
-  self._convert(wire,pixels,self._tables,job)
+  self._convert(wire,pixels,self.tables,job)
   if self.lit:
    self.lit.lift(wire,pixels,job)
 
- def render(self,wire,pixels):
+ def next_frame(self):
+
   dither=self._dither
   if dither:
    dither.frame=dither.frame+1&15
    self.job[word.THRESHOLD]=_THRESHOLDS[dither.frame]
+
+ def render(self,wire,pixels):
+  if self._dither:
+   self.next_frame()
   self.convert(wire,pixels,self.job)
   if self.limit:
    self.limit.apply(wire,self)

@@ -49,7 +49,10 @@ _NETWORK = [name for name in PROTOCOLS if name != "adalight"]
 FEATURES = [
     Feature(
         (*_LIMIT, *_TINT, *_options("dither", "keep_lit")),
-        {"_output.options": "_output.stage _kernels.job _kernels.light*"},
+        {
+            "_output.options": "_output.stage _kernels.job _kernels.light*",
+            "_output.lanes": "_output.lanes_direct_micropython _kernels.direct*",
+        },
     ),
     Feature(
         _LIMIT,

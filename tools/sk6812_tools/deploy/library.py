@@ -56,6 +56,8 @@ _PLATFORM_PATHS = {
     "*/_*/*circuitpython*": (CIRCUITPYTHON, ""),
     "*/effects/_*_circuitpython.py": (CIRCUITPYTHON, ""),
     "*/_*/*micropython*": (MICROPYTHON, ""),
+    "*/_kernels/direct*": (MICROPYTHON, "rp2"),
+    "*/_output/lanes_direct*": (MICROPYTHON, "rp2"),
     "*/_backends/esp32_*": (MICROPYTHON, "esp32"),
     "*/_backends/rp2_*": (MICROPYTHON, "rp2"),
     "*/_backends/bitstream_rp2040.py": (MICROPYTHON, "rp2040"),

@@ -18,7 +18,10 @@ PACKAGES = {
     "package-pattern.json": (*_DRIVER, *_DRAWING, "pattern"),
     "package-media.json": (*_DRIVER, *_DRAWING, *library.MEDIA),
     "package-measure.json": (*_DRIVER, "measure"),
+    "package-lanes.json": (*_DRIVER, *_DRAWING),
 }
+# What lets the longest lanes do without a copy of their frame. The other packages have no room.
+_LONG_LANES = ("sk6812/_kernels/direct", "sk6812/_output/lanes_direct")
 
 COPIES_FOLDER = "mip"
 
@@ -26,7 +29,10 @@ COPIES_FOLDER = "mip"
 def modules(package: str) -> dict[str, bytes]:
     """The sources that a package needs on any MicroPython port."""
     patterns = [f"sk6812.{name}" for name in PACKAGES[package]]
-    return library.reached_from(patterns, library.sources_for(MICROPYTHON), lanes=True)
+    sources = library.sources_for(MICROPYTHON)
+    if package != "package-lanes.json":
+        sources = {path: text for path, text in sources.items() if not path.startswith(_LONG_LANES)}
+    return library.reached_from(patterns, sources, lanes=True)
 
 
 def compact_copies() -> dict[str, bytes]:

@@ -4,11 +4,11 @@ The constants are measured with MicroPython 1.28 on the emulated Pico, and
 host_tests/firmware/test_plan_figures.py holds them to that.
 """
 
-from collections.abc import Iterable
+from collections.abc import Collection
 
 from sk6812.host import buffer_bytes
 
-from ..profiles import Profile, StripSpec
+from ..profiles import Board, Profile, StripSpec
 from ..profiles.sections.layouts import shapes
 
 TIGHT_SHARE = 0.8
@@ -25,6 +25,7 @@ _BYTES = {
     "tint": (3450, 1000),
     "white": (1500, 500),
     "lanes": (13_500, 1000),
+    "direct": (8900, 600),
     "blocking": (5900, 0),
     "runs": (6000, 0),
     "dies": (1400, 0),
@@ -41,6 +42,9 @@ _SPI_WIDTH = 8
 
 # For each byte of pixels, in `show()`.
 _CYCLES = {"core": 19, "limit": 31, "white": 25}
+# In place of those, for lanes that keep no copy of their frame: to paint a byte, and to add it up.
+_PAINTING_CYCLES, _ADDING_CYCLES = 31, 12
+_STRETCH_CYCLES = 1500  # For each channel of each lane, however short the stretch that is painted.
 # For each pixel of a run whose dies are not the strip's channels, by their number.
 _RESHAPING_CYCLES = {1: 780, 3: 250, 5: 420}
 _MIXING_CYCLES = 680  # In place of that, for three white dies.
@@ -76,22 +80,37 @@ def _parts(strip: StripSpec, blocks: bool = False) -> set[str]:
     return {part for part, used in uses.items() if used}
 
 
-def code_bytes(strips: Iterable[StripSpec], blocks: bool) -> int:
+def _is_direct(strip: StripSpec, board: Board) -> bool:
+    """Whether these are lanes that do without a copy of their frame, as `Parallel` decides it."""
+    parts = _parts(strip)
+    if not {"lanes", "stage"} <= parts or "white" in parts or strip.options.get("keep_lit"):
+        return False
+    return 2 * strip.count * strip.channels + _lane_bytes(strip) > board.heap_bytes / 2
+
+
+def _lane_bytes(strip: StripSpec) -> int:
+    """A machine's buffer has room for all its lanes, however many are in use."""
+    lane_bytes = _LANES_PER_MACHINE * strip.channels
+    return sum(_MACHINE_BYTES + lane_bytes * max(group) for group in _groups(strip))
+
+
+def code_bytes(strips: Collection[StripSpec], board: Board, blocks: bool) -> int:
     """The library's modules that these strips load."""
     parts = {"core"}.union(*(_parts(strip, blocks) for strip in strips))
+    if any(_is_direct(strip, board) for strip in strips):
+        parts.add("direct")
     return sum(_BYTES[part][0] for part in parts)
 
 
-def strip_bytes(strip: StripSpec) -> int:
+def strip_bytes(strip: StripSpec, board: Board) -> int:
     """The pixels, the wire buffers and the tables."""
     parts, channels = _parts(strip), strip.channels
     pixel_bytes = strip.count * channels
     size = pixel_bytes + sum(_BYTES[part][1] for part in parts)
+    if _is_direct(strip, board):
+        return size + _BYTES["direct"][1] + _lane_bytes(strip)
     if strip.parallel:
-        size += pixel_bytes if "stage" in parts else 0
-        # A machine's buffer has room for all its lanes, however many are in use.
-        lane_bytes = _LANES_PER_MACHINE * channels
-        return size + sum(_MACHINE_BYTES + lane_bytes * max(group) for group in _groups(strip))
+        return size + (pixel_bytes if "stage" in parts else 0) + _lane_bytes(strip)
     if strip.options.get("backend") == "spi":
         size += _SPI_WIDTH * (strip.wire_bytes + 256)
     if not strip.is_plain:  # Each run has tables of its own.
@@ -118,11 +137,26 @@ def _map_bytes(profile: Profile) -> int:
     return code_bytes + size
 
 
-def cycles_per_pixel(strip: StripSpec) -> float:
+def cycles_per_pixel(strip: StripSpec, board: Board) -> float:
     """What `show()` takes to make a pixel's wire bytes, on average."""
+    if _is_direct(strip, board):
+        return strip.channels * (_PAINTING_CYCLES + _ADDING_CYCLES * ("limit" in _parts(strip)))
     reshaping = sum(count * _reshaping_cycles(dies, strip) for dies, count in strip.runs)
     passing = strip.channels * sum(_CYCLES.get(part, 0) for part in _parts(strip))
     return passing + reshaping / strip.count
+
+
+def lag_us(strip: StripSpec, board: Board, pixel_us: float) -> float:
+    """How long lanes still work on the next frame once the last has left, at `pixel_us` a pixel.
+
+    They paint in stretches, each of what was sent during the one before. With a copy of the frame
+    the last stretch is over within the reset.
+    """
+    if not _is_direct(strip, board):
+        return 0
+    cycle_us = len(strip.counts) * strip.channels * 1e6 / board.clock_hz  # Once for each line.
+    spare_share = max(1 - _PAINTING_CYCLES * cycle_us / pixel_us, 0.25)
+    return _STRETCH_CYCLES * cycle_us / spare_share
 
 
 def _groups(strip: StripSpec) -> list[list[int]]:

@@ -84,7 +84,8 @@ def make_plan(profile: Profile, fps: float | None = None, wiring: Wiring | None 
     strips = [_plan_strip(spec, profile, fps, wiring) for spec in specs.values()]
     cpu_us = sum(strip.frame_us if strip.blocks else strip.work_us for strip in strips)
     frame_us = max([cpu_us, *(strip.frame_us for strip in strips)])
-    code_bytes = costs.code_bytes(specs.values(), any(strip.blocks for strip in strips))
+    blocks = any(strip.blocks for strip in strips)
+    code_bytes = costs.code_bytes(specs.values(), profile.board, blocks)
     layout_bytes = costs.layout_bytes(profile)
     return Plan(
         board=profile.board.title,
@@ -134,12 +135,13 @@ def _plan_strip(strip: StripSpec, profile: Profile, fps: float | None, wiring: W
     except NoTimingError as error:
         raise NoTimingError(f"strip {strip.name}: {error}") from None
     pixel_us = 8 * strip.wire_bytes / strip.count * timing.period_ns / 1000
-    pixel_work_us = costs.cycles_per_pixel(strip) * 1e6 / board.clock_hz
-    work_us = strip.count * pixel_work_us
+    pixel_work_us = costs.cycles_per_pixel(strip, board) * 1e6 / board.clock_hz
+    lag_us = costs.lag_us(strip, board, pixel_us)
+    work_us = strip.count * pixel_work_us + lag_us
 
     def line_us(count: int) -> float:
         # Lanes are made while the last frame goes out, and a lone PIO strip during its reset.
-        making_us = 0 if strip.parallel else count * pixel_work_us
+        making_us = lag_us if strip.parallel else count * pixel_work_us
         pauses_us = (timing.reset_us, making_us)
         return count * pixel_us + (max(pauses_us) if source.uses_pio else sum(pauses_us))
 
@@ -170,7 +172,7 @@ def _plan_strip(strip: StripSpec, profile: Profile, fps: float | None, wiring: W
         blocks=not source.uses_pio,
         pixels_per_line=per_line,
         lines_needed=lines,
-        ram_bytes=costs.strip_bytes(strip),
+        ram_bytes=costs.strip_bytes(strip, board),
         idle_ma=idle_ma,
         worst_ma=idle_ma + color_ma,
         load_ma=load_ma,

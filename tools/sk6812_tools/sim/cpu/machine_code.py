@@ -17,6 +17,7 @@ _OWN_PRICES = frozenset(
         *("light.convert", "light.convert_white", "light.shrink", "light.lift"),
         *("layout.scatter", "layout.transfer", "layout.store", "layout.plot"),
         *("drawing.move", "bulk.rotate"),
+        *("direct.add_up", "direct.paint"),
     )
 )
 
