@@ -39,8 +39,11 @@ from sk6812 import Strip, effects
 rgb, pixels = Strip(2, 300), PixelBuf(300, byteorder="GRB", auto_write=False)
 
 def slowest(draw):
-    gc.collect()
-    return max(elapsed_us(lambda: draw(time_ms)) for time_ms in (1406, 2712))
+    def in_play_us(time_ms):
+        draw(time_ms - 20)  # Some effects keep their work from the frame before.
+        gc.collect()
+        return elapsed_us(lambda: draw(time_ms))
+    return max(in_play_us(time_ms) for time_ms in (1406, 2712))
 """
 
 # A sunflower's head in a plane, and the same LEDs lifted into a cone.
@@ -89,7 +92,8 @@ _PEERS = {
 _PEER = """
 from adafruit_led_animation.animation.{0} import *
 animation = {1}
-print(slowest(lambda _: animation.draw()))
+animation.show = lambda: None  # A frame is `draw` and `after_draw`, where `Sparkle` shows too.
+print(slowest(lambda _: animation.draw() or animation.after_draw()))
 """
 
 _OPERATIONS = {
