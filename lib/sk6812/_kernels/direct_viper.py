@@ -102,7 +102,7 @@ def paint(
     start: int,
     stop: int,
 ):
-    paint_one = paint_line
+    paint_one = paint_line  # type: ignore[var-annotated]  # Looked up once, for all lines.
     channels = job[_CHANNELS]
     if not start:
         for channel in range(channels):
