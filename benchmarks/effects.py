@@ -6,11 +6,13 @@ The peer is Adafruit's LED Animation library, on the CircuitPython that it is wr
 """
 
 import sys
+from collections.abc import Callable
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 from sk6812 import effects
-from sk6812_tools.emulator import Pico, read_tree
+from sk6812_tools.emulator import DeviceError, Pico, read_tree
 from support.firmware import boot
 
 from ._rig import _METER, print_table, run, start
@@ -38,12 +40,35 @@ from adafruit_pixelbuf import PixelBuf
 from sk6812 import Strip, effects
 rgb, pixels = Strip(2, 300), PixelBuf(300, byteorder="GRB", auto_write=False)
 
+def frame_us(draw, time_ms):
+    gc.collect()
+    return elapsed_us(lambda: draw(time_ms))
+
+def in_play_us(draw, time_ms):
+    draw(time_ms - 20)  # Some effects keep their work from the frame before.
+    return frame_us(draw, time_ms)
+
 def slowest(draw):
-    def in_play_us(time_ms):
-        draw(time_ms - 20)  # Some effects keep their work from the frame before.
+    return max(in_play_us(draw, time_ms) for time_ms in (1406, 2712))
+"""
+
+# What the main table leaves out: a first frame may fill a table, and garbage has to be collected.
+_IN_PLAY = """
+from sk6812.layout import Matrix
+
+def in_play(name):
+    draw = effects.find(name)(rgb).draw
+    first_us = frame_us(draw, 1400)
+    def frames():
+        for time_ms in range(1420, 1660, 20):
+            draw(time_ms)
+    figures = [first_us, elapsed_us(frames) // 12, allocated(lambda: draw(1660))]
+    for width, height, serpentine in (20, 15, False), (32, 8, False), (20, 15, True):
+        draw = matrix = None
         gc.collect()
-        return elapsed_us(lambda: draw(time_ms))
-    return max(in_play_us(time_ms) for time_ms in (1406, 2712))
+        matrix = Matrix(rgb, width, height, serpentine=serpentine)
+        figures.append(in_play_us(effects.find(name)(matrix).draw, 1406))
+    return figures
 """
 
 # A sunflower's head in a plane, and the same LEDs lifted into a cone.
@@ -121,15 +146,46 @@ def _start_with_peer() -> Pico:
     return pico
 
 
+class _CircuitPython:
+    """A board that has run `setup`. Its heap cannot hold every effect, so it restarts when full."""
+
+    def __init__(self, start_board: Callable[[], Pico], setup: str) -> None:
+        self._start_board, self._setup = start_board, setup
+        self._restart()
+
+    def _restart(self) -> None:
+        self.pico = self._start_board()
+        run(self.pico, self._setup)
+
+    def run(self, code: str) -> Any:
+        try:
+            return run(self.pico, code)
+        except DeviceError as error:
+            if "MemoryError" not in str(error):
+                raise
+        self._restart()
+        return run(self.pico, code)
+
+
+def _print_in_play(names: list[str]) -> None:
+    """Prints CircuitPython's figures for a first frame, for steady play, and for matrices."""
+    circuit = _CircuitPython(lambda: start("cp10"), _CIRCUITPYTHON + _IN_PLAY)
+
+    def row(name: str) -> list[str]:
+        figures = circuit.run(f"print(in_play({name!r}))")
+        return [f"`{effects.find(name).__name__}`", *(f"{value:,}" for value in figures)]
+
+    header = "CircuitPython", "first frame µs", "mean of 12 µs", "garbage bytes"
+    print_table((*header, "20×15 µs", "32×8 µs", "20×15 serpentine µs"), map(row, names))
+
+
 def _print_points(names: list[str]) -> list[str]:
     """Prints the figures for `Points` layouts, and returns the effects that allocate there."""
-    micro, circuit = start("mp1.28"), start("cp10")
+    micro = start("mp1.28")
+    run(micro, _MICROPYTHON + _POINTS)
+    circuit = _CircuitPython(lambda: start("cp10"), _CIRCUITPYTHON + _POINTS)
     rows, allocating = [], []
-    for pico, title, setup in (
-        (micro, "MicroPython", _MICROPYTHON),
-        (circuit, "CircuitPython", _CIRCUITPYTHON),
-    ):
-        run(pico, setup + _POINTS)
+    for pico, title in (micro, "MicroPython"), (circuit.pico, "CircuitPython"):
         first_ms, added = run(pico, _FIRST_ON_POINTS)
         rows.append([title, first_ms, f"{added / 1024:.1f}"])
     print_table(("the first effect on 300 points", "ms", "RAM KB"), rows)
@@ -138,7 +194,7 @@ def _print_points(names: list[str]) -> list[str]:
         garbage, *times_us = run(micro, f"print(measure({name!r}, (disc, tree)))")
         if garbage:
             allocating.append(name)
-        plain_us = run(circuit, f"print(slowest(effects.find({name!r})(tree).draw))")
+        plain_us = circuit.run(f"print(slowest(effects.find({name!r})(tree).draw))")
         cells = [f"{value:,}" for value in (*times_us, garbage, plain_us)]
         return [f"`{effects.find(name).__name__}`", *cells]
 
@@ -149,9 +205,8 @@ def _print_points(names: list[str]) -> list[str]:
 
 def main(names: list[str] | None = None) -> None:
     micro, fresh = start("mp1.28"), start("mp1.28")
-    circuit = _start_with_peer()
+    circuit = _CircuitPython(_start_with_peer, _CIRCUITPYTHON)
     run(micro, _MICROPYTHON)
-    run(circuit, _CIRCUITPYTHON)
     allocating = []
 
     def row(name: str) -> list[str]:
@@ -160,8 +215,8 @@ def main(names: list[str] | None = None) -> None:
             allocating.append(name)
         fresh.soft_reset()
         ram = run(fresh, _RAM.format(name))
-        plain_us = run(circuit, f"print(slowest(effects.find({name!r})(rgb).draw))")
-        peer = f"{run(circuit, _PEER.format(*_PEERS[name])):,}" if name in _PEERS else ""
+        plain_us = circuit.run(f"print(slowest(effects.find({name!r})(rgb).draw))")
+        peer = f"{circuit.run(_PEER.format(*_PEERS[name])):,}" if name in _PEERS else ""
         cells = [f"{value:,}" for value in (*times_us, garbage)]
         title = f"`{effects.find(name).__name__}`"
         return [title, *cells, f"{ram / 1024:.1f}", f"{plain_us:,}", peer]
@@ -173,16 +228,19 @@ def main(names: list[str] | None = None) -> None:
         ),
         map(row, names or effects.names()),
     )
+    _print_in_play(names or effects.names())
     if following := [name for name in names or effects.names() if effects.find(name)._ON_POINTS]:
         allocating += _print_points(following)
     if not names:
         # The effects have left the heap in fragments, which would slow these calls.
         micro = start("mp1.28")
         run(micro, _MICROPYTHON)
+        drawing = start("cp10")
+        run(drawing, _CIRCUITPYTHON)
         print_table(
             ("`sk6812.draw`", "MicroPython µs", "CircuitPython µs"),
             (
-                [f"`{op}`", _operation_us(micro, op), _operation_us(circuit, op)]
+                [f"`{op}`", _operation_us(micro, op), _operation_us(drawing, op)]
                 for op in _OPERATIONS
             ),
         )

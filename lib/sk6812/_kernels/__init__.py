@@ -43,7 +43,7 @@ def load(name: str) -> "Any":
         try:
             module = loaded[name] = __import__(path + "_circuitpython", None, None, ("",))
             return module
-        except ImportError:  # There is no such twin, or this build lacks a helper that it imports.
+        except (ImportError, MemoryError):  # There is no such twin, or it lacks a helper or room.
             pass
     try:
         module = loaded[name] = __import__(path, None, None, ("",))

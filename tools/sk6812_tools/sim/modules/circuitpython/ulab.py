@@ -77,6 +77,6 @@ def numpy_module() -> SimpleNamespace:
     makers = {name: _maker(getattr(np, name)) for name in names}
     functions = {
         name: getattr(np, name)
-        for name in ("clip", "roll", "flip", "minimum", "maximum", "right_shift")
+        for name in ("any", "clip", "roll", "flip", "minimum", "maximum", "right_shift")
     }
     return SimpleNamespace(ndarray=ndarray, **makers, **functions, **_KINDS)
