@@ -1,6 +1,6 @@
 """`sk6812 deploy` of the demo to a blank emulated Pico, beside `mpremote cp -r` of the same files.
 
-Usage: python -m benchmarks.deploy [minimal] [cp] [whole]
+Usage: python -m benchmarks.deploy
 
 Each is a whole process that talks to MicroPython 1.28 through mpremote's transport. The emulator
 takes most of the time, so read the seconds as ratios. Its CPU time and that of the command count
@@ -21,12 +21,6 @@ from ._rig import print_table, require_image
 
 _IMAGE = "mp1.28"
 _PROFILE = 'board = "pico"\n[strips.desk]\npin = 2\ncount = 30\n'
-_PARTS = ("minimal", "cp", "whole")
-_LABELS = {
-    "minimal": "`sk6812 deploy --app demo --minimal`",
-    "cp": "`mpremote cp -r` of those files, unverified",
-    "whole": "`sk6812 deploy --app demo`",
-}
 
 
 def _cpu_s() -> float:
@@ -47,9 +41,9 @@ def _install(folder: Path, *arguments: str) -> tuple[dict[str, bytes], float]:
     return {path: data for path, data in pico.read_files().items() if path != RECORD_PATH}, seconds
 
 
-def _deploy(folder: Path, *flags: str) -> tuple[dict[str, bytes], float]:
+def _deploy(folder: Path) -> tuple[dict[str, bytes], float]:
     (folder / "profile.toml").write_text(_PROFILE)
-    arguments = "deploy", "profile.toml", "--port", "PORT", "--app", "demo", *flags
+    arguments = "deploy", "profile.toml", "--port", "PORT", "--app", "demo", "--minimal"
     return _install(folder, "sk6812_tools", *arguments)
 
 
@@ -60,30 +54,26 @@ def _copy(folder: Path, files: dict[str, bytes]) -> tuple[dict[str, bytes], floa
     return _install(folder, "mpremote", "connect", "PORT", "cp", "-r", "lib", "main.py", ":")
 
 
-def main(parts: list[str]) -> None:
-    if set(parts) - set(_PARTS):
-        sys.exit(f"The parts are {', '.join(_PARTS)}.")
+def main() -> None:
     require_image(_IMAGE)
-    parts, results = parts or list(_PARTS), {}
-    with tempfile.TemporaryDirectory() as name:
-        if "minimal" in parts or "cp" in parts:
-            results["minimal"] = _deploy(Path(name), "--minimal")
-        if "cp" in parts:
-            results["cp"] = _copy(Path(name), results["minimal"][0])
-        if "whole" in parts:
-            results["whole"] = _deploy(Path(name))
+    with tempfile.TemporaryDirectory() as folder:
+        ours = _deploy(Path(folder))
+        theirs = _copy(Path(folder), ours[0])
     rows = [
         (
-            _LABELS[part],
+            label,
             len(files),
             f"{sum(map(len, files.values())):,}",
             kb(taken_bytes(Littlefs.on("rp2040"), files)),
             f"{seconds:.0f}",
         )
-        for part, (files, seconds) in results.items()
+        for label, (files, seconds) in (
+            ("`sk6812 deploy --app demo --minimal`, compiled and verified", ours),
+            ("`mpremote cp -r` of the files that it wrote", theirs),
+        )
     ]
     print_table(("to a blank Pico", "files", "bytes", "of the drive", "CPU s"), rows)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()

@@ -102,9 +102,8 @@ def test_a_minimal_player_leaves_half_of_a_pico_ws_drive_for_clips():
     assert taken_bytes(Littlefs.on("rp2040"), code) < 848 * 1024 / 2
 
 
-ON_FIRMWARE = {"mp1.28": "pico"}
-if THOROUGH:
-    ON_FIRMWARE |= {"cp10": "pico", "mp1.23_w": "pico-w", "mp1.27_c3": "esp32-c3-devkitm-1"}
+BOARDS = {"mp1.28": "pico", "cp10": "pico", "mp1.23_w": "pico-w", "mp1.27_c3": "esp32-c3-devkitm-1"}
+WIFI = "wifi = 'home'\n"
 # The demo, with each of its effects in turn. Then come a mistake, and what the board lacks.
 AT_THE_REPL = """
 import show as demo
@@ -123,16 +122,21 @@ for line in "strip[9] = 0", "strip.max_ma = 50", "player.play('aurora')", "from 
 """
 
 
-@pytest.mark.parametrize("image", ON_FIRMWARE)
-def test_real_firmware_runs_the_demo_and_names_the_remedy_for_the_rest(image, profile):
+def files_for(image, path, app):
+    """Those of a minimal deployment, once the profile at `path` names the board of `image`."""
     image_path(image)
     from sk6812_tools.emulator import load_image
     from sk6812_tools.emulator.contents import firmware_of
 
     firmware = firmware_of(load_image(image_path(image)))
-    profile.write_text(profile.read_text().replace('"pico"', f'"{ON_FIRMWARE[image]}"'))
-    files = deployed(load_profile(profile), firmware, read_app("demo"), compiled=None)
-    files["show.py"] = files.pop(firmware.main_file)
+    path.write_text(path.read_text().replace('"pico"', f'"{BOARDS[image]}"'))
+    return deployed(load_profile(path), firmware, read_app(app), compiled=None)
+
+
+@pytest.mark.parametrize("image", list(BOARDS)[: None if THOROUGH else 1])
+def test_real_firmware_runs_the_demo_and_names_the_remedy_for_the_rest(image, profile):
+    files = files_for(image, profile, "demo")
+    files["show.py"] = files.pop("code.py" if image.startswith("cp") else "main.py")
     board = boot(image, files, library=False)
     probe = board.watch(5)
     mistake, *lacking = board.exec(AT_THE_REPL, 3600).splitlines()
@@ -140,3 +144,27 @@ def test_real_firmware_runs_the_demo_and_names_the_remedy_for_the_rest(image, pr
     assert mistake == "IndexError pixel 9 out of range; use 0 to 1"
     assert len(lacking) == 3
     assert all(line.startswith("ImportError") and "without --minimal" in line for line in lacking)
+
+
+@pytest.mark.parametrize(
+    ("image", "app", "tables", "word"),
+    [
+        ("mp1.28", "receiver", "[receiver]\nprotocol = 'adalight'\neffect = 'fire'", ""),
+        ("cp10", "receiver", "[receiver]\nprotocol = 'adalight'\neffect = 'comet'", ""),
+        ("mp1.23_w", "receiver", f"[receiver]\n{WIFI}effect = 'rain'", "listening"),
+        ("mp1.23_w", "lamp", f"[lamp]\n{WIFI}", "http://"),
+        ("mp1.27_c3", "player", "max_ma = 40\n[player]\nlayers = ['noise', 'comet']", ""),
+    ][: None if THOROUGH else 1],
+    ids=lambda value: value if value in BOARDS or value in APPS else "",
+)
+def test_real_firmware_starts_an_app(image, app, tables, word, profile, monkeypatch):
+    monkeypatch.setenv("SK6812_WIFI_PASSWORD", "any password")
+    profile.write_text(profile.read_text() + tables)
+    board = boot(image, files_for(image, profile, app), library=False, repl=False)
+    probe = board.watch(5)
+
+    def has_started():
+        return probe.frames and word.encode() in board.received
+
+    board.run_until(lambda: has_started() or b"Error" in board.received, 3600)
+    assert has_started(), board.received

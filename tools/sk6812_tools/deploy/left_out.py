@@ -24,8 +24,10 @@ def _with_refusals(path: str, source: bytes, absent: Collection[str]) -> bytes:
     line_starts = [0, *accumulate(map(len, source.splitlines(keepends=True)))]
     nodes = [
         node
-        for node in library.nodes_in_functions(ast.parse(source))
-        if isinstance(node, ast.ImportFrom | ast.Call) and _names_its_module(node)
+        for node, is_in_function in library.imports_and_calls(source)
+        if is_in_function
+        and isinstance(node, ast.ImportFrom | ast.Call)
+        and _names_its_module(node)
     ]
     for node in sorted(nodes, key=lambda node: (node.lineno, node.col_offset), reverse=True):
         if lacking := library.loaded_by(path, node).intersection(absent):

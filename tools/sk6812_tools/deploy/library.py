@@ -82,7 +82,6 @@ _ON_REQUEST = {
 # It stands for those in `effects.names()`. A media effect comes only where something names it.
 ANY_EFFECT = "sk6812.effects.*"
 _GUIDE = "sk6812._guide"  # The top level loads it only for a program that names `guide`.
-_FUNCTIONS = ast.FunctionDef, ast.AsyncFunctionDef
 
 
 def module_name(path: str) -> str:
@@ -101,11 +100,18 @@ def _imported(path: str, nodes: Iterable[ast.AST]) -> Iterator[str]:
             yield from (f"{module}.{alias.name}" for alias in node.names)
 
 
-def _running_nodes(node: ast.AST) -> Iterator[ast.AST]:
-    yield node
-    for_mypy = isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"
-    for child in getattr(node, "orelse", ()) if for_mypy else ast.iter_child_nodes(node):
-        yield from _running_nodes(child)
+def imports_and_calls(source: bytes) -> Iterator[tuple[ast.AST, bool]]:
+    """Those that can run on a board, each with whether it is inside a function."""
+    waiting: list[tuple[ast.AST, bool]] = [(ast.parse(source), False)]
+    while waiting:
+        node, is_inside = waiting.pop()
+        if isinstance(node, ast.Import | ast.ImportFrom | ast.alias | ast.Call):
+            yield node, is_inside
+        is_inside |= isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef)
+        if isinstance(node, ast.If) and getattr(node.test, "id", "") == "TYPE_CHECKING":
+            waiting += [(child, is_inside) for child in node.orelse]
+        elif not isinstance(node, ast.Name | ast.Constant):
+            waiting += [(child, is_inside) for child in ast.iter_child_nodes(node)]
 
 
 def loaded_by(path: str, node: ast.AST) -> set[str]:
@@ -127,20 +133,13 @@ def loaded_by(path: str, node: ast.AST) -> set[str]:
     return set(map(_effect_pattern, patterns))
 
 
-def nodes_in_functions(tree: ast.AST) -> set[ast.AST]:
-    functions = (node for node in ast.walk(tree) if isinstance(node, _FUNCTIONS))
-    return {node for function in functions for node in _running_nodes(function)}
-
-
 @functools.cache
 def _loads(path: str, source: bytes) -> tuple[frozenset[str], frozenset[str]]:
     """Patterns for what a module may load as it is imported, and for what it may load later."""
-    tree = ast.parse(source)
-    in_functions = nodes_in_functions(tree)
     at_once: set[str] = set()
     later: set[str] = set()
-    for node in _running_nodes(tree):
-        (later if node in in_functions else at_once).update(loaded_by(path, node))
+    for node, is_in_function in imports_and_calls(source):
+        (later if is_in_function else at_once).update(loaded_by(path, node))
     # To import the package of effects loads none of them yet.
     return frozenset(at_once - {ANY_EFFECT}), frozenset(later | at_once & {ANY_EFFECT})
 

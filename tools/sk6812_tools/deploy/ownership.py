@@ -7,7 +7,7 @@ from posixpath import dirname, join, splitext
 from sk6812.host import PASSWORD_FILE
 
 from . import record
-from .payload import LIBRARY_FOLDER, PROFILE_PATH, Payload
+from .payload import LIBRARY_FOLDER, PROFILE_PATH, Payload, unedited_digests
 from .record import Record
 from .target import FOLDER, Entry, Files
 
@@ -49,7 +49,7 @@ class Ownership:
         if path not in self._found:
             return False
         digest = self._found[path].digest
-        if digest in self._payload.replaceable.get(path, ()):
+        if digest in unedited_digests(path):
             return True
         if digest not in self._listed.get(path, ()) or not self.may_claim(path, digest):
             return False

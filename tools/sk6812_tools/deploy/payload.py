@@ -1,5 +1,6 @@
 """The files that a board should hold after a deployment."""
 
+import functools
 import json
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -56,8 +57,6 @@ class Payload:
     """`files` are in the order of writing: what runs at boot comes last."""
 
     files: dict[str, bytes]
-    # Digests of the library as other installers put it there, which may go without a backup.
-    replaceable: record.Record = field(default_factory=dict)
     # Files that go although they lie outside lib/, if an earlier deployment wrote them.
     unwanted: set[str] = field(default_factory=set)
     ready_made: set[str] = field(default_factory=set)  # Digests of the project's apps and shims.
@@ -232,14 +231,22 @@ def _modules(profile: Profile, firmware: Firmware, choices: Choices) -> dict[str
     return library.compacted(modules) if is_compact else modules
 
 
-def _replaceable() -> record.Record:
-    """Every form in which mip, a zip or a copy by hand may have left a module."""
-    digests, _ = record.decode(_RELEASED.read_bytes())
-    for path, module in library.all_sources().items():
-        forms = [module, compact(module)]
-        forms += [form.replace(b"\n", b"\r\n") for form in forms]
-        digests.setdefault(f"lib/{path}", set()).update(map(digest, forms))
-    return digests
+@functools.cache
+def _released() -> record.Record:
+    return record.decode(_RELEASED.read_bytes())[0]
+
+
+def library_paths() -> set[str]:
+    """Where other installers may have put a module, of this release or an earlier one."""
+    return {*_released(), *(f"lib/{path}" for path in library.all_sources())}
+
+
+def unedited_digests(path: str) -> set[str]:
+    """Of every form in which mip, a zip or a copy by hand may have left a module at `path`."""
+    module = library.all_sources().get(path[len("lib/") :]) if path.startswith("lib/") else None
+    forms = [] if module is None else [module, compact(module)]
+    forms += [form.replace(b"\n", b"\r\n") for form in forms]
+    return {*_released().get(path, ()), *map(digest, forms)}
 
 
 def _ready_made(firmware: Firmware) -> set[str]:
@@ -270,7 +277,6 @@ def build_payload(profile: Profile, firmware: Firmware, choices: Choices) -> Pay
     unwanted |= {PASSWORD_FILE, MQTT_PASSWORD_FILE} - set(map(str.lower, choices.files))
     return Payload(
         files | choices.files | last,
-        _replaceable(),
         unwanted,
         _ready_made(firmware),
         choices.from_drive,

@@ -11,7 +11,7 @@ from ..profiles import Profile
 from ..profiles.loader import board_files
 from . import record
 from .ownership import BackupNames, Ownership, profile_joins_wifi
-from .payload import Choices, Payload, default_app, read_app
+from .payload import Choices, Payload, default_app, library_paths, read_app
 from .record import RECORD_PATH, Record
 from .target import FOLDER, Entry, Files, digest
 
@@ -157,7 +157,7 @@ def make_plan(files: Files, payload: Payload) -> Plan:
     unwanted = payload.unwanted if had_wifi else payload.unwanted - {PASSWORD_FILE}
     # An app stays until another replaces it, but the library is exactly what is wanted.
     stale = [path for path in listed if path.startswith("lib/") or path in unwanted]
-    stale = sorted({*stale, *payload.replaceable} - wanted.keys())
+    stale = sorted({*stale, *library_paths()} - wanted.keys())
     old_folders = _folders(stale) - folders
     paths = {*wanted, *twins, *listed, *stale, *folders, *old_folders, *_hiders(wanted)}
     found = files.inspect(sorted(paths))
