@@ -11,6 +11,7 @@ import pytest
 from sk6812_tools.deploy import bundles, features, library
 from sk6812_tools.deploy.imports import read_imports
 from sk6812_tools.deploy.left_out import with_refusals
+from sk6812_tools.deploy.packages import PACKAGES, modules
 from sk6812_tools.deploy.payload import needed_by
 from sk6812_tools.deploy.usage import read_usage
 from sk6812_tools.profiles import compile_profile, load_profile
@@ -209,3 +210,17 @@ def test_a_zip_for_a_full_drive_holds_only_the_effects_that_its_profile_plays(pr
     assert least.files.keys() & {f"lib/sk6812/effects/{name}.py" for name in ("fire", "rain")} == {
         "lib/sk6812/effects/fire.py"
     }
+
+
+def test_code_for_one_firmware_reaches_no_board_or_package_of_the_other():
+    def named(word, sources):
+        return {path for path in sources if word in path and "/compat/" not in path}
+
+    everything = library.all_sources()
+    for word, own, other in [
+        ("circuitpython", "CircuitPython", "MicroPython"),
+        ("_viper", "MicroPython", "CircuitPython"),
+    ]:
+        assert named(word, library.sources_for(own, lamp=True)) == named(word, everything)
+        assert not named(word, library.sources_for(other, lamp=True))
+    assert not [path for name in PACKAGES for path in named("circuitpython", modules(name))]

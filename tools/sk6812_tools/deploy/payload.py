@@ -211,18 +211,19 @@ def _modules(profile: Profile, firmware: Firmware, choices: Choices) -> dict[str
     # Every kernel is known to compile there. Elsewhere an emitter may refuse one.
     if firmware.chip.startswith("rp2") and march.startswith("arm"):
         modules = library.without_fallbacks(modules)
+    # Line numbers would take 4 KB, a seventh of the heap that a lamp leaves a Pico W. The refusals
+    # of what is left out would add 1 KB to its code.
+    is_tight = lamp.serves(profile) and firmware.chip != "rp2350"
     if choices.minimal:
         shim = read_imports(SHIM_PATH, _shim(firmware) if choices.shim else b"")
         imports = choices.imports | shim.names
         kept = needed_by(imports, profile, modules, choices.usage, firmware.implementation)
-        modules = with_refusals(kept, modules)
+        modules = kept if is_tight else with_refusals(kept, modules)
     elif choices.spared:
         modules = without_unused(choices.spared, choices.imports, profile, modules)
     modules |= lamp.server_modules(profile)
     if choices.compiled or (choices.compiled is None and mpy.installed()):
         try:
-            # Line numbers would take 4 KB, a seventh of the heap that a lamp leaves a Pico W.
-            is_tight = lamp.serves(profile) and firmware.chip != "rp2350"
             return mpy.compile_all(modules, firmware, lines=not is_tight)
         except mpy.ForeignFormatError:
             if choices.compiled:
