@@ -1,5 +1,8 @@
 """CircuitPython's twins of the field kernels stay close to the plain ones, and in bounds."""
 
+import sys
+from types import SimpleNamespace
+
 import pytest
 
 from sk6812 import effects
@@ -9,6 +12,7 @@ from support.firmware import shared_pico
 
 # It has its own chance, so that firmware and the simulator meet the same cases.
 HARNESS = """
+import sys
 from array import array
 from sk6812._kernels import load, scattered, shades
 state = 6812
@@ -49,7 +53,6 @@ def difference(plain, name, arguments, shapes):
     '''The most by which a byte of the twin's differs, around the circle for `waves`.'''
     global channels, width, height, count
     twin, worst = load(plain.__name__.split(".")[-1]), 0
-    assert getattr(twin, name) is not getattr(plain, name)
     for width, height in shapes:
         channels, count = randint(3, 4), width * height
         given, expected = arguments(), noise(count * channels)
@@ -62,6 +65,7 @@ def difference(plain, name, arguments, shapes):
                 apart = abs(found[8 + at] - byte)
                 assert not (apart and at % channels)
                 worst = max(worst, min(apart, 256 - apart) if name == "waves" else apart)
+    assert plain.__name__ + "_ulab" in sys.modules
     return worst
 """
 SINE = "from sk6812.effects._effect import sine_table\nsine = sine_table()"
@@ -121,6 +125,23 @@ def test_the_twins_are_within_their_bounds_on_firmware(image):
         shapes = shapes * 3 + [(401, 1), (1, 401), (20, 21), (2, 200)]
     for name, (_, bound) in KERNELS.items():
         assert int(pico.exec(f"print({comparison(name, shapes)})", timeout_s=300)) <= bound, name
+
+
+@pytest.mark.parametrize(
+    ("count", "free_bytes", "is_loaded"),
+    [(64, 90_000, True), (63, 90_000, False), (64, 30_000, False)],
+)
+def test_ulabs_loops_load_only_for_enough_pixels_and_with_room(count, free_bytes, is_loaded):
+    with Simulator("circuitpython-rp2040"):
+        from sk6812._kernels import deferred_circuitpython
+        from sk6812._pixels import Pixels
+        from sk6812.effects import Plasma
+
+        deferred_circuitpython.gc = SimpleNamespace(collect=int, mem_free=lambda: free_bytes)
+        pixels = Pixels(count, 3)
+        Plasma(pixels).draw(0)
+        assert any(pixels._buffer)
+        assert ("sk6812._kernels.vectors" in sys.modules) == is_loaded
 
 
 def pictures(on_points):

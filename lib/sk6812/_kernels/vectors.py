@@ -19,7 +19,6 @@ if TYPE_CHECKING:
 if not hasattr(memoryview, "cast"):
     raise ImportError("this build has no memoryview.cast")
 
-FEWEST_PIXELS = 64  # Below this, calling ulab takes longer than a plain loop.
 _KEPT_STILLS = 2  # Enough for one effect to fade into another.
 TILE_PIXELS = 400  # Bounds the scratch memory, however long the strip.
 _ZEROS = memoryview(array("H", bytes(3 * TILE_PIXELS)))  # As many as `Words` can hold.
