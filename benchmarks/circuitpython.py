@@ -34,7 +34,8 @@ table = bytes(round(255 * (i / 255) ** 2.2) for i in range(256))
 def show_through_table(pixels, frame):
     levels, at = table, 0
     for i in range({COUNT}):
-        pixels[i] = levels[frame[at]], levels[frame[at + 1]], levels[frame[at + 2]]
+        # An int, as a tuple for each pixel would make it wait for the allocator.
+        pixels[i] = levels[frame[at]] << 16 | levels[frame[at + 1]] << 8 | levels[frame[at + 2]]
         at += 3
     pixels.show()
 
@@ -65,8 +66,8 @@ _STEPS = (
 )
 # Each step, what runs before it, our call, and Adafruit's.
 _GAMMA_STEPS = (
-    ("a new gamma", "", "setattr(p, 'gamma', 2.2)", None),
-    ("its first `show()`, which loads code", "", "p.show()", None),
+    ("the first gamma, which loads code", "", "setattr(p, 'gamma', 2.2)", None),
+    ("its first `show()`, which loads more", "", "p.show()", None),
     (
         "`show()`, gamma 2.2",
         "frame = bytes(range(256)) * 12; strip.load(frame); strip.show()",
