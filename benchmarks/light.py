@@ -68,6 +68,7 @@ def time_stages(image):
         )
         last = wanted
         allocation = "allocated(render)" if image.startswith("mp") else "0"
+        run(pico, "render()")  # The first frame may load code.
         code = f"gc.collect(); print((elapsed_us(render), elapsed_us(fade), {allocation}))"
         results.append(run(pico, code))
     return results
