@@ -24,15 +24,17 @@ def _lane_modules() -> "tuple[Any, Any]":
         raise no_leds()
     if not _platform.chip().startswith("rp2"):
         raise OSError("Parallel needs the PIO of an RP2040 or RP2350; use a Strip for each pin")
-    # The buffers need most of the heap, in two pieces. Collecting before each step makes small
-    # objects fill the gaps that there are, where they would else cut the free space in two.
+    # The buffers need most of the heap, in two pieces. Collecting often makes small objects fill
+    # the gaps that there are, where they would else cut the free space in two.
     gc.collect()
     if _platform.implementation == "micropython":
-        from ._backends import rp2_lanes
-
-        gc.collect()
-        from ._output import lanes_micropython
-
+        threshold = gc.threshold()  # type: ignore[attr-defined]
+        try:
+            gc.threshold(1024)  # type: ignore[attr-defined]
+            from ._backends import rp2_lanes
+            from ._output import lanes_micropython
+        finally:
+            gc.threshold(threshold)  # type: ignore[attr-defined]
         return rp2_lanes, lanes_micropython
     from ._backends import circuitpython_lanes
     from ._output import lanes_circuitpython

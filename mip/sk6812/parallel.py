@@ -28,11 +28,13 @@ def _lane_modules():
 
  gc.collect()
  if _platform.implementation=="micropython":
-  from._backends import rp2_lanes
-
-  gc.collect()
-  from._output import lanes_micropython
-
+  threshold=gc.threshold()
+  try:
+   gc.threshold(1024)
+   from._backends import rp2_lanes
+   from._output import lanes_micropython
+  finally:
+   gc.threshold(threshold)
   return rp2_lanes,lanes_micropython
  from._backends import circuitpython_lanes
  from._output import lanes_circuitpython
