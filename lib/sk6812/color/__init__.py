@@ -160,7 +160,8 @@ def blend(first: "Color", second: "Color", amount: float = 0.5) -> "tuple[int, .
     bits = _all_bits(first, second) if first.__class__ is second.__class__ is _tuple else -1
     if bits.__class__ is not _int or bits >> 8:  # Two tuples of three bytes need no parsing.
         first, second = parse(first), parse(second)
-        if _len(first) + _len(second) > 6:
+        # This pair is the smaller object on CircuitPython, whose floats are not on the heap.
+        if (_len(first), _len(second)) != (3, 3):
             return _with_white(first + (0,), second + (0,), weight)
     return (
         ((second[0] - first[0]) * weight + _HALF >> _MIX_BITS) + first[0],
