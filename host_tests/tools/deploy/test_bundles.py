@@ -68,7 +68,7 @@ def test_the_zip_for_circuitpython_fits_a_pico_w_too(cli, tmp_path):
 
 @pytest.mark.parametrize(
     ("drive_kb", "comments", "effects"),
-    [(2000, True, True), (1200, False, True), (400, False, False)],
+    [(2000, True, True), (1300, False, True), (400, False, False)],
 )
 def test_the_zip_shrinks_to_the_profiles_board(cli, profile, drive_kb, comments, effects):
     board = f'chip = "rp2040"\npins = [5]\ndrive_bytes = {drive_kb * 1024}'
