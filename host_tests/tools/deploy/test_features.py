@@ -85,6 +85,11 @@ REACHES = [
     ("show = ['rain']\nshow.append('fire')\np.playlist(show)", FIRE),
     ("show = same = ['rain']\nsame[0] = 'fire'\np.playlist(show)", FIRE),
     ("show = {'name': 'rain'},\nshow[0]['name'] = 'fire'\np.playlist(show)", FIRE),
+    ("show = [{'name': 'rain'}]\nfor e in show: e['name'] = 'fire'\np.playlist(show)", FIRE),
+    ("shows = [['rain']]\nfor a in shows: a.append('fire')\nfor b in shows: p.playlist(b)", FIRE),
+    ("class Saved:\n def __getitem__(self, key): return 'fire'\np.play(Saved()['effect'])", FIRE),
+    ("class Menu:\n def __iter__(self): yield 'fire'\nfor name in Menu(): p.play(name)", FIRE),
+    ("class A(dict): pass\nclass B(A): pass\np.playlist([B(name='fire')])", FIRE),
     ("name = 'rain'\nglobals()['name'] = 'fire'\np.play(name)", FIRE),
     ("p.play('layers', layers=['fi' + 're'])", FIRE),
     ("from sk6812.effects import Layers\nLayers(s).add('fi' + 're')", FIRE),
@@ -129,6 +134,7 @@ def test_a_script_gets_all_that_it_loads_when_it_runs(profile):
         "for name in 'comet', 'fire':\n p.play(name if s[0] else 'wipe')",
         "from sk6812.effects import Fire\nfire = Fire(s)\np.playlist([fire, Fire])",
         "class Mine:\n def draw(self, time_ms): s.fill('white')\np.playlist([Mine(), 'fire'])",
+        "from sk6812.effects import Fire\nclass Mine(Fire): pass\np.play(Mine(s))",
         "from machine import Pin\nA, B = 3, Pin(4)\nStrip(A, 1), Strip(B, 1)\np.play('fire')",
         "def dim(strip: Strip): strip.brightness = strip.variant.idle_ma\np.play('fire')",
     ],
@@ -176,7 +182,8 @@ def test_each_listed_import_is_one_that_the_library_makes():
     for feature in features.FEATURES:
         for importer, patterns in feature.imports.items():
             path = paths[f"sk6812.{importer}"]
-            loads = library.may_import(path, everything[path]) & paths.keys()
+            _, lazy = library._loads(path, everything[path])
+            loads = lazy & paths.keys()
             for pattern in patterns.split():
                 assert matching(loads, f"sk6812.{pattern}"), (importer, pattern)
 
@@ -194,6 +201,7 @@ def test_a_refusal_moves_no_line():
 def test_each_deployment_leaves_what_it_would_on_a_blank_board(board, small_library):
     small_library["sk6812/profile.py"] = b"def supply():\n    from .power import Supply\n"
     small_library["sk6812/power.py"] = b"Supply = 1\n"
+    board.put({"main.py": b""})
     board.deploy("--minimal")
     least = board.files()
     assert b"refuse_left_out" in least["lib/sk6812/profile.py"]
@@ -203,6 +211,14 @@ def test_each_deployment_leaves_what_it_would_on_a_blank_board(board, small_libr
     assert board.files() == least
 
 
+@pytest.mark.parametrize("board", ["littlefs"], indirect=True)
+def test_a_board_with_no_program_yet_keeps_every_feature(board, small_library):
+    small_library["sk6812/profile.py"] = b"def supply():\n    from .power import Supply\n"
+    small_library["sk6812/power.py"] = b"Supply = 1\n"
+    board.deploy("--minimal")
+    assert board.run("import sk6812.profile as p\nprint(p.supply())") == "None"
+
+
 def test_a_zip_for_a_full_drive_holds_only_the_effects_that_its_profile_plays(profile):
     profile.write_text(profile.read_text() + "[player]\neffect = 'fire'")
     app = b"from sk6812 import open_player\nopen_player().run()"
@@ -210,6 +226,7 @@ def test_a_zip_for_a_full_drive_holds_only_the_effects_that_its_profile_plays(pr
     assert least.files.keys() & {f"lib/sk6812/effects/{name}.py" for name in ("fire", "rain")} == {
         "lib/sk6812/effects/fire.py"
     }
+    assert b"refuse_left_out" in least.files["lib/sk6812/strip.py"]
 
 
 def test_code_for_one_firmware_reaches_no_board_or_package_of_the_other():

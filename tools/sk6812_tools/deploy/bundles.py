@@ -14,6 +14,7 @@ from ..profiles.boards import Board, load_board
 from ..profiles.glitches import avoid_glitches
 from . import lamp, library
 from .imports import Imports, read_imports
+from .left_out import with_refusals
 from .media import LargeMediaError, media_files, needs_compact_source, refuse_large_media
 from .payload import (
     PROFILE_PATH,
@@ -118,6 +119,7 @@ def _forms(implementation: str, profile: Profile | None, app: bytes | None) -> I
     # Without an app, the user has yet to write the program, which may use any option.
     usage = None if app is None else read_usage(_programs(profile, app))
     needed = needed_by(imports.names, profile, sources, usage, implementation)
+    needed = needed if with_lamp else with_refusals(needed, sources)  # A lamp's heap is full.
     yield _Form(
         "only the modules that app and profile can load, as compact source", _in_lib(needed)
     )

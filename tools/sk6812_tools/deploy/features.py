@@ -19,7 +19,11 @@ from .wiring import MIXED
 
 
 class Feature(NamedTuple):
-    """Any of the `words` asks for it. `imports` are patterns, by their importers in `sk6812`."""
+    """Any of the `words` asks for it. `imports` are patterns, by their importers in `sk6812`.
+
+    A word is a name in a program, a keyword or a profile's key such as "order=", a module that is
+    imported, or one of the phrases below.
+    """
 
     words: tuple[str, ...]
     imports: dict[str, str]
@@ -60,9 +64,9 @@ FEATURES = [
             "_output.options": "_output.limit _output.circuitpython_limit",
             "_output.mixed": "_output.run_limit",
             "strip": "_output.limit",
+            "layout._base": "power _output.pool",
         },
     ),
-    Feature(_LIMIT, {"layout._base": "power _output.pool"}),
     Feature(("supply=",), {"profile": "power"}),
     Feature(
         _TINT,

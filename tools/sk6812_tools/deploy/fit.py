@@ -80,7 +80,10 @@ def _forms(programs: Programs, choices: Choices) -> Iterator[Choices]:
             return
         for spared in SPARABLE:
             yield replace(choices, compact=True, spared=spared, imports=needs.names)
-        choices = replace(choices, minimal=True, imports=needs.names, usage=needs.usage)
+        choices = replace(choices, minimal=True, imports=needs.names)
+        yield choices
+        yield replace(choices, compact=True)
+        choices = replace(choices, usage=needs.usage)
     yield choices
     yield replace(choices, compact=True)
 

@@ -146,6 +146,9 @@ class Programs:
         return [source.encode(source.decode(self._read(path))) for path in readable]
 
     def _usage(self, paths: Iterable[str]) -> Usage | None:
+        """With no main program, the user has yet to write it, and it may use any feature."""
+        if not any(map(self._find, self._files.firmware.boot_programs)):
+            return None
         return read_usage({path: self._read(path) for path in paths})
 
     def at_boot(self) -> Needs:

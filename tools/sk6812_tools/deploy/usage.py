@@ -29,6 +29,7 @@ _TAKE_PROTOCOL: _Takers = {"Receiver": (1, "protocol"), "open_receiver": (None, 
 _TAKE_PIN: _Takers = {"Strip": (0, "pin"), "open_strip": (None, "pin")}
 
 _BY_NAME = ("getattr", "hasattr", "setattr")
+_GIVE_ITEMS = ("__getitem__", "__iter__", "__new__")
 # With one of these, a program can reach an attribute, a variable or a class that it does not name.
 _REFLECTION = {
     *("__import__", "import_module", "eval", "exec", "execfile", "modules"),
@@ -108,8 +109,8 @@ class _Programs:
             node.name for node in nodes if isinstance(node, ast.alias) and node.asname
         }
         self._bindings = _bindings(nodes)
-        # The names of what may be changed in place, as in `SHOW.append(name)`.
-        only_read = {node.iter for node in nodes if isinstance(node, ast.For)} | {
+        # The names of what may be changed in place, as in `SHOW.append(name)` or in a loop.
+        only_read = {
             call.args[0]
             for call in self._calls
             if call.args and getattr(call.func, "attr", "") in ("play", "playlist")
@@ -175,7 +176,7 @@ class _Programs:
             case ast.List(elts=items) if not is_changeable:
                 parts = [*items]
             case ast.Call(func=maker) if _name_of(maker) != "Pin":
-                if not all(map(_is_class, self._origins(maker, through))):
+                if not all(map(self._is_plain_class, self._origins(maker, through))):
                     raise _UnknownError
                 parts = [maker]
             case ast.Dict() if is_changeable:
@@ -199,15 +200,18 @@ class _Programs:
                         yield str(key.value)  # A loop over the dict would give it.
                         if key.value == "name":
                             yield from self.texts(self._origins(item))
-                case _ if not (_is_class(origin) or isinstance(origin, ast.FunctionDef)):
+                case _ if not (self._is_plain_class(origin) or isinstance(origin, ast.FunctionDef)):
                     raise _UnknownError
 
-
-def _is_class(origin: ast.AST) -> bool:
-    """Whether this is a class, whose objects are neither names nor lists of them."""
-    if isinstance(origin, ast.ClassDef):
-        return not {"dict", "list", "str", "tuple"} & set(map(_name_of, origin.bases))
-    return isinstance(origin, ast.ImportFrom)  # Of `_bindings`, and so from `sk6812.effects`.
+    def _is_plain_class(self, origin: ast.AST) -> bool:
+        """Whether this is a class whose objects are neither names nor collections of them."""
+        if isinstance(origin, ast.ClassDef):
+            members = {getattr(node, "name", _name_of(node)) for node in ast.walk(origin)}
+            bases = [each for base in origin.bases for each in self._origins(base)]
+            return members.isdisjoint(_GIVE_ITEMS) and all(map(self._is_plain_class, bases))
+        # `_bindings` holds only imports from `sk6812.effects`. Its functions `names` and `find`
+        # pass too, as importing one of them keeps every effect.
+        return isinstance(origin, ast.ImportFrom)
 
 
 def _is_pin(origin: ast.AST) -> bool:
