@@ -133,15 +133,48 @@ def test_the_twins_are_within_their_bounds_on_firmware(image):
 )
 def test_ulabs_loops_load_only_for_enough_pixels_and_with_room(count, free_bytes, is_loaded):
     with Simulator("circuitpython-rp2040"):
-        from sk6812._kernels import deferred_circuitpython
+        from sk6812._kernels import room_circuitpython
         from sk6812._pixels import Pixels
         from sk6812.effects import Plasma
 
-        deferred_circuitpython.gc = SimpleNamespace(collect=int, mem_free=lambda: free_bytes)
+        room_circuitpython.gc = SimpleNamespace(collect=int, mem_free=lambda: free_bytes)
         pixels = Pixels(count, 3)
         Plasma(pixels).draw(0)
         assert any(pixels._buffer)
         assert ("sk6812._kernels.vectors" in sys.modules) == is_loaded
+
+
+def refuse(*arguments):
+    raise MemoryError
+
+
+def test_a_view_that_fails_to_be_made_spoils_no_later_call(monkeypatch):
+    with Simulator("circuitpython-rp2040"):
+        from sk6812._kernels import vectors
+
+        words = vectors.Words()
+        words.clear(400)
+        with monkeypatch.context() as patch, pytest.raises(MemoryError):
+            patch.setattr(vectors, "as_vector", refuse)
+            words.clear(100)
+        assert len(words.clear(400)) == len(words.high) == 400
+
+
+@pytest.mark.parametrize(
+    ("name", "module", "allocator"),
+    [
+        ("fire", "_kernels.shades_ulab", "shades_of"),
+        ("sparkle", "effects._glows_circuitpython", "_groups"),
+    ],
+)
+def test_on_a_heap_that_has_filled_an_effect_draws_the_plain_picture(name, module, allocator):
+    program = f"from sk6812 import Strip, effects\ns = Strip(2, 300)\nmake = effects.find('{name}')"
+    with Simulator("rp2040") as sim:
+        expected = list(sim.exec(program + "\nmake(s).draw(700)")["s"])
+    with Simulator("circuitpython-rp2040") as sim:
+        sim.exec(program + "\nmake(s).draw(0)")
+        setattr(sys.modules[f"sk6812.{module}"], allocator, refuse)
+        assert list(sim.exec("make(s).draw(700)")["s"]) == expected
 
 
 def pictures(on_points):

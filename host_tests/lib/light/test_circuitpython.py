@@ -111,6 +111,17 @@ def test_without_room_for_scratch_memory_the_plain_loops_serve(bench, monkeypatc
     assert 199 < p8_current_ma(bench.show(strip)) <= 200
 
 
+def test_the_table_takes_over_when_rows_no_longer_fit(bench, monkeypatch):
+    def no_room(*arguments):
+        raise MemoryError
+
+    pixels = noise(60, 4)
+    strip = bench.lit(pixels, variant=P8, gamma=2.2)
+    bench.show(strip)
+    monkeypatch.setattr(sys.modules["sk6812._output.circuitpython_gamma"], "workspace", no_room)
+    assert abs(bench.show(strip) - 255 * (pixels / 255) ** 2.2).max() < 0.51
+
+
 def test_a_heap_that_is_tight_by_the_first_frame_is_spared_code_and_rows(bench, monkeypatch):
     pixels = noise(60, 4)
     strip = bench.lit(pixels, variant=P8, gamma=2.2, max_ma=9999)

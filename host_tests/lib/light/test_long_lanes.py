@@ -207,7 +207,10 @@ def test_lanes_keep_a_copy_while_their_buffers_fit_half_the_heap(sim, count, has
 
 def test_a_library_without_the_direct_pass_keeps_a_copy(sim):
     sim.run(f"{LONG_LANES}\nsys.modules['sk6812._output.lanes_direct_micropython'] = None")
-    assert sim.value("len(Parallel(0, 24, 700, dither=True)._output.current.scratch)") == 50_400
+    sim.run("wall = Parallel(0, 24, 700, dither=True)")
+    # Were it to look for the module again, it would now find it.
+    sim.run("del sys.modules['sk6812._output.lanes_direct_micropython']\nwall.level = 0.5")
+    assert sim.value("len(wall._output.current.scratch)") == 50_400
 
 
 @pytest.mark.firmware

@@ -41,7 +41,7 @@ def no_leds() -> Exception:
 
 
 def left_out(what: object) -> Exception:
-    return ImportError(f"{what}; deploy without --minimal, or with an app that uses it")
+    return ImportError(f"{what}; deploy without --minimal, or install the mip package with it")
 
 
 def refuse_left_out(module: str) -> None:

@@ -3,7 +3,7 @@
 By then the program has loaded what it needs, so what is free can be spared.
 """
 
-import gc
+from .room_circuitpython import has_room_now
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -11,7 +11,6 @@ if TYPE_CHECKING:
     from typing import Any
 
 FEWEST_PIXELS = 64  # Below this, calling ulab takes longer than a plain loop.
-_AMPLE_BYTES = 40_000  # The loops keep 15 KB, and their garbage needs room too.
 
 
 def deferred(plain: "Any", load: "Callable[[], Any]", *names: str) -> "list[Any]":
@@ -23,7 +22,11 @@ def deferred(plain: "Any", load: "Callable[[], Any]", *names: str) -> "list[Any]
             nonlocal chosen
             if chosen is None and len(buffer) >= 3 * FEWEST_PIXELS:
                 chosen = _if_it_fits(load) or plain
-            getattr(chosen or plain, name)(buffer, *arguments)
+            try:
+                getattr(chosen or plain, name)(buffer, *arguments)
+            except MemoryError:  # The heap has filled since. This one frame may be spoiled.
+                chosen = plain
+                getattr(plain, name)(buffer, *arguments)
 
         return call
 
@@ -31,8 +34,7 @@ def deferred(plain: "Any", load: "Callable[[], Any]", *names: str) -> "list[Any]
 
 
 def _if_it_fits(load: "Callable[[], Any]") -> "Any":
-    gc.collect()
     try:
-        return load() if gc.mem_free() >= _AMPLE_BYTES else None  # type: ignore[attr-defined]
+        return load() if has_room_now() else None
     except (ImportError, MemoryError):
         return None

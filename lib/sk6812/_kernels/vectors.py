@@ -71,13 +71,15 @@ class Words:
     def clear(self, count: int) -> "Vector":
         """Makes this `count` zeros, and returns `all`."""
         if count != self._count:
+            self._count = -1  # Should a view fail to be made, the next call starts afresh.
             if count > len(self._array):
                 self._array = array("H", bytes(2 * count))
             self.items, self._zeros = memoryview(self._array)[:count], _ZEROS[:count]
             self.all = numpy.frombuffer(self.items, dtype=numpy.uint16)
             halves = as_vector(self.items)
-            self.low, self.high, self._count = halves[::2], halves[1::2], count
+            self.low, self.high = halves[::2], halves[1::2]
             self._neighbors: "tuple[Vector, Vector] | None" = None
+            self._count = count
         self.items[:] = self._zeros
         return self.all
 

@@ -22,7 +22,11 @@ class DeferredPass:
     def render(self, wire: "Any", pixels: "Any") -> None:
         if not self._chosen:
             self._chosen = self._curve_pass() or self._make_table()
-        self._chosen.render(wire, pixels)
+        try:
+            self._chosen.render(wire, pixels)
+        except MemoryError:  # A part of a frame can need wider rows than the whole did.
+            self._chosen = self._make_table()
+            self._chosen.render(wire, pixels)
 
     def _curve_pass(self) -> "Any":
         if not has_room():

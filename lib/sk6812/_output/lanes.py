@@ -60,6 +60,7 @@ class LaneOutput(Output):
             _kernels.load("direct")  # Inside the import, it would be too deep for the second core.
             from .lanes_direct_micropython import DirectPass
         except ImportError:  # The larger packages for mip have no room for it.
+            self.is_large = False
             return None
         return DirectPass
 

@@ -44,6 +44,7 @@ class DirectPass:
         # A callback or the other core may draw between the passes. Painting adds the frame up
         # again, so the limit has the last word on the bytes that are really sent.
         allowed = self._paint_and_check(wire, pixels, scale)
+        # Over 1/16 more light is worth painting again. Any excess is shrunk where it lies.
         if allowed > scale + (scale >> 4):
             scale = allowed
             allowed = self._paint_and_check(wire, pixels, scale)

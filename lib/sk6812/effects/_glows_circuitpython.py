@@ -6,15 +6,19 @@ looks only at the pixels that are lit and at those whose cycle has just begun.
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Callable, Iterable
 
 MOST_PIXELS = 1024  # Bounds the memory, which is 8 bytes a pixel. A pixel's number has 10 bits.
 
 
 class Glows:
-    """What one effect has worked out so far. It changes the time of a frame, never the picture."""
+    """What one effect has worked out so far. It changes the time of a frame, never the picture.
 
-    def __init__(self) -> None:
+    If the heap has no room for that, the `plain` kernel draws.
+    """
+
+    def __init__(self, plain: "Callable[..., None]") -> None:
+        self._plain = plain
         self._random = self._table = self._background = bytearray()
         self._groups: "list[_Group]" = []
         self._shades: "bytearray | None" = None  # None until they have been asked for.
@@ -34,7 +38,13 @@ class Glows:
     ) -> None:
         """As `_kernels.points.twinkle`. `channels`, `count` and `peak` must never change."""
         if random is not self._random:
-            self._groups, self._random = _groups(random, channels, count), random
+            try:
+                self._groups, self._random = _groups(random, channels, count), random
+            except MemoryError:
+                self._groups, self._random = [], random
+        if not self._groups:
+            self._plain(buffer, random, table, background, channels, count, clock, chance, peak)
+            return
         has_new_colors = table is not self._table or background is not self._background
         if has_new_colors:
             self._shades, self._table, self._background = None, table, background

@@ -58,7 +58,7 @@ class Twinkle(Effect):
 
     def _fit_shape(self) -> None:
         keeps_glows = _platform.implementation == "circuitpython" and self._count <= MOST_PIXELS
-        self._twinkle_kernel = Glows().twinkle if keeps_glows else _twinkle
+        self._twinkle_kernel = Glows(_twinkle).twinkle if keeps_glows else _twinkle
 
     def _take_options(self, options: "Options") -> None:
         self._table, self._background = self._palette_of(options), options["background"]

@@ -60,6 +60,7 @@ class LaneOutput(Output):
    _kernels.load("direct")
    from.lanes_direct_micropython import DirectPass
   except ImportError:
+   self.is_large=False
    return None
   return DirectPass
 
