@@ -30,6 +30,7 @@ def installed(package):
         ("package.json", 770),
         ("package-pattern.json", 740),
         ("package-media.json", 780),
+        ("package-lanes.json", 650),
         ("package-driver.json", 320),
         ("package-measure.json", 360),
     ],
