@@ -42,23 +42,26 @@ def require_bytes(found: bytes, expected: ArrayLike, tolerance: float = 1.01) ->
 
 def animate(pico: Pico, pins: Sequence[int], frame: str) -> list[Probe]:
     """Runs the statement `frame` for each `time_ms` of a few frames, and records `pins`."""
-    pico.drop_listeners()
-    wires = [pico.watch(pin) for pin in pins]
-    run(
-        pico,
-        f"""
+    program = f"""
         def animate():
             for time_ms in range(0, {LAST_MS + 1}, 33):
                 {frame}
         gc.collect()
         animate()
-        """,
-    )
+        """
+    return record(pico, pins, program)[0]
+
+
+def record(pico: Pico, pins: Sequence[int], program: str) -> tuple[list[Probe], object]:
+    """What `pins` carry while `program` runs, and the value that it prints."""
+    pico.drop_listeners()
+    wires = [pico.watch(pin) for pin in pins]
+    value = run(pico, program)
     last = None
     while last != (last := sum(wire.edges.times_ns.size for wire in wires)):
         pico.run_ms(4)
     pico.drop_listeners()
-    return wires
+    return wires, value
 
 
 def frame_rate(wires: Sequence[Probe]) -> float:

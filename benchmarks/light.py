@@ -69,6 +69,7 @@ def time_stages(image):
         last = wanted
         allocation = "allocated(render)" if image.startswith("mp") else "0"
         run(pico, "render()")  # The first frame may load code.
+        run(pico, "render()")  # A pass may load its code for its first frame.
         code = f"gc.collect(); print((elapsed_us(render), elapsed_us(fade), {allocation}))"
         results.append(run(pico, code))
     return results

@@ -159,7 +159,7 @@ from sk6812._kernels import lanes_thumb, light_thumb
 light = _kernels.load("light")
 names = {name for name in dir(light_thumb) if name[0] != "_"} - {"micropython", "const"}
 print(sorted(name for name in names if getattr(light, name) is getattr(light_thumb, name)))
-print(_kernels.load("lanes").row is lanes_thumb.thumb_row)
+print(_kernels.load("lanes").row is lanes_thumb.row)
 """
 LIGHT_KERNELS = [
     "convert",

@@ -55,7 +55,7 @@ for count in COUNTS:
         runs.extend(array("i", [half, count, 0, 5, 2 * size, 2 * size, 3 * size, 2 * size]))
         for start, stop in ((0, count), (1, count - 1), (half, half)):
             done += agree("spread", 4 * size, pixels, table, order, len(order), runs, start, stop)
-print(done, fast.row is not fast.viper_row)
+print(done, type(fast.row) is not type(fast.spread))
 """
 
 

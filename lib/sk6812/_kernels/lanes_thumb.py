@@ -1,6 +1,6 @@
 # mypy: ignore-errors
 # ruff: noqa: F821
-"""Private. The twin of `lanes_viper.viper_row` in Cortex-M assembly.
+"""Private. The twin of `lanes_viper.row` in Cortex-M assembly.
 
 It checks no bounds, and needs a count of 1 or more.
 """
@@ -18,7 +18,7 @@ _ROW_STRIDE = const(6)
 
 
 @micropython.asm_thumb
-def thumb_row(r0, r1, r2, r3):
+def row(r0, r1, r2, r3):
     # r0 is the wire, r1 the pixels, r2 the table and r3 the job. In the loop, r1, r3, r4 and r5
     # walk along lanes 0 to 3.
     mov(r4, r8)

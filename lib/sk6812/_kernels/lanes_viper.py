@@ -1,4 +1,4 @@
-# mypy: disable-error-code="no-untyped-def, assignment"
+# mypy: disable-error-code="no-untyped-def, assignment, no-redef"
 """Private. Viper twins of lanes.py. They check no bounds."""
 
 import micropython
@@ -7,8 +7,6 @@ from .._platform import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
     from .viper_types import ptr8, ptr32
 
 # Generated from _kernels/lanes.py by `python -m sk6812_tools.kernels`. Do not edit.
@@ -37,36 +35,32 @@ def make_table(table: ptr32, levels: ptr8):
         table[i + 0] = (bits | bits << 3) & 0x11111111
 
 
-@micropython.viper
-def viper_row(wire: ptr32, pixels: ptr8, table: ptr32, job: ptr32):
-    # Spreads the row that `job` describes. The other lanes are read at offsets from the first.
-    wire = ptr32(int(wire) + 4 * job[_ROW_WORD])
-    pixels = ptr8(int(pixels) + job[_ROW_LANES])
-    second = job[_ROW_LANES + 1] - job[_ROW_LANES]
-    third = job[_ROW_LANES + 2] - job[_ROW_LANES]
-    fourth = job[_ROW_LANES + 3] - job[_ROW_LANES]
-    stride = job[_ROW_STRIDE]
-    end = int(pixels) + job[_ROW_COUNT] * stride
-    while int(pixels) != end:
-        wire[0] = (
-            (table[pixels[fourth]] << 1 | table[pixels[third]]) << 1 | table[pixels[second]]
-        ) << 1 | table[pixels[0]]
-        wire = ptr32(int(wire) + (stride << 2))
-        pixels = ptr8(int(pixels) + stride)
-
-
-row: "Any" = viper_row
 try:
-    from .lanes_thumb import thumb_row
-
-    row = thumb_row
+    from .lanes_thumb import row
 except (SyntaxError, ValueError, ImportError):
-    pass  # This chip is no Cortex-M.
+    # This chip is no Cortex-M. A Cortex-M skips this definition, and so keeps no RAM for it.
+
+    @micropython.viper
+    def row(wire: ptr32, pixels: ptr8, table: ptr32, job: ptr32):
+        # Spreads the row that `job` describes. Other lanes are read at offsets from the first.
+        wire = ptr32(int(wire) + 4 * job[_ROW_WORD])
+        pixels = ptr8(int(pixels) + job[_ROW_LANES])
+        second = job[_ROW_LANES + 1] - job[_ROW_LANES]
+        third = job[_ROW_LANES + 2] - job[_ROW_LANES]
+        fourth = job[_ROW_LANES + 3] - job[_ROW_LANES]
+        stride = job[_ROW_STRIDE]
+        end = int(pixels) + job[_ROW_COUNT] * stride
+        while int(pixels) != end:
+            wire[0] = (
+                (table[pixels[fourth]] << 1 | table[pixels[third]]) << 1 | table[pixels[second]]
+            ) << 1 | table[pixels[0]]
+            wire = ptr32(int(wire) + (stride << 2))
+            pixels = ptr8(int(pixels) + stride)
 
 
 @micropython.viper
 def spread(wire, pixels, table, order: ptr8, channels: int, runs, start: int, stop: int):
-    spread_row = row
+    spread_row = row  # type: ignore[var-annotated]
     job = ptr32(runs)
     run = job
     for _ in range(job[_RUN_COUNT]):

@@ -56,11 +56,13 @@ class Spreader(lanes.Spreader):
         self._levels: Any = None  # Those that `_table` was made from.
 
     def spread(self, wire: "Any", source: bytearray, color_pass: "Any") -> None:
-        table, order, done = self.table_for(color_pass), self.order, 0
-        while done < self.length:
-            free = self.wait_for_room(done)
-            _loops.spread(wire, source, table, order, len(order), self.runs, done, free)
-            done = free
+        order, channels, length = self.order, len(self.order), self.length
+        table, runs, done = self.table_for(color_pass), self.runs, 0
+        while done < length:  # Without `wait_for_room`, as time here delays the next frame.
+            free = self._backend.bytes_sent() // channels
+            if free == length or free - done >= _STEP:
+                _loops.spread(wire, source, table, order, channels, runs, done, free)
+                done = free
 
     def table_for(self, color_pass: "Any") -> "array[int]":
         levels = color_pass.levels if color_pass else _UNCHANGED
