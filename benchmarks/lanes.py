@@ -41,6 +41,7 @@ _PROGRAM = """
     free, cpu_us = gc.mem_free(), frame(0)
     for time_ms in range(33, {last_ms} + 1, 33):
         frame(time_ms)
+    pairs[-1][0].wait()  # A reset in mid-frame could leave a pin high.
     print((cpu_us, free))
 """
 
