@@ -146,6 +146,9 @@ def _start_with_peer() -> Pico:
     return pico
 
 
+_LEAST_FREE_BYTES = 50_000  # With much less, the library would keep to its plain loops.
+
+
 class _CircuitPython:
     """A board that has run `setup`. Its heap cannot hold every effect, so it restarts when full."""
 
@@ -159,7 +162,8 @@ class _CircuitPython:
 
     def run(self, code: str) -> Any:
         try:
-            return run(self.pico, code)
+            if run(self.pico, "gc.collect(); print(gc.mem_free())") >= _LEAST_FREE_BYTES:
+                return run(self.pico, code)
         except DeviceError as error:
             if "MemoryError" not in str(error):
                 raise

@@ -27,6 +27,7 @@ files = [
     "_base/errors.py",
     "_base/orders.py",
     "_base/variant_checks.py",
+    "_canvas.py",
     "_colors.py",
     "_datasheets.py",
     "_datasheets_ws.py",

@@ -18,7 +18,7 @@ LIBRARY_ROWS = [
     ["", "_exports", "_guide", "strip", "parallel", "power", "measure", "profile"],
     [
         *("_colors", "_palettes", "color", "draw", "font", "layout", "effects", "pattern"),
-        *("_drawable", "_placing", "_stencil", "_brush", "_shapes", "_packed"),
+        *("_canvas", "_drawable", "_placing", "_stencil", "_brush", "_shapes", "_packed"),
     ],
     ["player", "stream", "compat", "timekeeper"],
     ["lamp"],

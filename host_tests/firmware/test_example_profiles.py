@@ -45,7 +45,8 @@ def powered(image, name, folder, edit=str):
     from sk6812_tools.emulator.contents import deployed_files
 
     path = shutil.copytree(EXAMPLES, folder / "examples") / f"{name}.toml"
-    path.write_text(edit(path.read_text().replace('"pico"', f'"{BOARDS.get(image, "pico-w")}"')))
+    board = "pico-w" if image.endswith("_w") else BOARDS.get(image, "pico")
+    path.write_text(edit(path.read_text().replace('"pico"', f'"{board}"')))
     profile = load_profile(path)
     files = deployed_files(load_image(image_path(image)), profile, read_app("player"))
     if "time" not in profile.sections:
@@ -92,7 +93,7 @@ def test_the_tree_shows_the_sequences_frames_at_their_times(image, tmp_path):
 
 
 @pytest.mark.firmware
-@pytest.mark.parametrize("image", BOARDS)
+@pytest.mark.parametrize("image", sorted({*BOARDS, "cp10"}))  # It nearly fills that heap.
 def test_the_clock_stands_over_moving_fire_beside_its_icon(image, tmp_path):
     _, frames = played(powered(image, "weather_clock", tmp_path), 14)
     icon = np.asarray(Image.open(EXAMPLES / "weather.gif").convert("RGBA"))

@@ -9,7 +9,7 @@ from struct import pack_into
 
 from . import _kernels
 from ._base.checks import any_integer, in_range, integer, width_of
-from ._drawable import Drawable
+from ._canvas import Canvas, checked
 from ._pixels import Pixels
 
 TYPE_CHECKING = False
@@ -27,54 +27,6 @@ _float = bytearray(4)  # Scratch space for `_weight`.
 _NUMBERS = int, float  # Written inside a function, the tuple would be allocated in every call.
 
 
-class Canvas(Drawable):
-    """Pixels of the same shape as `strip` with no LEDs behind them, to draw on as on a matrix.
-
-    It has the `channels`, `width` and `height` of `strip`. One that is no matrix counts as one row.
-    Effects and patterns see on it the points of a `Points` or a `Ring` too.
-
-    With `width` or `height`, it is a plain rectangle of that size, and has no points.
-    """
-
-    def __init__(
-        self, strip: Pixels, *, width: "int | None" = None, height: "int | None" = None
-    ) -> None:
-        count = _checked(strip)._count
-        self.width = getattr(strip, "width", count)
-        self.height = getattr(strip, "height", 1)
-        if width is not None or height is not None:
-            self.width = integer("width", self.width if width is None else width, 1, 65535)
-            self.height = integer("height", self.height if height is None else height, 1, 65535)
-            count = self.width * self.height
-            if count > 65535:
-                raise ValueError(f"a canvas of {count} pixels; use at most 65535")
-        elif hasattr(strip, "_geometry"):
-            self._shaped: "Any" = strip
-            self._geometry = strip._geometry
-            self._is_scattered = getattr(strip, "_is_scattered", False)
-        super().__init__(count, strip._channels)
-
-    @property
-    def points(self) -> "Any":
-        """The `points` of the `Points` or the `Ring` whose shape it has."""
-        return self._shaped.points
-
-    def __getitem__(self, index: "Any") -> "Any":
-        return super().__getitem__(self._index_of(index) if isinstance(index, tuple) else index)
-
-    def _assign(self, index: "Any", color: "Any") -> None:
-        if isinstance(index, tuple):
-            self[self._index_of(index)] = color
-        else:
-            super()._assign(index, color)
-
-
-def _checked(strip: Pixels) -> Pixels:
-    if not isinstance(strip, Pixels):
-        raise TypeError("draw on a Strip, a Parallel, a layout or a Canvas")
-    return strip
-
-
 def _colors() -> "Any":
     """The code for palettes and colors in text, which takes no RAM until it is first needed."""
     global _converter
@@ -87,7 +39,7 @@ def _colors() -> "Any":
 
 def _pair(strip: Pixels, first: "Color", second: "Color") -> bytearray:
     """The bytes of two colors, as two pixels of `strip` would hold them, until the next call."""
-    pair = _pairs[_checked(strip)._channels - 3]
+    pair = _pairs[checked(strip)._channels - 3]
     pair[0] = _colors().parse(first) if isinstance(first, str) else first
     pair[1] = _colors().parse(second) if isinstance(second, str) else second
     return pair._buffer
@@ -128,7 +80,7 @@ def palette_fill(
     - `length`: repeats the palette every so many pixels, from 1 to 65535. By default it is spread
       over the whole strip.
     """
-    count, channels = _checked(strip)._count, strip._channels
+    count, channels = checked(strip)._count, strip._channels
     table = _colors().table(strip, palette)
     if length is None:
         step = (255 << 16) // max(count - 1, 1)
@@ -159,7 +111,7 @@ def blur(strip: Pixels, amount: float = 1.0) -> None:
 
     At an `amount` of 1.0, a pixel gives away half of its light. The sum stays the same.
     """
-    count, channels, weight = _checked(strip)._count, strip._channels, _weight(amount)
+    count, channels, weight = checked(strip)._count, strip._channels, _weight(amount)
     width = width_of(strip)
     height, pitch = count // width, width * channels
     strip._pull()
@@ -171,7 +123,7 @@ def blur(strip: Pixels, amount: float = 1.0) -> None:
 
 def rotate(strip: Pixels, steps: int = 1) -> None:
     """Moves every pixel of `strip` up by `steps`, or down if negative, and around the end."""
-    count, channels = _checked(strip)._count, strip._channels
+    count, channels = checked(strip)._count, strip._channels
     by = any_integer("steps", steps) % count * channels
     strip._pull()
     _bulk.rotate(strip._buffer, count * channels, by)
@@ -183,8 +135,8 @@ def blend(strip: Pixels, other: Pixels, amount: float = 0.5) -> None:
 
     `other` must have the same length and channels, as a `Canvas(strip)` has.
     """
-    count, channels, weight = _checked(strip)._count, strip._channels, _weight(amount)
-    if _checked(other)._count != count or other._channels != channels:
+    count, channels, weight = checked(strip)._count, strip._channels, _weight(amount)
+    if checked(other)._count != count or other._channels != channels:
         raise ValueError("the two differ in length or channels; use Canvas(strip)")
     strip._pull()
     other._pull()

@@ -9,7 +9,7 @@ from struct import pack_into
 
 from.import _kernels
 from._base.checks import any_integer,in_range,integer,width_of
-from._drawable import Drawable
+from._canvas import Canvas,checked
 from._pixels import Pixels
 
 
@@ -27,54 +27,6 @@ _float=bytearray(4)
 _NUMBERS=int,float
 
 
-class Canvas(Drawable):
-
-
-
-
-
-
-
-
- def __init__(
-self,strip,*,width=None,height=None
-):
-  count=_checked(strip)._count
-  self.width=getattr(strip,"width",count)
-  self.height=getattr(strip,"height",1)
-  if width is not None or height is not None:
-   self.width=integer("width",self.width if width is None else width,1,65535)
-   self.height=integer("height",self.height if height is None else height,1,65535)
-   count=self.width*self.height
-   if count>65535:
-    raise ValueError(f"a canvas of {count} pixels; use at most 65535")
-  elif hasattr(strip,"_geometry"):
-   self._shaped=strip
-   self._geometry=strip._geometry
-   self._is_scattered=getattr(strip,"_is_scattered",False)
-  super().__init__(count,strip._channels)
-
- @property
- def points(self):
-
-  return self._shaped.points
-
- def __getitem__(self,index):
-  return super().__getitem__(self._index_of(index)if isinstance(index,tuple)else index)
-
- def _assign(self,index,color):
-  if isinstance(index,tuple):
-   self[self._index_of(index)]=color
-  else:
-   super()._assign(index,color)
-
-
-def _checked(strip):
- if not isinstance(strip,Pixels):
-  raise TypeError("draw on a Strip, a Parallel, a layout or a Canvas")
- return strip
-
-
 def _colors():
 
  global _converter
@@ -87,7 +39,7 @@ def _colors():
 
 def _pair(strip,first,second):
 
- pair=_pairs[_checked(strip)._channels-3]
+ pair=_pairs[checked(strip)._channels-3]
  pair[0]=_colors().parse(first)if isinstance(first,str)else first
  pair[1]=_colors().parse(second)if isinstance(second,str)else second
  return pair._buffer
@@ -128,7 +80,7 @@ length=None,
 
 
 
- count,channels=_checked(strip)._count,strip._channels
+ count,channels=checked(strip)._count,strip._channels
  table=_colors().table(strip,palette)
  if length is None:
   step=(255<<16)//max(count-1,1)
@@ -159,7 +111,7 @@ def blur(strip,amount=1.0):
 
 
 
- count,channels,weight=_checked(strip)._count,strip._channels,_weight(amount)
+ count,channels,weight=checked(strip)._count,strip._channels,_weight(amount)
  width=width_of(strip)
  height,pitch=count//width,width*channels
  strip._pull()
@@ -171,7 +123,7 @@ def blur(strip,amount=1.0):
 
 def rotate(strip,steps=1):
 
- count,channels=_checked(strip)._count,strip._channels
+ count,channels=checked(strip)._count,strip._channels
  by=any_integer("steps",steps)%count*channels
  strip._pull()
  _bulk.rotate(strip._buffer,count*channels,by)
@@ -183,8 +135,8 @@ def blend(strip,other,amount=0.5):
 
 
 
- count,channels,weight=_checked(strip)._count,strip._channels,_weight(amount)
- if _checked(other)._count!=count or other._channels!=channels:
+ count,channels,weight=checked(strip)._count,strip._channels,_weight(amount)
+ if checked(other)._count!=count or other._channels!=channels:
   raise ValueError("the two differ in length or channels; use Canvas(strip)")
  strip._pull()
  other._pull()

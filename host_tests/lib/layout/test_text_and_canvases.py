@@ -64,7 +64,7 @@ def test_a_font_is_a_name_or_a_font(font):
 def test_a_font_may_be_a_file(tmp_path, kind):
     from sk6812.font._small import DATA
 
-    (tmp_path / "own.font").write_bytes(DATA)
+    (tmp_path / "own.font").write_bytes(b"".join(DATA))
     font = kind(tmp_path / "own.font")
     assert written("12:34", 1, 1, font=font) == written("12:34", 1, 1, font="small")
 

@@ -27,10 +27,10 @@ def installed(package):
 @pytest.mark.parametrize(
     ("package", "most_kb"),
     [
-        ("package.json", 770),
+        ("package.json", 780),
         ("package-pattern.json", 740),
         ("package-media.json", 780),
-        ("package-lanes.json", 650),
+        ("package-lanes.json", 660),
         ("package-driver.json", 320),
         ("package-measure.json", 360),
     ],

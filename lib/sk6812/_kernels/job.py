@@ -6,6 +6,8 @@ several words, which are for R, G, B and W in turn. Light is counted in 1/256 of
 After a change here, run `python -m sk6812_tools.kernels`, which copies these to the kernels.
 """
 
+from array import array
+
 SIZE = 0  # Bytes in the frame.
 CHANNELS = 1
 THRESHOLD = 2  # What the first pixel adds to its light before the fraction is dropped.
@@ -26,3 +28,12 @@ LIT_ONE_STEP = 26  # A pixel whose brightest channel weighs less is under one st
 LIT_SHARE = 27  # Another channel lights too if it has over this share of the brightest, of 256.
 
 WORDS = 28
+
+
+def new_job(order: bytes) -> "array[int]":
+    """A job for the kernels, without dithering."""
+    job = array("i", bytes(4 * WORDS))
+    job[CHANNELS], job[THRESHOLD] = len(order), 128  # It rounds to the nearest step.
+    for place in range(len(order)):
+        job[PLACES + order[place]] = place
+    return job

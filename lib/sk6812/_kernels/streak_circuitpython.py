@@ -8,6 +8,7 @@ from array import array
 
 from ulab import numpy
 
+from .room_circuitpython import has_room
 from .streak import streak as _plain
 
 TYPE_CHECKING = False
@@ -33,7 +34,7 @@ def streak(
     grain: int,
 ) -> None:
     front, end = min(head >> 8, count - 1), max(head - tail >> 8, -1)
-    if front - end >= _FEWEST_PIXELS:
+    if front - end >= _FEWEST_PIXELS and has_room():  # On a full heap, the garbage costs more.
         color = table[entry : entry + channels]
         try:
             for pixel in range(front, end, -256):  # Each piece runs back from `pixel`.

@@ -1,7 +1,7 @@
 """Private. The power limit on CircuitPython when no other stage is on."""
 
-from .._kernels.job import SIZE
-from .stage import Stage, loops, new_job
+from .._kernels.job import SIZE, new_job
+from .limit import loops
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,7 +14,7 @@ class LimitedPass:
 
     bytewise = False
     lit = None
-    kernels = Stage.kernels
+    kernels = loops
 
     def __init__(self, inner: "Any", order: bytes, limit: "Any") -> None:
         self.limit, self.job = limit, new_job(order)
@@ -29,4 +29,7 @@ class LimitedPass:
         self.convert(wire, pixels, self.job)
         self.limit.apply(wire, self)
 
-    dim = Stage.dim
+    def dim(self, wire: bytearray, share: int) -> None:
+        from .stage import Stage  # Only a shared supply asks for this, so the others save its heap.
+
+        Stage.dim(self, wire, share)  # type: ignore[arg-type]

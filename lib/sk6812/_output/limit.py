@@ -4,15 +4,17 @@ A *load* is a current above idle, in units of 1/128 mA. That unit keeps the load
 small int, which needs no heap. Loads round up and budgets down.
 """
 
+from .. import _kernels
 from .._base.checks import number
-from .._kernels.job import SCALE, SIZE, SUMS
-from .stage import loops, new_job
+from .._kernels.job import SCALE, SIZE, SUMS, new_job
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from array import array
     from collections.abc import Sequence
     from typing import Any
+
+loops = _kernels.load("light")
 
 UNITS_PER_MA = 128
 _SCALE_BITS = 22

@@ -1,6 +1,6 @@
 """Private. The options beyond brightness and gamma: their checks, and the pass that they need."""
 
-from .. import _kernels
+from .. import _kernels, _platform
 from .._base.checks import flag, fraction, number
 
 TYPE_CHECKING = False
@@ -24,7 +24,9 @@ def load_for(name: str, value: "Any") -> None:
     if name in ("correction", "white_point"):
         _kernels.load("gray")
     from .._kernels import job  # noqa: F401
-    from . import stage  # noqa: F401
+
+    if name != "max_ma" or _platform.implementation != "circuitpython":  # See `LimitedPass`.
+        from . import stage  # noqa: F401
 
 
 def check(name: str, value: "Any", variant: "Variant", channels: int, count: int) -> "Any":

@@ -1,9 +1,9 @@
 """Private. The power limit across the runs of a strip."""
 
-from .._kernels.job import SCALE, SIZE, SUMS
+from .._kernels.job import SCALE, SIZE, SUMS, new_job
 from .limit import add_sums
 from .run import RunsPass
-from .stage import Stage, loops, new_job
+from .stage import Stage, loops
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

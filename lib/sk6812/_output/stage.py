@@ -15,7 +15,6 @@ loops = _kernels.load("light")
 # Sixteenths of a step in bit-reversed order, so that any few frames in a row average well.
 _THRESHOLDS = b"\x08\x88\x48\xc8\x28\xa8\x68\xe8\x18\x98\x58\xd8\x38\xb8\x78\xf8"
 _STAGGER = 7 * 16  # From one pixel's threshold to the next's. Any 16 in a row use them all.
-_HALF_STEP = 128  # The threshold that rounds to the nearest step.
 _FAINT = 1 / 32  # A channel with less of the strongest one's gain is no part of a dim gray.
 UNTINTED = [1.0] * 4, None, None  # The shares, as in `tint.shares_of`, that change no color.
 
@@ -25,15 +24,6 @@ class Dither:
 
     def __init__(self) -> None:
         self.frame = 0
-
-
-def new_job(order: bytes) -> "array[int]":
-    """A job for the kernels, without dithering."""
-    job = array("i", bytes(4 * word.WORDS))
-    job[word.CHANNELS], job[word.THRESHOLD] = len(order), _HALF_STEP
-    for place in range(len(order)):
-        job[word.PLACES + order[place]] = place
-    return job
 
 
 def _tables(curve: "array[int] | None", gains: "Sequence[float]") -> "array[int]":
@@ -61,7 +51,7 @@ class Stage:
         dither: "Dither | None",
     ) -> None:
         self.limit, self._dither = limit, dither
-        self.job = job = new_job(order)
+        self.job = job = word.new_job(order)
         self.lit: Any = None  # The kernels of `keep_lit`, while that is on.
         if dither:
             job[word.THRESHOLD], job[word.THRESHOLD_RISE] = _THRESHOLDS[dither.frame], _STAGGER

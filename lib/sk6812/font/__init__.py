@@ -46,7 +46,7 @@ class Font:
             if not hasattr(name, "__fspath__"):
                 raise TypeError("a font takes a name, such as 'small', or a .font file's path")
             name = str(name)
-        self._name, self._data = name, b""
+        self._name, self._data = name, ()
         if name.strip().lower() in NAMES:
             self._data = __import__(f"{__name__}._{name.strip().lower()}", None, None, ("",)).DATA
         self._kept: "dict[int, bytes]" = {}
@@ -127,12 +127,12 @@ class Font:
 
 
 class _Reader:
-    """Reads a font's `data`, or without any the file at `path`, which is open inside `with`.
+    """Reads a font's pieces of `data`, or with none the file at `path`, open inside `with`.
 
     Its methods nest little, because the second core's stack is shallow.
     """
 
-    def __init__(self, path: str, data: bytes) -> None:
+    def __init__(self, path: str, data: "tuple[bytes, ...]") -> None:
         self._path, self._data = path, data
         self._file: "Any" = None
 
@@ -153,7 +153,12 @@ class _Reader:
     def _read(self, at: int, size: int) -> bytes:
         if self._file:
             self._file.seek(at)
-        data = self._file.read(size) if self._file else self._data[at : at + size]
+            data = self._file.read(size)
+        else:  # No glyph is as long as a piece, so two at most hold it.
+            piece, at = divmod(at, len(self._data[0]))
+            data = self._data[piece][at : at + size]
+            if len(data) < size:
+                data += self._data[piece + 1][: size - len(data)]
         if len(data) != size:
             raise self._error("is damaged or cut short; convert and copy it again")
         return data

@@ -6,6 +6,8 @@
 
 
 
+from array import array
+
 SIZE=0
 CHANNELS=1
 THRESHOLD=2
@@ -26,3 +28,12 @@ LIT_ONE_STEP=26
 LIT_SHARE=27
 
 WORDS=28
+
+
+def new_job(order):
+
+ job=array("i",bytes(4*WORDS))
+ job[CHANNELS],job[THRESHOLD]=len(order),128
+ for place in range(len(order)):
+  job[PLACES+order[place]]=place
+ return job

@@ -4,15 +4,17 @@
 
 
 
+from..import _kernels
 from.._base.checks import number
-from.._kernels.job import SCALE,SIZE,SUMS
-from.stage import loops,new_job
+from.._kernels.job import SCALE,SIZE,SUMS,new_job
 
 
 
 
 
 
+
+loops=_kernels.load("light")
 
 UNITS_PER_MA=128
 _SCALE_BITS=22

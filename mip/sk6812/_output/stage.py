@@ -15,7 +15,6 @@ loops=_kernels.load("light")
 
 _THRESHOLDS=b"\x08\x88\x48\xc8\x28\xa8\x68\xe8\x18\x98\x58\xd8\x38\xb8\x78\xf8"
 _STAGGER=7*16
-_HALF_STEP=128
 _FAINT=1/32
 UNTINTED=[1.0]*4,None,None
 
@@ -25,15 +24,6 @@ class Dither:
 
  def __init__(self):
   self.frame=0
-
-
-def new_job(order):
-
- job=array("i",bytes(4*word.WORDS))
- job[word.CHANNELS],job[word.THRESHOLD]=len(order),_HALF_STEP
- for place in range(len(order)):
-  job[word.PLACES+order[place]]=place
- return job
 
 
 def _tables(curve,gains):
@@ -61,7 +51,7 @@ limit,
 dither,
 ):
   self.limit,self._dither=limit,dither
-  self.job=job=new_job(order)
+  self.job=job=word.new_job(order)
   self.lit=None
   if dither:
    job[word.THRESHOLD],job[word.THRESHOLD_RISE]=_THRESHOLDS[dither.frame],_STAGGER

@@ -2,8 +2,8 @@
 
 from..import _kernels
 from.._base.checks import integer,width_of
+from.._canvas import Canvas
 from.._pixels import Pixels
-from..draw import Canvas
 from.import find
 from._controls import Controlled,Option
 from._effect import share
