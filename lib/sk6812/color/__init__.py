@@ -160,14 +160,11 @@ def blend(first: "Color", second: "Color", amount: float = 0.5) -> "tuple[int, .
     bits = _all_bits(first, second) if first.__class__ is second.__class__ is _tuple else -1
     if bits.__class__ is not _int or bits >> 8:  # Two tuples of three bytes need no parsing.
         first, second = parse(first), parse(second)
-        # This pair is the smaller object on CircuitPython, whose floats are not on the heap.
+        # CircuitPython's floats are not on the heap, so there this pair is the smaller object
+        # that keeps a loop of calls quick, as the top of this file explains.
         if (_len(first), _len(second)) != (3, 3):
-            return _with_white(first + (0,), second + (0,), weight)
-    return (
-        ((second[0] - first[0]) * weight + _HALF >> _MIX_BITS) + first[0],
-        ((second[1] - first[1]) * weight + _HALF >> _MIX_BITS) + first[1],
-        ((second[2] - first[2]) * weight + _HALF >> _MIX_BITS) + first[2],
-    )
+            return _mix_four(first + (0,), second + (0,), weight)
+    return _mix_three(first, second, weight)
 
 
 def _all_bits(one: "Any", other: "Any") -> "Any":
@@ -180,8 +177,15 @@ def _all_bits(one: "Any", other: "Any") -> "Any":
     return -1
 
 
-def _with_white(first: "Any", second: "Any", weight: int) -> "tuple[int, ...]":
-    """The end of `blend`, for four channels."""
+def _mix_three(first: "Any", second: "Any", weight: int) -> "tuple[int, ...]":
+    return (
+        ((second[0] - first[0]) * weight + _HALF >> _MIX_BITS) + first[0],
+        ((second[1] - first[1]) * weight + _HALF >> _MIX_BITS) + first[1],
+        ((second[2] - first[2]) * weight + _HALF >> _MIX_BITS) + first[2],
+    )
+
+
+def _mix_four(first: "Any", second: "Any", weight: int) -> "tuple[int, ...]":
     return (
         ((second[0] - first[0]) * weight + _HALF >> _MIX_BITS) + first[0],
         ((second[1] - first[1]) * weight + _HALF >> _MIX_BITS) + first[1],

@@ -161,13 +161,10 @@ def blend(first,second,amount=0.5):
  if bits.__class__ is not _int or bits>>8:
   first,second=parse(first),parse(second)
 
+
   if(_len(first),_len(second))!=(3,3):
-   return _with_white(first+(0,),second+(0,),weight)
- return(
-((second[0]-first[0])*weight+_HALF>>_MIX_BITS)+first[0],
-((second[1]-first[1])*weight+_HALF>>_MIX_BITS)+first[1],
-((second[2]-first[2])*weight+_HALF>>_MIX_BITS)+first[2],
-)
+   return _mix_four(first+(0,),second+(0,),weight)
+ return _mix_three(first,second,weight)
 
 
 def _all_bits(one,other):
@@ -180,8 +177,15 @@ def _all_bits(one,other):
  return-1
 
 
-def _with_white(first,second,weight):
+def _mix_three(first,second,weight):
+ return(
+((second[0]-first[0])*weight+_HALF>>_MIX_BITS)+first[0],
+((second[1]-first[1])*weight+_HALF>>_MIX_BITS)+first[1],
+((second[2]-first[2])*weight+_HALF>>_MIX_BITS)+first[2],
+)
 
+
+def _mix_four(first,second,weight):
  return(
 ((second[0]-first[0])*weight+_HALF>>_MIX_BITS)+first[0],
 ((second[1]-first[1])*weight+_HALF>>_MIX_BITS)+first[1],
