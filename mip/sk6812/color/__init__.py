@@ -186,9 +186,5 @@ def _mix_three(first,second,weight):
 
 
 def _mix_four(first,second,weight):
- return(
-((second[0]-first[0])*weight+_HALF>>_MIX_BITS)+first[0],
-((second[1]-first[1])*weight+_HALF>>_MIX_BITS)+first[1],
-((second[2]-first[2])*weight+_HALF>>_MIX_BITS)+first[2],
-((second[3]-first[3])*weight+_HALF>>_MIX_BITS)+first[3],
-)
+ white=((second[3]-first[3])*weight+_HALF>>_MIX_BITS)+first[3]
+ return _mix_three(first,second,weight)+(white,)
