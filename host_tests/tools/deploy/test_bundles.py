@@ -81,7 +81,7 @@ def test_the_zip_shrinks_to_the_profiles_board(cli, profile, drive_kb, comments,
 
 
 def test_patterns_go_before_the_effects_do(cli, profile):
-    board = f'chip = "rp2040"\npins = [5]\ndrive_bytes = {824 * 1024}'
+    board = f'chip = "rp2040"\npins = [5]\ndrive_bytes = {PICO_W_BLOCKS * 4096}'
     profile.with_name("own.toml").write_text(board)
     profile.write_text(profile.read_text().replace("pico", "own.toml"))
     files, room = bundled(cli, profile.parent, "micropython", profile)
