@@ -86,6 +86,10 @@ class Peer:
         return self._has_ended
 
     def gather(self):
+        # The lamp's next write waits for this end's ACK. Linux would hold that back for 40 ms of
+        # real time, which can be seconds on the rig's clock.
+        if hasattr(socket, "TCP_QUICKACK"):
+            self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_QUICKACK, 1)
         try:
             while data := self._socket.recv(65536):
                 self.received += data
