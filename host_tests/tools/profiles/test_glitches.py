@@ -123,5 +123,5 @@ def test_deploy_takes_spi_unless_a_program_on_the_board_may_want_it(write, tmp_p
     plan = prepare(files, load_profile(write()), Choices(compiled=False, minimal=True))
     written = {step.path: step.data for step in plan.steps}
     assert (b"'spi'" in written["lib/sk6812_profile.py"]) == moves
-    assert "lib/sk6812/_backends/spi.py" in written
+    assert ("lib/sk6812/_backends/spi.py" in written) == moves
     assert any("Wi-Fi can corrupt" in warning for warning in plan.warnings)
