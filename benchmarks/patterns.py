@@ -24,8 +24,7 @@ _PIXELS = 256
 
 _SHAPES = """
 from math import cos, sin
-from sk6812 import Strip
-from sk6812.layout import Matrix, Points
+from sk6812 import Strip, layout
 
 strip = Strip(2, 256)
 
@@ -35,7 +34,8 @@ def points_of(is_tree):
     return ((x, y) for y in range(16) for x in range(16))
 
 def shape_of(is_tree):
-    return Points(strip, points_of(True)) if is_tree else Matrix(strip, 16, 16)
+    # Points loads only when it is named. Beside it, CircuitPython has no room for some examples.
+    return layout.Points(strip, points_of(True)) if is_tree else layout.Matrix(strip, 16, 16)
 
 def free():
     gc.collect()
