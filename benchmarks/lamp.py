@@ -30,23 +30,7 @@ async def state(request, path):
     strip.level = changes.get("bri", 255 * strip.level) / 255
     return {{"bri": round(255 * strip.level), "effect": player.name, "effects": player.names()}}
 
-async def _with_a_matrix_or_the_time():
-    rows = []
-    for label, tables in (
-        ("a strip and `[time]`", _TIME),
-        ("a matrix of 32 × 8", _MATRIX),
-        ("that matrix and `[time]`", _MATRIX + _TIME),
-    ):
-        lamp = PicoLamp(_SIGN + tables)
-        lamp.prints("serving")
-        lamp.board.run_ms(500)
-        before = _kb(lamp)
-        _play(lamp, "rainbow")
-        rows.append((label, before, _kb(lamp)))
-    print_table(("256 RGB pixels and the page, as", "free heap, KB", "with `rainbow`"), rows)
-
-
-def main():
+async def main():
     wlan, meter = network.WLAN(network.STA_IF), Meter()
     wlan.active(True)
     wlan.connect("home", "")
