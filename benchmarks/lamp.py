@@ -146,8 +146,9 @@ def _with_a_matrix_or_the_time():
         lamp.prints("serving")
         lamp.board.run_ms(500)
         before = _kb(lamp)
-        _play(lamp, "rainbow")
-        rows.append((label, before, _kb(lamp)))
+        status, _ = lamp.ask("POST", "/lamp", {"effect": "rainbow"})
+        lamp.board.run_ms(600)
+        rows.append((label, before, _kb(lamp) if status == 200 else "too little to answer"))
     print_table(("256 RGB pixels and the page, as", "free heap, KB", "with `rainbow`"), rows)
 
 

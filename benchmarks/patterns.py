@@ -23,6 +23,7 @@ _SOURCES = {
 _PIXELS = 256
 
 _SHAPES = """
+import sys
 from math import cos, sin
 from sk6812 import Strip, layout
 
@@ -46,7 +47,9 @@ before = free()
 print((elapsed_us(lambda: __import__("sk6812.pattern")), before - free()))
 from sk6812.pattern import {_NAMES}
 # This loads the palettes, the names of colors and the noise, which all patterns then share.
-pattern(lambda p: mix("red", palette("heat", 1), noise(p.x)))(strip)
+# CircuitPython has no room for a large pattern beside all three, so there each loads its own.
+if sys.implementation.name == "micropython":
+    pattern(lambda p: mix("red", palette("heat", 1), noise(p.x)))(strip)
 
 def measure(kind, is_tree):
     shape, made = shape_of(is_tree), []
