@@ -8,6 +8,7 @@ from sk6812_tools.paths import FIRMWARE
 from sk6812_tools.profiles import compile_profile, load_profile
 from support.effort import THOROUGH
 from support.firmware import boot, shared_pico
+from support.ports import simulated
 
 pytestmark = pytest.mark.firmware
 
@@ -54,21 +55,17 @@ def allocated(call):
 """
 
 
-@pytest.fixture
-def compare(capsys):
-    def compare(pico, names):
-        classes = ", ".join(effects.find(name).__name__ for name in names)
-        exec(PICTURES % (classes, classes), {})
-        expected = capsys.readouterr().out.splitlines()
-        assert pico.exec(PICTURES % (classes, classes)).splitlines() == expected
-
-    return compare
+def pictures_of(names):
+    classes = ", ".join(effects.find(name).__name__ for name in names)
+    return PICTURES % (classes, classes)
 
 
 @pytest.mark.parametrize("image", ["mp1.28", "mp1.25"] if THOROUGH else ["mp1.28"])
-def test_micropython_draws_the_hosts_pictures_and_allocates_nothing(compare, image):
-    pico = shared_pico(image)
-    compare(pico, effects.names())
+def test_micropython_draws_the_hosts_pictures_and_allocates_nothing(capsys, image):
+    pico, program = shared_pico(image), pictures_of(effects.names())
+    exec(program, {})
+    expected = capsys.readouterr().out.splitlines()
+    assert pico.exec(program).splitlines() == expected
     printed = pico.exec(
         ALLOCATED
         + """
@@ -83,17 +80,24 @@ print(allocated(frames))
     assert printed == "0"
 
 
-def test_circuitpython_draws_the_hosts_pictures_and_plays_them(compare):
+def test_circuitpython_draws_the_simulators_pictures_and_plays_them():
+    # Sliding pictures differ from the host's there. test_circuitpython_lines.py says how far.
     pico = shared_pico("cp10")
-    compare(pico, effects.names() if THOROUGH else ["aurora", "comet"])
+    program = pictures_of(effects.names() if THOROUGH else ["aurora", "comet"])
+    with simulated("circuitpython-rp2040") as board:
+        expected = board.run(program).splitlines()
+    assert pico.exec(program).splitlines() == expected
     printed = pico.exec("""
 comet = Comet(strip, head=0)
 comet.draw(500)
-comet.color, comet.period_ms = 0xC80000, 777
+comet.color = 0xC80000
 comet.draw(500)
 before = strip[:]
 Comet(strip, head=0, color=0xC80000).draw(500)
-print(strip[:] == before, comet.period_ms, comet.options()[0])
+is_same = strip[:] == before
+comet.period_ms = 777
+comet.draw(500)
+print(is_same, comet.period_ms, comet.options()[0])
 """)
     assert printed == "True 777 Option('background', 'color', 0, None, None)"
     probe = pico.watch(2)

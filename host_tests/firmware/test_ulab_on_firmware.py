@@ -60,5 +60,5 @@ def test_operators_in_place_gamma_and_the_limit_give_the_same_bytes(name, reques
     with simulated("circuitpython-rp2040") as board:
         printed, frames = results(board)
     assert len(printed) == 14 and len(frames) == 2
-    with emulated(name, request.session) as board:
+    with emulated(name, request.session, fresh=True) as board:
         assert results(board) == (printed, frames)

@@ -44,12 +44,17 @@ _circuitpython = {}
 
 
 @contextlib.contextmanager
-def emulated(name, session):
-    """The process's one Pico for `name`. On CircuitPython it has Adafruit's libraries too."""
+def emulated(name, session, fresh=False):
+    """The process's one Pico for `name`. On CircuitPython it has Adafruit's libraries too.
+
+    There it keeps what earlier tests imported, unless it is to be `fresh`.
+    """
     if name.startswith("mp"):
         with boards.emulated(name, session) as board:
             yield board
         return
+    if fresh:
+        _circuitpython.pop(name, None)
     pico = _circuitpython.pop(name, None) or boot(
         name, installed_source("neopixel") | installed_source("adafruit_led_animation")
     )
