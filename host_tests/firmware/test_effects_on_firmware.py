@@ -45,6 +45,14 @@ bulk(0)
 print(list(matrix._buffer), color.parse("Dark Orange"), color.parse("2700K"), color.hsv(200, 0.75))
 """
 
+NEW_PACE = """
+comet = Comet(strip, head=0)
+comet.draw(500)
+comet.color, comet.period_ms = 0xC80000, 777
+comet.draw(500)
+print(strip[:])
+"""
+
 ALLOCATED = """
 import gc
 def allocated(call):
@@ -83,7 +91,7 @@ print(allocated(frames))
 def test_circuitpython_draws_the_simulators_pictures_and_plays_them():
     # Sliding pictures differ from the host's there. test_circuitpython_lines.py says how far.
     pico = shared_pico("cp10")
-    program = pictures_of(effects.names() if THOROUGH else ["aurora", "comet"])
+    program = pictures_of(effects.names() if THOROUGH else ["aurora", "comet"]) + NEW_PACE
     with simulated("circuitpython-rp2040") as board:
         expected = board.run(program).splitlines()
     assert pico.exec(program).splitlines() == expected
